@@ -1,0 +1,202 @@
+//! The propagation loop: clauses and value channels first, then linear rows, then propagators.
+
+use super::atom::{Bounds, Packed, Var};
+use super::cycles::refute_cycle;
+use super::domains::{Event, Outcome, Reason};
+use super::rows::Rows;
+use super::{Engine, Halt};
+use std::sync::atomic::Ordering;
+
+/// After this many events in one propagation, and at each doubling, look for a cycle of rows.
+const FIRST_CYCLE_CHECK: usize = 256;
+/// With this many events beyond ten for each variable, bounds are creeping.
+const CREEP_EVENTS: usize = 200_000;
+
+/// Who hears of a rise of a signed variable.
+#[derive(Clone, Copy)]
+pub(super) enum Subscriber {
+    /// `condition -> var + offset <= target`, where `target` is term `term` of `row`, negated.
+    Difference {
+        term: u8,
+        row: u32,
+        target: Var,
+        offset: i32,
+        condition: Packed,
+    },
+    Row(u32),
+    LongRow {
+        row: u32,
+        weight: i64,
+    },
+    Wake(u32),
+    TaggedBound {
+        propagator: u32,
+        tag: u32,
+    },
+    TaggedAtom {
+        propagator: u32,
+        tag: u32,
+        threshold: i64,
+    },
+}
+
+const _: () = assert!(size_of::<Subscriber>() == 24);
+
+impl Engine {
+    /// Propagates to a fixpoint. After `Halt::Stopped` the engine must not be used again.
+    pub fn propagate(&mut self) -> Result<(), Halt> {
+        if self.infeasible {
+            return Err(Halt::Conflict);
+        }
+        let result = self.run_to_fixpoint();
+        if self.domains.level() == 0 {
+            match result {
+                Ok(()) => {
+                    self.domains.commit_root();
+                    self.rewind_heads();
+                }
+                Err(halt) => self.infeasible = halt == Halt::Conflict,
+            }
+        }
+        result
+    }
+
+    pub(super) fn rewind_heads(&mut self) {
+        self.clause_head = self.domains.trail.len();
+        self.subscriber_head = self.clause_head;
+    }
+
+    fn run_to_fixpoint(&mut self) -> Result<(), Halt> {
+        let start = self.subscriber_head;
+        let mut checkpoint = FIRST_CYCLE_CHECK;
+        let mut creeping = false;
+        for k in 0..self.deferred.len() {
+            self.wake_subscribers(self.deferred[k].0);
+        }
+        loop {
+            if self.clause_head < self.domains.trail.len() {
+                self.propagate_clauses()?;
+            }
+            if self.subscriber_head - start > checkpoint {
+                refute_cycle(&self.rows, &self.agenda, &mut self.domains)?;
+                creeping = checkpoint > CREEP_EVENTS + 10 * self.domains.var_count();
+                checkpoint *= 2;
+                self.check_stop()?;
+            }
+            if self.subscriber_head < self.clause_head {
+                while self.subscriber_head < self.clause_head {
+                    let event = self.domains.trail[self.subscriber_head];
+                    self.subscriber_head += 1;
+                    if !self.subscribers[event.var.index()].is_empty() {
+                        self.dispatch(&event, creeping)?;
+                    }
+                }
+            } else if let Some(row) = self.rows.pop() {
+                self.row_effort.measure(self.timed, &mut self.domains, |domains| self.rows.propagate(domains, row))?;
+            } else if let Some(id) = self.agenda.pop() {
+                self.check_stop()?;
+                self.agenda.run(id, &mut self.domains, &self.values, self.statistics.conflicts, self.timed)?;
+            } else if creeping
+                && let Some(k) = self
+                    .deferred
+                    .iter()
+                    .position(|&(var, level)| level == self.domains.level() && self.domains.is_fixed(var.into()))
+            {
+                // A fixed variable cannot creep, and its constraints must see its final value.
+                let (var, _) = self.deferred.swap_remove(k);
+                self.wake_subscribers(var);
+            } else {
+                return Ok(());
+            }
+        }
+    }
+
+    fn check_stop(&self) -> Result<(), Halt> {
+        if self.stop.load(Ordering::Relaxed) { Err(Halt::Stopped) } else { Ok(()) }
+    }
+
+    fn propagate_clauses(&mut self) -> Outcome {
+        let Engine { clauses, values, clause_head, statistics, .. } = self;
+        self.clause_effort.measure(self.timed, &mut self.domains, |domains| {
+            while let Some(&event) = domains.trail.get(*clause_head) {
+                *clause_head += 1;
+                statistics.propagations += 1;
+                values.propagate(domains, &event)?;
+                clauses.propagate(domains, &event)?;
+            }
+            Ok(())
+        })
+    }
+
+    /// Tells the subscribers of an event. While `creeping`, a variable that keeps moving wakes
+    /// nobody until the next propagation, so that search can bisect it instead.
+    #[inline]
+    fn dispatch(&mut self, event: &Event, creeping: bool) -> Outcome {
+        let wake = !(creeping && self.defer(event));
+        let Engine { domains, rows, agenda, .. } = self;
+        let is_latest = domains.bound(event.var) == event.new;
+        let subscribers = &self.subscribers[event.var.index()];
+        rows.visits += subscribers.len() as u64;
+        for &subscriber in subscribers {
+            match subscriber {
+                Subscriber::Difference { term, row, target, offset, condition } if is_latest && wake => {
+                    let pushed = target.at_least(event.new + i64::from(offset));
+                    if domains.is_true(pushed) {
+                        continue;
+                    }
+                    if domains.is_true(condition.atom()) {
+                        domains.set(pushed, Reason::Row { row, term: term.into() })?;
+                    } else if domains.is_false(pushed) {
+                        domains.set(!condition.atom(), Rows::condition_reason(row))?;
+                    }
+                }
+                Subscriber::Row(row) if wake => rows.enqueue(row),
+                Subscriber::LongRow { row, weight } => {
+                    if rows.consume(domains, row, weight * (event.new - event.old)) && wake {
+                        rows.enqueue(row);
+                    }
+                }
+                Subscriber::Wake(propagator) if wake => agenda.wake(propagator),
+                Subscriber::TaggedBound { propagator, tag } if wake => agenda.notify(propagator, tag),
+                Subscriber::TaggedAtom { propagator, tag, threshold }
+                    if event.old < threshold && threshold <= event.new =>
+                {
+                    agenda.notify(propagator, tag);
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn defer(&mut self, event: &Event) -> bool {
+        let level = self.domains.level();
+        let moved_before =
+            self.domains.trail.get(event.previous as usize).is_some_and(|before| before.level as usize == level);
+        let creeps = moved_before && !self.domains.is_fixed(event.var.into());
+        if creeps && !self.deferred.contains(&(event.var, level)) {
+            self.deferred.push((event.var, level));
+        }
+        creeps
+    }
+
+    #[cold]
+    fn wake_subscribers(&mut self, var: Var) {
+        for &subscriber in &self.subscribers[var.index()] {
+            match subscriber {
+                Subscriber::Difference { row, .. } | Subscriber::Row(row) | Subscriber::LongRow { row, .. } => {
+                    self.rows.enqueue(row)
+                }
+                Subscriber::Wake(propagator) => self.agenda.wake(propagator),
+                Subscriber::TaggedBound { propagator, tag } => self.agenda.notify(propagator, tag),
+                Subscriber::TaggedAtom { .. } => {}
+            }
+        }
+    }
+
+    /// An unfixed variable whose bound was creeping. Search should bisect it before all else.
+    pub fn creeping_var(&self) -> Option<Var> {
+        self.deferred.iter().map(|&(var, _)| var).find(|&var| !self.domains.is_fixed(var.into()))
+    }
+}

@@ -1,0 +1,205 @@
+//! The lazy-clause-generation engine: bound atoms on one trail, clauses, linear rows, propagators
+//! and conflict analysis. It knows nothing of models or of search strategies.
+
+mod agenda;
+mod analysis;
+mod atom;
+mod clauses;
+mod cycles;
+mod domains;
+mod fixpoint;
+mod learn;
+mod minimise;
+mod order;
+mod posting;
+mod propagator;
+mod reduce;
+mod rows;
+mod values;
+mod watches;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use thin_vec::ThinVec;
+
+pub use agenda::Effort;
+pub use atom::{Atom, Bounds, Int, Var};
+pub use domains::{Cell, Conflict, Domains, Outcome, Past, Reason};
+pub use order::Order;
+pub use propagator::{Context, Priority, Propagator, Subscriptions};
+pub use rows::row_fits;
+pub use values::Values;
+
+/// Why propagation ended before a fixpoint.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Halt {
+    Conflict,
+    Stopped,
+}
+
+impl From<Conflict> for Halt {
+    fn from(_: Conflict) -> Halt {
+        Halt::Conflict
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Statistics {
+    pub decisions: u64,
+    pub conflicts: u64,
+    pub propagations: u64,
+    pub learnt_atoms: u64,
+    pub peak_depth: u64,
+}
+
+pub struct Engine {
+    domains: Domains,
+    clauses: clauses::Clauses,
+    values: Values,
+    rows: rows::Rows,
+    agenda: agenda::Agenda,
+    analysis: analysis::Analysis,
+    subscribers: Vec<ThinVec<fixpoint::Subscriber>>,
+    /// The first events that clauses, and that subscribers, have yet to see.
+    clause_head: usize,
+    subscriber_head: usize,
+    /// Creeping variables whose subscribers were not woken, each with the level at which it crept.
+    deferred: Vec<(Var, usize)>,
+    infeasible: bool,
+    clause_limit: usize,
+    kept_by_reduction: (usize, usize),
+    clause_effort: Effort,
+    row_effort: Effort,
+    pub order: Order,
+    pub statistics: Statistics,
+    /// The glue of the clause learnt last.
+    pub last_glue: u32,
+    /// When off, a conflict only flips the last decision.
+    pub learning: bool,
+    /// Whether to time each kind of constraint.
+    pub timed: bool,
+    /// Once set, propagation halts soon.
+    pub stop: Arc<AtomicBool>,
+    /// If present, collects the learnt clauses that are worth sharing.
+    pub exports: Option<Vec<Vec<Atom>>>,
+}
+
+impl Bounds for Engine {
+    #[inline]
+    fn bound(&self, var: Var) -> i64 {
+        self.domains.bound(var)
+    }
+}
+
+impl Default for Engine {
+    fn default() -> Engine {
+        let mut engine = Engine {
+            domains: Domains::new(),
+            clauses: clauses::Clauses { bump: 1.0, ..Default::default() },
+            values: Values::default(),
+            rows: rows::Rows::default(),
+            agenda: agenda::Agenda::default(),
+            analysis: analysis::Analysis::default(),
+            subscribers: Vec::new(),
+            clause_head: 0,
+            subscriber_head: 0,
+            deferred: Vec::new(),
+            infeasible: false,
+            clause_limit: learn::FIRST_CLAUSE_LIMIT,
+            kept_by_reduction: (0, 0),
+            clause_effort: Effort::default(),
+            row_effort: Effort::default(),
+            order: Order::new(),
+            statistics: Statistics::default(),
+            last_glue: 0,
+            learning: true,
+            timed: false,
+            stop: Arc::default(),
+            exports: None,
+        };
+        let zero = engine.new_var(0, 0);
+        debug_assert_eq!(zero, Var::ZERO);
+        engine
+    }
+}
+
+impl Engine {
+    pub fn domains(&self) -> &Domains {
+        &self.domains
+    }
+
+    pub fn values(&self) -> &Values {
+        &self.values
+    }
+
+    pub fn level(&self) -> usize {
+        self.domains.level()
+    }
+
+    pub fn propagator_count(&self) -> usize {
+        self.agenda.entries.len() + self.rows.rows.len()
+    }
+
+    /// A deterministic measure of the time spent, in units of about one memory access.
+    pub fn work(&self) -> u64 {
+        4 * self.statistics.propagations
+            + 20 * self.statistics.decisions
+            + self.clauses.visits
+            + self.rows.visits
+            + self.agenda.work
+            + self.analysis.work
+    }
+
+    /// Opens a level with the open `atom`. The engine must be at a fixpoint.
+    pub fn decide(&mut self, atom: Atom) {
+        debug_assert!(self.is_open(atom) && self.subscriber_head == self.domains.trail.len());
+        self.domains.push_level();
+        self.rows.push_level();
+        self.statistics.decisions += 1;
+        self.statistics.peak_depth = self.statistics.peak_depth.max(self.level() as u64);
+        self.domains.set(atom, Reason::None).expect("a decision is open");
+    }
+
+    /// Undoes the levels above `level`, if there are any.
+    pub fn backjump(&mut self, level: usize) {
+        if level < self.level() {
+            self.domains.undo_to(level, |var, value| self.order.release(var, value));
+            self.rows.undo_to(level);
+            self.agenda.clear();
+            self.deferred.retain(|&(_, crept_at)| crept_at <= level);
+            self.rewind_heads();
+        }
+    }
+
+    /// A decision on the most active unfixed variable, towards its value in `targets` or else its
+    /// saved phase. `None` means that every variable is fixed.
+    pub fn active_decision(&mut self, targets: &[i64]) -> Option<Atom> {
+        let var = self.order.most_active(&self.domains)?;
+        let target = targets.get(var.number()).copied().unwrap_or_else(|| self.order.phase(var));
+        Some(self.order.towards(&self.domains, var, target))
+    }
+
+    pub fn has_witness(&self) -> bool {
+        !self.agenda.witnesses.is_empty()
+    }
+
+    /// A decision that leads towards some propagator's witness. Later propagators are asked first,
+    /// as they are the ones that see the objective.
+    pub fn witness_decision(&mut self) -> Option<Atom> {
+        let agenda::Agenda { witnesses, entries, .. } = &mut self.agenda;
+        witnesses.iter().rev().find_map(|&id| {
+            entries[id as usize].propagator.suggest(&self.domains).filter(|&atom| self.domains.is_open(atom))
+        })
+    }
+
+    /// The effort spent on each kind of constraint.
+    pub fn profile(&self) -> BTreeMap<&'static str, Effort> {
+        let mut profile = BTreeMap::from([("clause", self.clause_effort), ("linear", self.row_effort)]);
+        for entry in &self.agenda.entries {
+            profile.entry(entry.propagator.name()).or_default().add(&entry.effort);
+        }
+        profile
+    }
+}

@@ -1,0 +1,152 @@
+//! Variable activities (VSIDS), saved phases and the last bound of each variable seen in a conflict.
+
+use super::atom::{Atom, Bounds, Var};
+use super::domains::Domains;
+
+const ABSENT: u32 = u32::MAX;
+
+#[derive(Clone, Copy)]
+struct Slot {
+    activity: f64,
+    heap_position: u32,
+}
+
+/// Invariant: every unfixed variable is in the heap.
+pub struct Order {
+    slots: Vec<Slot>,
+    heap: Vec<u32>,
+    phases: Vec<i64>,
+    /// `x >= split` was the last atom on `x` in a conflict, up to negation.
+    splits: Vec<i64>,
+    bump: f64,
+    pub decay: f64,
+}
+
+impl Order {
+    pub(super) fn new() -> Order {
+        Order { slots: Vec::new(), heap: Vec::new(), phases: Vec::new(), splits: Vec::new(), bump: 1.0, decay: 0.95 }
+    }
+
+    pub(super) fn add_var(&mut self, var: Var, phase: i64) {
+        self.slots.push(Slot { activity: 0.0, heap_position: ABSENT });
+        self.phases.push(phase);
+        self.splits.push(i64::MIN);
+        self.insert(var.number());
+    }
+
+    pub fn activity(&self, var: Var) -> f64 {
+        self.slots[var.number()].activity
+    }
+
+    /// The value that the positive form of `var` last had.
+    pub fn phase(&self, var: Var) -> i64 {
+        self.phases[var.number()]
+    }
+
+    pub fn set_phase(&mut self, var: Var, value: i64) {
+        self.phases[var.number()] = if var.is_negated() { -value } else { value };
+    }
+
+    #[inline]
+    pub(super) fn release(&mut self, var: Var, value: i64) {
+        self.set_phase(var, value);
+        self.insert(var.number());
+    }
+
+    #[inline]
+    pub(super) fn bump_atom(&mut self, atom: Atom) {
+        self.splits[atom.var.number()] = if atom.var.is_negated() { 1 - atom.bound } else { atom.bound };
+        self.raise(atom.var, 1.0);
+    }
+
+    /// Adds `share` of one conflict's worth of activity.
+    #[inline]
+    pub fn raise(&mut self, var: Var, share: f64) {
+        let slot = &mut self.slots[var.number()];
+        slot.activity += share * self.bump;
+        if slot.heap_position != ABSENT {
+            let position = slot.heap_position as usize;
+            self.sift_up(position, var.number() as u32);
+        }
+    }
+
+    pub(super) fn decay_activities(&mut self) {
+        self.bump /= self.decay;
+        if self.bump > 1e100 {
+            self.slots.iter_mut().for_each(|slot| slot.activity *= 1e-100);
+            self.bump *= 1e-100;
+        }
+    }
+
+    /// The most active unfixed variable.
+    pub(super) fn most_active(&mut self, domains: &Domains) -> Option<Var> {
+        loop {
+            let var = Var::from_number(*self.heap.first()? as usize);
+            if !domains.is_fixed(var.into()) {
+                return Some(var);
+            }
+            self.pop();
+        }
+    }
+
+    /// An open atom that moves the unfixed, positive `var` towards `target`.
+    pub(super) fn towards(&self, domains: &Domains, var: Var, target: i64) -> Atom {
+        let (lb, ub) = (domains.lb(var.into()), domains.ub(var.into()));
+        let split = self.splits[var.number()];
+        if lb < split && split <= ub {
+            if target >= split { var.at_least(split) } else { var.at_most(split - 1) }
+        } else if target <= lb {
+            var.at_most(lb)
+        } else if target >= ub {
+            var.at_least(ub)
+        } else {
+            var.at_most(target)
+        }
+    }
+
+    #[inline]
+    fn insert(&mut self, number: usize) {
+        if self.slots[number].heap_position == ABSENT {
+            self.heap.push(number as u32);
+            self.sift_up(self.heap.len() - 1, number as u32);
+        }
+    }
+
+    fn place(&mut self, position: usize, number: u32) {
+        self.heap[position] = number;
+        self.slots[number as usize].heap_position = position as u32;
+    }
+
+    fn activity_at(&self, position: usize) -> f64 {
+        self.slots[self.heap[position] as usize].activity
+    }
+
+    #[inline]
+    fn sift_up(&mut self, mut position: usize, number: u32) {
+        let activity = self.slots[number as usize].activity;
+        while position > 0 && self.activity_at((position - 1) / 2) < activity {
+            self.place(position, self.heap[(position - 1) / 2]);
+            position = (position - 1) / 2;
+        }
+        self.place(position, number);
+    }
+
+    fn pop(&mut self) {
+        let top = self.heap.swap_remove(0);
+        self.slots[top as usize].heap_position = ABSENT;
+        let Some(&number) = self.heap.first() else { return };
+        let activity = self.slots[number as usize].activity;
+        let mut position = 0;
+        while 2 * position + 1 < self.heap.len() {
+            let left = 2 * position + 1;
+            let child =
+                left + usize::from(left + 1 < self.heap.len() && self.activity_at(left + 1) > self.activity_at(left));
+            if self.activity_at(child) <= activity {
+                break;
+            }
+            self.place(position, self.heap[child]);
+            position = child;
+        }
+        self.place(position, number);
+    }
+}

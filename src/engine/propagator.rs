@@ -1,0 +1,190 @@
+//! What a propagator is, and what it may do while it runs.
+
+use super::atom::{Atom, Bounds, Int, Var};
+use super::domains::{Cell, Domains, Outcome, Past, Reason};
+use super::values::Values;
+
+/// Clauses and linear rows reach a fixpoint before any propagator runs, and each priority before
+/// the next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Priority {
+    Cheap,
+    Global,
+    Graph,
+    Relaxation,
+}
+
+pub(super) const PRIORITIES: usize = 4;
+
+/// A filtering algorithm that explains itself.
+///
+/// It runs once at the root and then whenever a subscription fires, its own inferences included.
+/// It must fail on any full assignment that violates its constraint.
+pub trait Propagator: Send {
+    /// The kind of constraint, for the profile.
+    fn name(&self) -> &'static str;
+
+    fn priority(&self) -> Priority;
+
+    /// Called once, when the propagator joins an engine.
+    fn subscribe(&self, subscriptions: &mut Subscriptions);
+
+    fn propagate(&mut self, context: &mut Context) -> Outcome;
+
+    /// Appends atoms that hold in `past` and, with the constraint, imply `needed`.
+    ///
+    /// `payload` is the one given to `infer_lazily` or `fail_lazily`. `needed` is on the inferred
+    /// atom's signed variable, but may be weaker; it is `Atom::FALSE` for a failure.
+    fn explain(&mut self, _payload: u32, _needed: Atom, _past: &Past, _out: &mut Vec<Atom>) {
+        unreachable!("{} made a lazy inference that it cannot explain", self.name())
+    }
+
+    /// The row `condition -> sum <= limit` behind a lazy inference, if there is one. It lets the
+    /// engine see cycles of bounds that pass through this propagator.
+    fn linear_reason(&self, _payload: u32) -> Option<(Atom, &[(i64, Var)], i128)> {
+        None
+    }
+
+    /// Whether `suggest` is worth calling.
+    fn has_witness(&self) -> bool {
+        false
+    }
+
+    /// An open atom that leads towards the propagator's witness, for free search to decide.
+    /// Called only at a fixpoint.
+    fn suggest(&mut self, _domains: &Domains) -> Option<Atom> {
+        None
+    }
+}
+
+pub(super) enum Subscription {
+    Bound(Var),
+    TaggedBound(Var, u32),
+    Atom(Atom, u32),
+}
+
+/// The events that wake a propagator.
+#[derive(Default)]
+pub struct Subscriptions(pub(super) Vec<Subscription>);
+
+impl Subscriptions {
+    pub fn lower_bound(&mut self, x: Int) {
+        self.0.push(Subscription::Bound(x.var));
+    }
+
+    pub fn upper_bound(&mut self, x: Int) {
+        self.lower_bound(-x);
+    }
+
+    pub fn bounds(&mut self, x: Int) {
+        self.lower_bound(x);
+        self.upper_bound(x);
+    }
+
+    /// Wakes when `atom` becomes true (and on other rises of its variable).
+    pub fn when_true(&mut self, atom: Atom) {
+        self.lower_bound(atom.var.into());
+    }
+
+    pub fn when_decided(&mut self, atom: Atom) {
+        self.bounds(atom.var.into());
+    }
+
+    /// Delivers `tag` through `Context::next_event`, exactly once each time `atom` becomes true.
+    /// An atom that already holds at the root is delivered in the first run.
+    pub fn tagged(&mut self, atom: Atom, tag: u32) {
+        self.0.push(Subscription::Atom(atom, tag));
+    }
+
+    /// Delivers `tag` through `Context::next_event` for each rise of the lower bound of `x`.
+    pub fn tagged_lower_bound(&mut self, x: Int, tag: u32) {
+        self.0.push(Subscription::TaggedBound(x.var, tag));
+    }
+}
+
+/// A propagator's access to the engine during one run.
+pub struct Context<'a> {
+    pub(super) domains: &'a mut Domains,
+    pub(super) values: &'a Values,
+    pub(super) propagator: u32,
+    pub(super) events: &'a [u32],
+    pub(super) work: &'a mut u64,
+    pub(super) conflicts: u64,
+}
+
+impl Bounds for Context<'_> {
+    #[inline]
+    fn bound(&self, var: Var) -> i64 {
+        self.domains.bound(var)
+    }
+}
+
+impl Context<'_> {
+    pub fn domains(&self) -> &Domains {
+        self.domains
+    }
+
+    pub fn values(&self) -> &Values {
+        self.values
+    }
+
+    /// How many conflicts the engine has had, for propagators that pace themselves.
+    pub fn conflicts(&self) -> u64 {
+        self.conflicts
+    }
+
+    /// The next tag since the previous run, in trail order. Tags of undone events never arrive, and
+    /// those that a run leaves unread are dropped. The run's own inferences arrive in the next run.
+    pub fn next_event(&mut self) -> Option<u32> {
+        self.events.split_off_first().copied()
+    }
+
+    /// Makes `atom` true because all of `reason` is.
+    #[inline]
+    pub fn infer(&mut self, atom: Atom, reason: &[Atom]) -> Outcome {
+        if self.is_true(atom) {
+            return Ok(());
+        }
+        let reason = self.domains.store_reason(reason);
+        self.domains.set(atom, reason)
+    }
+
+    /// Stores a reason once, for several calls of `infer_shared` in this run.
+    pub fn share_reason(&mut self, reason: &[Atom]) -> Reason {
+        self.domains.store_reason(reason)
+    }
+
+    pub fn infer_shared(&mut self, atom: Atom, reason: Reason) -> Outcome {
+        self.domains.set(atom, reason)
+    }
+
+    /// Makes `atom` true, to be explained by `Propagator::explain` if analysis asks.
+    #[inline]
+    pub fn infer_lazily(&mut self, atom: Atom, payload: u32) -> Outcome {
+        self.domains.set(atom, Reason::Lazy { propagator: self.propagator, payload })
+    }
+
+    /// Reports that the atoms of `reason` cannot all hold. Always an error.
+    pub fn fail(&mut self, reason: &[Atom]) -> Outcome {
+        self.infer(Atom::FALSE, reason)
+    }
+
+    pub fn fail_lazily(&mut self, payload: u32) -> Outcome {
+        self.infer_lazily(Atom::FALSE, payload)
+    }
+
+    pub fn get(&self, cell: Cell) -> i64 {
+        self.domains.get(cell)
+    }
+
+    /// Sets a cell until the current level is undone. To undo a structure of your own, keep the
+    /// length of its log in a cell, and roll back to that length at the start of each run.
+    pub fn put(&mut self, cell: Cell, value: i64) {
+        self.domains.put(cell, value);
+    }
+
+    /// Adds to the deterministic work counter: about one unit for each item visited.
+    pub fn charge(&mut self, work: usize) {
+        *self.work += work as u64;
+    }
+}

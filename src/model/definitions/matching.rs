@@ -1,0 +1,5 @@
+//! Globals that rest on matchings and flows.
+
+use crate::model::Predicate;
+
+pub const PREDICATES: &[Predicate] = &[];

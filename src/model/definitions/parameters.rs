@@ -1,0 +1,5 @@
+//! Counts of things in a subgraph, and cliques.
+
+use crate::model::Predicate;
+
+pub const PREDICATES: &[Predicate] = &[];

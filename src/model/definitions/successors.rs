@@ -1,0 +1,5 @@
+//! Globals on successor variables.
+
+use crate::model::Predicate;
+
+pub const PREDICATES: &[Predicate] = &[];

@@ -1,0 +1,11 @@
+% Bosquet's globals as decompositions, for any solver: pass this folder to `minizinc -I`.
+include "globals/successors.mzn";
+include "fallback/successors.mzn";
+include "globals/edges.mzn";
+include "fallback/edges.mzn";
+include "globals/parameters.mzn";
+include "fallback/parameters.mzn";
+include "globals/covering.mzn";
+include "fallback/covering.mzn";
+include "globals/matching.mzn";
+include "fallback/matching.mzn";

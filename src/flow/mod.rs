@@ -1,0 +1,1 @@
+//! Bipartite matching and network flow. They know nothing of the solver.

@@ -1,0 +1,1 @@
+//! A bounded dual simplex, and integer certificates for its bounds. It knows nothing of the solver.

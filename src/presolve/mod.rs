@@ -1,0 +1,163 @@
+//! Simplifies a model into a problem: variables with aliases, clauses, linear constraints and calls.
+//!
+//! Every solution of the problem is one of the model, and no assignment of the output variables or
+//! value of the objective is lost.
+
+mod clauses;
+mod duplicates;
+mod linear;
+mod polarity;
+mod sets;
+mod translate;
+mod unbounded;
+mod variables;
+
+pub use linear::{Linear, TooLarge, gcd};
+pub use variables::{Lit, Variables, View};
+
+use crate::model::definitions::Relation;
+use crate::model::{Constraint, Model, Objective};
+use clauses::Clauses;
+
+/// Rounds of simplification stop here; the engine's root propagation finishes the job.
+const ROUNDS: usize = 4;
+/// Unbounded variables get this many more, as no later stage can bound them.
+const BOUNDING_ROUNDS: usize = 100;
+
+/// Immutable once built, so that several engines can share it.
+pub struct Problem<'a> {
+    pub model: &'a Model,
+    pub vars: Variables,
+    pub clauses: Clauses,
+    pub linears: Vec<Linear>,
+    pub calls: Vec<&'a Constraint>,
+    /// The variables that were confined to ±10^18 for want of bounds.
+    pub given_a_range: Vec<&'a str>,
+    too_large: bool,
+}
+
+/// What it takes to trust a proof that was made with assumed ranges.
+pub enum RangeProof<'a> {
+    Stands,
+    /// It stands if this relaxation has no solution.
+    Needs(Box<Problem<'a>>),
+    Fails,
+}
+
+impl<'a> Problem<'a> {
+    /// Without `thorough`, it does only what the engine needs: one round, and bounds.
+    pub fn new(model: &'a Model, thorough: bool) -> Result<Problem<'a>, TooLarge> {
+        let mut problem = Problem::translated(model);
+        problem.simplify(thorough)?;
+        if !problem.vars.infeasible && !problem.unbounded_roots().is_empty() {
+            problem.assume_ranges();
+            problem.simplify(false)?;
+        }
+        Ok(problem)
+    }
+
+    /// Examines the claim that nothing beats `best`, or that there is no solution at all.
+    pub fn without_assumed_ranges(model: &'a Model, best: Option<i64>) -> RangeProof<'a> {
+        let mut problem = Problem::translated(model);
+        match (model.goal.objective, best) {
+            (Objective::Minimize(x), Some(best)) => {
+                problem.add_linear(translate::Control::ALWAYS, [(1, x)], Relation::Le, best - 1)
+            }
+            (Objective::Maximize(x), Some(best)) => {
+                problem.add_linear(translate::Control::ALWAYS, [(-1, x)], Relation::Le, -best - 1)
+            }
+            _ => {}
+        }
+        if problem.simplify(true).is_err() {
+            return RangeProof::Fails;
+        }
+        if problem.vars.infeasible {
+            return RangeProof::Stands;
+        }
+        match problem.keep_only_range_independent() {
+            Some(true) => RangeProof::Stands,
+            Some(false) => {
+                problem.assume_ranges();
+                problem.simplify(false).map_or(RangeProof::Fails, |()| RangeProof::Needs(Box::new(problem)))
+            }
+            None => RangeProof::Fails,
+        }
+    }
+
+    fn translated(model: &'a Model) -> Problem<'a> {
+        let mut problem = Problem {
+            model,
+            vars: Variables::new(model),
+            clauses: Clauses::default(),
+            linears: Vec::new(),
+            calls: Vec::new(),
+            given_a_range: Vec::new(),
+            too_large: false,
+        };
+        for constraint in &model.constraints {
+            if !problem.vars.infeasible && !problem.translate(constraint) {
+                problem.calls.push(constraint);
+            }
+        }
+        problem
+    }
+
+    fn keeps(&mut self, linear: &mut Linear) -> bool {
+        linear.simplify(&mut self.vars, &mut self.clauses).unwrap_or_else(|TooLarge| {
+            self.too_large = true;
+            false
+        })
+    }
+
+    fn round(&mut self) {
+        let mut linears = std::mem::take(&mut self.linears);
+        linears.retain_mut(|linear| self.keeps(linear));
+        self.linears = linears;
+        self.clauses.simplify(&mut self.vars);
+    }
+
+    /// Repeats `step` until it changes nothing, at most `most` times. Returns whether it settled.
+    fn settle(&mut self, most: usize, step: impl Fn(&mut Self)) -> bool {
+        (0..most).any(|_| {
+            let changes = self.vars.changes;
+            if !self.too_large && !self.vars.infeasible {
+                step(self);
+            }
+            self.vars.changes == changes
+        })
+    }
+
+    fn simplify(&mut self, thorough: bool) -> Result<(), TooLarge> {
+        self.settle(BOUNDING_ROUNDS, |problem| {
+            if !problem.unbounded_roots().is_empty() {
+                problem.round();
+                for call in problem.calls.clone() {
+                    if problem.has_unbounded_argument(call) {
+                        problem.derive_bounds(call);
+                    }
+                }
+            }
+        });
+        // Polarity is read off constraints in normal form, which a settled round guarantees.
+        if self.settle(if thorough { ROUNDS } else { 1 }, Self::round)
+            && thorough
+            && !self.vars.infeasible
+            && !self.too_large
+        {
+            self.complete_implications();
+        }
+        if thorough {
+            self.settle(1, |problem| {
+                problem
+                    .linears
+                    .iter_mut()
+                    .filter(|linear| linear.equivalent && linear.relation == Relation::Ne)
+                    .for_each(Linear::negate);
+                duplicates::merge(&mut problem.linears, &mut problem.vars);
+                problem.clauses.merge_duplicates(&mut problem.vars);
+            });
+            self.settle(1, Self::round);
+        }
+        if self.too_large && !self.vars.infeasible { Err(TooLarge) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,178 @@
+//! Variables declared without bounds: deriving bounds for them, and telling whether the range that
+//! they get otherwise can have changed the answer.
+
+use super::Problem;
+use super::linear::Linear;
+use super::variables::View;
+use crate::model::{Constraint, IntSet, LIMIT, Value, VarId};
+
+type Range = (Option<i128>, Option<i128>);
+
+fn magnitude((low, high): Range) -> Option<i128> {
+    Some(low?.abs().max(high?.abs()))
+}
+
+fn within(magnitude: Option<i128>) -> Range {
+    (magnitude.map(|magnitude| -magnitude), magnitude)
+}
+
+fn hull(ranges: impl Iterator<Item = Range>) -> Range {
+    ranges
+        .reduce(|a, b| (a.0.zip(b.0).map(|(a, b)| a.min(b)), a.1.zip(b.1).map(|(a, b)| a.max(b))))
+        .unwrap_or((Some(0), Some(0)))
+}
+
+impl Problem<'_> {
+    fn range(&self, value: Value) -> Range {
+        self.vars.bounds(self.vars.view_of(value))
+    }
+
+    fn confine(&mut self, value: Value, (low, high): Range) {
+        self.vars.restrict_bounds(self.vars.view_of(value), low, high);
+    }
+
+    pub(super) fn unbounded_roots(&self) -> Vec<VarId> {
+        let mut roots: Vec<VarId> =
+            self.model.unbounded_names.iter().map(|&(var, _)| self.vars.view(var).var).collect();
+        roots.retain(|&root| !self.vars.domain(root).is_bounded());
+        roots
+    }
+
+    pub(super) fn has_unbounded_argument(&self, call: &Constraint) -> bool {
+        let mut found = false;
+        for &argument in self.model.args(call).values {
+            self.model
+                .visit_vars(argument, &mut |var| found |= !self.vars.domain(self.vars.view(var).var).is_bounded());
+        }
+        found
+    }
+
+    /// Bounds the arguments of an arithmetic call by one another.
+    pub(super) fn derive_bounds(&mut self, call: &Constraint) {
+        let args = self.model.args(call);
+        let values = args.values;
+        match call.predicate.name {
+            "int_abs" => {
+                self.confine(values[1], (Some(0), magnitude(self.range(values[0]))));
+                self.confine(values[0], within(self.range(values[1]).1));
+            }
+            "int_times" => self.bound_product(values[0], values[1], values[2]),
+            "int_div" => {
+                self.confine(values[2], within(magnitude(self.range(values[0]))));
+                let factors = magnitude(self.range(values[1])).zip(magnitude(self.range(values[2])));
+                self.confine(values[0], within(factors.map(|(divisor, quotient)| divisor * (quotient + 1))));
+            }
+            "int_mod" => {
+                [0, 1].into_iter().for_each(|k| self.confine(values[2], within(magnitude(self.range(values[k])))))
+            }
+            "int_pow" | "int_pow_fixed" => {
+                let (exponent, result) = (self.range(values[1]), magnitude(self.range(values[2])));
+                let operands = magnitude(self.range(values[0])).zip(exponent.1);
+                self.confine(
+                    values[2],
+                    within(operands.map(|(base, exponent)| base.max(1).saturating_pow(exponent.clamp(0, 200) as u32))),
+                );
+                self.confine(values[0], within(result.filter(|_| exponent.0 > Some(0))));
+            }
+            "int_max" | "int_min" => self.bound_extremum(values[2], &values[..2], call.predicate.name == "int_max"),
+            "array_int_maximum" | "array_int_minimum" => {
+                self.bound_extremum(values[0], args.array(1), call.predicate.name == "array_int_maximum")
+            }
+            "bosquet_element2d" => {
+                let (first_row, first_column, width) =
+                    (i128::from(args.int(4)), i128::from(args.int(5)), i128::from(args.int(6)));
+                self.confine(values[0], (Some(first_row), Some(first_row + args.len(2) as i128 / width - 1)));
+                self.confine(values[1], (Some(first_column), Some(first_column + width - 1)));
+                self.confine(values[3], hull(args.array(2).iter().map(|&cell| self.range(cell))));
+            }
+            name if name.starts_with("array_") && name.contains("_element") => {
+                self.confine(values[0], (Some(1), Some(args.len(1) as i128)));
+                self.confine(values[2], hull(args.array(1).iter().map(|&cell| self.range(cell))));
+            }
+            _ => {}
+        }
+    }
+
+    fn bound_product(&mut self, x: Value, y: Value, product: Value) {
+        let (a, b) = (self.range(x), self.range(y));
+        let corners = [(a.0, b.0), (a.0, b.1), (a.1, b.0), (a.1, b.1)].map(|(a, b)| a.zip(b).map(|(a, b)| a * b));
+        self.confine(product, hull(corners.into_iter().map(|corner| (corner, corner))));
+        if x == y || (a.0 >= Some(0) && b.0 >= Some(0)) {
+            self.confine(product, (if x == y { Some(0) } else { corners[0] }, None));
+        }
+        for (factor, other) in [(x, b), (y, a)] {
+            if x == y || other.0 > Some(0) || other.1.is_some_and(|high| high < 0) {
+                self.confine(factor, within(magnitude(self.range(product))));
+            }
+        }
+    }
+
+    fn bound_extremum(&mut self, result: Value, operands: &[Value], is_maximum: bool) {
+        self.confine(result, hull(operands.iter().map(|&operand| self.range(operand))));
+        for &operand in operands {
+            let (outer, inner) = (self.range(result), self.range(operand));
+            self.confine(result, if is_maximum { (inner.0, None) } else { (None, inner.1) });
+            self.confine(operand, if is_maximum { (None, outer.1) } else { (outer.0, None) });
+        }
+    }
+
+    /// How far a constraint can push its unbounded variables, if it only bounds one of them or the
+    /// sum or difference of two.
+    fn reach(&self, linear: &Linear) -> Option<i128> {
+        let mut reach = linear.right.abs() + 1;
+        let mut weights = Vec::new();
+        for &(weight, var) in &linear.terms {
+            match magnitude(self.range(var.into())) {
+                Some(magnitude) => reach = reach.saturating_add(magnitude * i128::from(weight.abs())),
+                None => weights.push(weight.abs()),
+            }
+        }
+        match weights[..] {
+            [] => Some(0),
+            [_] | [1, 1] => Some(reach),
+            _ => None,
+        }
+    }
+
+    /// Drops the constraints through which the range ±`LIMIT` could cut off the last solution, and
+    /// says whether it dropped none. Returns `None` if the domains alone could do so.
+    ///
+    /// Unit constraints on two variables have a solution within twice the sum of their constants if
+    /// they have one at all, so those can stay while that sum is small.
+    pub(super) fn keep_only_range_independent(&mut self) -> Option<bool> {
+        let mut budget = i128::from(LIMIT / 4);
+        for root in self.unbounded_roots() {
+            let ends = self
+                .vars
+                .domain(root)
+                .ranges()
+                .flat_map(|(min, max)| [(min, -IntSet::INFINITY), (max, IntSet::INFINITY)]);
+            budget -=
+                ends.filter(|(end, infinity)| end != infinity).map(|(end, _)| i128::from(end.abs())).max().unwrap_or(0);
+        }
+        let (linears, calls) = (std::mem::take(&mut self.linears), std::mem::take(&mut self.calls));
+        let before = linears.len() + calls.len();
+        let usable = budget >= 0;
+        let mut affordable = |linear: &Linear| {
+            self.reach(linear).filter(|&reach| reach <= budget).map(|reach| budget -= reach).is_some()
+        };
+        self.linears = linears.into_iter().filter(|linear| affordable(linear)).collect();
+        self.calls = calls.into_iter().filter(|call| !self.has_unbounded_argument(call)).collect();
+        usable.then_some(self.linears.len() + self.calls.len() == before)
+    }
+
+    /// Confines what is still unbounded to ±`LIMIT`, and records the names of those variables.
+    pub(super) fn assume_ranges(&mut self) {
+        let is_unbounded = |var: VarId| !self.vars.domain(self.vars.view(var).var).is_bounded();
+        self.given_a_range = self
+            .model
+            .unbounded_names
+            .iter()
+            .filter(|&&(var, _)| is_unbounded(var))
+            .map(|(_, name)| name.as_str())
+            .collect();
+        for var in self.unbounded_roots() {
+            self.vars.restrict(View { var, sign: 1, offset: 0 }, &IntSet::range(-LIMIT, LIMIT));
+        }
+    }
+}

@@ -1,0 +1,7 @@
+//! Globals that rest on matchings and flows.
+
+use super::{Poster, Recogniser};
+
+pub const POSTERS: &[Poster] = &[];
+
+pub const RECOGNISERS: &[Recogniser] = &[];

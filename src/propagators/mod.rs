@@ -1,0 +1,63 @@
+//! The constraints, each lowered to clauses, linear rows or a propagator. One folder for each family.
+
+mod arithmetic;
+mod builder;
+mod covering;
+mod edges;
+mod everyday;
+mod graph_view;
+#[cfg(test)]
+pub mod harness;
+mod matching;
+mod parameters;
+mod relaxation;
+mod successors;
+
+use hashbrown::HashMap;
+
+pub use builder::{Builder, Encoded, Mapping, Sum};
+
+use crate::model::Args;
+use crate::presolve::Problem;
+
+/// Lowers the calls of the predicate with this name.
+type Poster = (&'static str, fn(&mut Builder, &Args));
+
+/// Adds what follows from several constraints together, once all are posted.
+type Recogniser = fn(&mut Builder);
+
+const FAMILIES: [(&[Poster], &[Recogniser]); 8] = [
+    (arithmetic::POSTERS, &[]),
+    (everyday::POSTERS, everyday::RECOGNISERS),
+    (matching::POSTERS, matching::RECOGNISERS),
+    (successors::POSTERS, successors::RECOGNISERS),
+    (edges::POSTERS, edges::RECOGNISERS),
+    (parameters::POSTERS, parameters::RECOGNISERS),
+    (covering::POSTERS, covering::RECOGNISERS),
+    (&[], relaxation::RECOGNISERS),
+];
+
+/// Posts every constraint of `problem`. The caller may add to the builder before finishing it.
+pub fn lower<'a>(problem: &'a Problem<'a>) -> Builder<'a> {
+    let mut builder = Builder::new(problem);
+    if problem.vars.infeasible {
+        return builder;
+    }
+    let mut atoms = Vec::new();
+    for clause in problem.clauses.iter() {
+        atoms.clear();
+        atoms.extend(clause.iter().map(|&lit| builder.literal(lit)));
+        builder.clause(&atoms);
+    }
+    arithmetic::post_linears(&mut builder);
+    let posters: HashMap<&str, _> = FAMILIES.iter().flat_map(|family| family.0).copied().collect();
+    for call in problem.calls.iter().filter(|call| !call.predicate.name.starts_with("fzn_on_restart")) {
+        if call.predicate.name == "set_in" {
+            arithmetic::post_membership(&mut builder, call);
+        } else {
+            posters[call.predicate.name](&mut builder, &problem.model.args(call));
+        }
+    }
+    FAMILIES.iter().flat_map(|family| family.1).for_each(|recognise| recognise(&mut builder));
+    builder
+}

@@ -1,0 +1,7 @@
+//! Globals on successor variables.
+
+use super::{Poster, Recogniser};
+
+pub const POSTERS: &[Poster] = &[];
+
+pub const RECOGNISERS: &[Recogniser] = &[];

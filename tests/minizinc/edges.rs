@@ -1,0 +1,1 @@
+//! The edges family, through MiniZinc.

@@ -1,0 +1,1 @@
+//! The everyday family, through MiniZinc.

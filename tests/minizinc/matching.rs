@@ -1,0 +1,1 @@
+//! The matching family, through MiniZinc.

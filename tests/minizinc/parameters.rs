@@ -1,0 +1,1 @@
+//! The parameters family, through MiniZinc.

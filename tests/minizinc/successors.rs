@@ -1,0 +1,1 @@
+//! The successors family, through MiniZinc.

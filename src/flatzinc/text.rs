@@ -210,10 +210,9 @@ impl<'a> Reader<'a> {
     fn annotations(&mut self, mut input: &'a str) -> Parsed<'a, ()> {
         self.annotations.clear();
         while let Some(rest) = after(input, "::") {
-            let (rest, annotation) =
-                name(rest)
-                    .and_then(|(rest, called)| self.call(called, rest, 0))
-                    .or_else(|error| if rest.starts_with('"') { self.annotation(rest, 0) } else { Err(error) })?;
+            let (rest, annotation) = name(rest)
+                .and_then(|(rest, called)| self.call(called, rest, 0))
+                .or_else(|error| if rest.starts_with('"') { self.annotation(rest, 0) } else { Err(error) })?;
             self.annotations.push(annotation);
             input = rest;
         }

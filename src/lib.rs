@@ -1,3 +1,4 @@
+mod cover;
 mod engine;
 mod flatzinc;
 mod flow;

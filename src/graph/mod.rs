@@ -1,1 +1,34 @@
-//! Graph algorithms. They know nothing of the solver, and neither recurse nor allocate once built.
+//! Graph algorithms that know nothing of the solver.
+//!
+//! Each algorithm is a struct that is made once for a number of nodes, run many times, and then asked for
+//! its results. A run neither recurses nor allocates. It takes a `Graph` and a filter on arc numbers, so the
+//! same code serves the present state of a propagator and a past one. To leave a node out, refuse its arcs.
+
+mod bits;
+mod blocks;
+mod blossom;
+mod closure;
+mod components;
+mod dominators;
+mod multigraph;
+mod reach;
+#[cfg(test)]
+mod tests;
+mod union_find;
+
+pub use bits::{BitMatrix, ones};
+pub use blocks::Blocks;
+pub use blossom::{Matching, Part};
+pub use closure::Closure;
+pub use components::Components;
+pub use dominators::Dominators;
+pub use multigraph::{Direction, Graph, Link, ShrinkingGraph};
+pub use reach::Reach;
+pub use union_find::UnionFind;
+
+/// No node, or no arc, in the compact arrays.
+const NONE: u32 = u32::MAX;
+
+fn some(index: u32) -> Option<usize> {
+    (index != NONE).then_some(index as usize)
+}

@@ -1,0 +1,69 @@
+//! Rows of bits, for dense relations between nodes.
+
+/// The positions of the set bits, in ascending order.
+pub fn ones(words: impl IntoIterator<Item = u64>) -> impl Iterator<Item = usize> {
+    words.into_iter().enumerate().flat_map(|(k, mut word)| {
+        std::iter::from_fn(move || {
+            let bit = (word != 0).then(|| 64 * k + word.trailing_zeros() as usize);
+            word &= word.wrapping_sub(1);
+            bit
+        })
+    })
+}
+
+#[derive(Clone, Debug)]
+pub struct BitMatrix {
+    words: Vec<u64>,
+    /// The words in a row.
+    width: usize,
+}
+
+impl BitMatrix {
+    pub fn new(rows: usize, columns: usize) -> BitMatrix {
+        let width = columns.div_ceil(64);
+        BitMatrix { words: vec![0; rows * width], width }
+    }
+
+    pub fn clear(&mut self) {
+        self.words.fill(0);
+    }
+
+    #[inline]
+    pub fn contains(&self, row: usize, column: usize) -> bool {
+        self.words[row * self.width + column / 64] >> (column % 64) & 1 == 1
+    }
+
+    #[inline]
+    pub fn insert(&mut self, row: usize, column: usize) {
+        self.words[row * self.width + column / 64] |= 1 << (column % 64);
+    }
+
+    #[inline]
+    pub fn remove(&mut self, row: usize, column: usize) {
+        self.words[row * self.width + column / 64] &= !(1 << (column % 64));
+    }
+
+    #[inline]
+    pub fn row(&self, row: usize) -> &[u64] {
+        &self.words[row * self.width..][..self.width]
+    }
+
+    #[inline]
+    pub fn row_mut(&mut self, row: usize) -> &mut [u64] {
+        &mut self.words[row * self.width..][..self.width]
+    }
+
+    /// The columns that are set in `row`.
+    pub fn ones(&self, row: usize) -> impl Iterator<Item = usize> + '_ {
+        ones(self.row(row).iter().copied())
+    }
+
+    /// Adds the bits of row `source` to row `target`.
+    pub fn merge_rows(&mut self, target: usize, source: usize) {
+        let ranges = [target, source].map(|row| row * self.width..(row + 1) * self.width);
+        // The ranges overlap only when the rows are the same, and then there is nothing to add.
+        if let Ok([target, source]) = self.words.get_disjoint_mut(ranges) {
+            target.iter_mut().zip(source).for_each(|(word, added)| *word |= *added);
+        }
+    }
+}

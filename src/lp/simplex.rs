@@ -1,0 +1,321 @@
+//! The state of the dual simplex, and how it follows changes of bounds and rows.
+//!
+//! Row `i` is `A[i] x + s[i] = 0`. Every variable is boxed, a slack by what its row can reach, so
+//! any basis becomes dual feasible by moving nonbasic variables to their other bound. That is the
+//! whole of the warm start, and of the recovery from a singular or inaccurate basis.
+
+use super::certificate::{Certificate, Combiner};
+use super::factor::Factor;
+use super::matrix::{Matrix, add_multiple, dot};
+use super::pivot::{Scratch, Step};
+use super::{Column, Constraint};
+
+pub(super) const NONBASIC: u32 = u32::MAX;
+pub(super) const DUAL_TOLERANCE: f64 = 1e-9;
+/// The relative size of the random costs that break ties between pivots.
+const PERTURBATION: f64 = 5e-7;
+/// Values are recomputed after this many solves without a factorisation, to bound their drift.
+const MOST_WARM_SOLVES: u32 = 200;
+
+/// How a solve ended. In every case `certify` gives a valid certificate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Optimal,
+    Infeasible,
+    /// The bound passed the cutoff.
+    Cutoff,
+    /// Out of iterations, or in numerical trouble. The next solve carries on from here.
+    Unfinished,
+}
+
+/// A column or a slack, in scaled units.
+#[derive(Clone, Copy)]
+pub(super) struct Variable {
+    pub lower: f64,
+    pub upper: f64,
+    pub value: f64,
+    /// Outdated for a fixed column.
+    pub reduced_cost: f64,
+    /// The squared norm of its row of the inverse, while it is basic.
+    pub edge_weight: f64,
+    pub position: u32,
+}
+
+impl Variable {
+    fn new(lower: f64, upper: f64) -> Variable {
+        Variable { lower, upper, value: lower, reduced_cost: 0.0, edge_weight: 1.0, position: NONBASIC }
+    }
+
+    pub fn is_movable(&self) -> bool {
+        self.position == NONBASIC && self.lower < self.upper
+    }
+
+    /// The bound at which a nonbasic variable is dual feasible.
+    fn resting_value(&self) -> f64 {
+        let is_tied = self.reduced_cost.abs() <= 10.0 * DUAL_TOLERANCE;
+        let at_upper = if is_tied { self.value >= self.upper } else { self.reduced_cost < 0.0 };
+        if at_upper { self.upper } else { self.lower }
+    }
+}
+
+/// Minimises `sum(cost * column)` over the rows, again and again as the bounds move.
+#[derive(Clone, Default)]
+pub struct Simplex {
+    pub(super) columns: Vec<Column>,
+    rows: Vec<Constraint>,
+    /// A column's true value is its scaled value times its unit. So is the objective's.
+    units: Vec<f64>,
+    cost_unit: f64,
+    /// What each row was multiplied by.
+    row_scales: Vec<f64>,
+    /// Scaled and perturbed.
+    costs: Vec<f64>,
+    pub(super) matrix: Matrix,
+    /// The columns, then the slacks.
+    pub(super) variables: Vec<Variable>,
+    pub(super) basis: Vec<u32>,
+    pub(super) factor: Factor,
+    /// The scaled cost of the basic solution.
+    pub(super) objective: f64,
+    /// The columns whose bounds moved since the last solve.
+    moved: Vec<u32>,
+    has_moved: Vec<bool>,
+    warm_solves: u32,
+    is_infeasible: bool,
+    pub(super) scratch: Scratch,
+    combiner: Combiner,
+    pub(super) work: usize,
+    iterations: u64,
+}
+
+/// The power of two nearest below the geometric mean of the extreme nonzero magnitudes.
+fn middle_magnitude(values: impl Iterator<Item = f64>) -> f64 {
+    let magnitudes = values.map(f64::abs).filter(|&magnitude| magnitude > 0.0);
+    let (least, most) = magnitudes.fold((f64::MAX, 0.0), |(least, most), next| (next.min(least), next.max(most)));
+    let mantissa = (1u64 << (f64::MANTISSA_DIGITS - 1)) - 1;
+    if most == 0.0 { 1.0 } else { f64::from_bits((least * most).sqrt().to_bits() & !mantissa) }
+}
+
+impl Simplex {
+    pub fn new(columns: Vec<Column>, rows: Vec<Constraint>) -> Simplex {
+        let mut simplex = Simplex { has_moved: vec![false; columns.len()], ..Simplex::default() };
+        let width = |column: &Column| column.upper as f64 - column.lower as f64;
+        simplex.units = columns.iter().map(|column| middle_magnitude([1.0, width(column)].into_iter())).collect();
+        let scaled = || columns.iter().zip(&simplex.units);
+        simplex.cost_unit = middle_magnitude(scaled().map(|(column, unit)| column.cost as f64 * unit));
+        let mut random = fastrand::Rng::with_seed(0);
+        for (column, unit) in scaled() {
+            let cost = column.cost as f64 * unit / simplex.cost_unit;
+            let noise = PERTURBATION * (0.5 + random.f64()) * (cost.abs() + 0.5 / unit);
+            simplex.costs.push(cost + noise.copysign(cost));
+            simplex.variables.push(Variable::new(column.lower as f64 / unit, column.upper as f64 / unit));
+        }
+        simplex.columns = columns;
+        simplex.add_rows(rows);
+        simplex
+    }
+
+    pub fn rows(&self) -> &[Constraint] {
+        &self.rows
+    }
+
+    /// Adds rows and keeps the basis. It costs a factorisation, so add many at once.
+    pub fn add_rows(&mut self, rows: impl IntoIterator<Item = Constraint>) {
+        for row in rows {
+            let scaled = row.terms.iter().map(|&(column, weight)| weight as f64 * self.units[column as usize]);
+            let scale = 1.0 / middle_magnitude(scaled);
+            // A missing side lies just beyond the row's reach, so that no optimum rests on it.
+            let (least, most) = row.terms.iter().fold((-1.0, 1.0), |(least, most), &(column, weight)| {
+                let Column { lower, upper, .. } = self.columns[column as usize];
+                let (a, b) = (weight as f64 * lower as f64, weight as f64 * upper as f64);
+                (least + a.min(b), most + a.max(b))
+            });
+            let (lower, upper) = (row.lower.map(|side| side as f64), row.upper.map(|side| side as f64));
+            let lower = lower.unwrap_or(upper.map_or(least, |upper| least.min(upper - 1.0)));
+            let upper = upper.unwrap_or(most.max(lower + 1.0));
+            self.basis.push(self.variables.len() as u32);
+            self.variables.push(Variable::new(-upper * scale, -lower * scale));
+            self.row_scales.push(scale);
+            self.rows.push(row);
+        }
+        self.load_matrix();
+    }
+
+    fn load_matrix(&mut self) {
+        let mut entries = Vec::with_capacity(self.rows.iter().map(|row| row.terms.len()).sum());
+        for (i, (row, scale)) in self.rows.iter().zip(&self.row_scales).enumerate() {
+            let scaled = |&(j, weight): &(u32, i64)| (i as u32, j, weight as f64 * scale * self.units[j as usize]);
+            entries.extend(row.terms.iter().map(scaled));
+        }
+        self.matrix = Matrix::new(self.rows.len(), self.columns.len(), &entries);
+        self.scratch.resize(self.rows.len(), self.columns.len());
+        self.work += 16 * entries.len() + 4 * self.variables.len();
+        self.warm_solves = MOST_WARM_SOLVES;
+        self.is_infeasible = false;
+    }
+
+    /// Any nonempty range within the column's widest. Setting the same bounds again is cheap.
+    #[inline]
+    pub fn set_bounds(&mut self, column: usize, lower: i64, upper: i64) {
+        let (unit, variable) = (self.units[column], &mut self.variables[column]);
+        if (variable.lower * unit, variable.upper * unit) != (lower as f64, upper as f64) {
+            (variable.lower, variable.upper) = (lower as f64 / unit, upper as f64 / unit);
+            if !std::mem::replace(&mut self.has_moved[column], true) {
+                self.moved.push(column as u32);
+            }
+        }
+    }
+
+    /// Iterates from the last basis, stopping early once the bound exceeds `cutoff`.
+    pub fn solve(&mut self, iteration_limit: usize, cutoff: f64) -> Status {
+        self.is_infeasible = false;
+        self.warm_solves += 1;
+        if self.warm_solves > MOST_WARM_SOLVES {
+            self.refresh();
+        } else {
+            self.follow_moved_bounds();
+        }
+        for _ in 0..iteration_limit {
+            if self.objective() > cutoff && self.unperturbed_bound() > cutoff {
+                return Status::Cutoff;
+            }
+            match self.step() {
+                Step::Optimal => return Status::Optimal,
+                Step::Unbounded => {
+                    self.is_infeasible = true;
+                    return Status::Infeasible;
+                }
+                Step::Inaccurate if self.factor.is_fresh() => {
+                    self.restart_from_slacks();
+                    break;
+                }
+                Step::Inaccurate => self.refresh(),
+                Step::Pivoted => {
+                    self.iterations += 1;
+                    if self.factor.is_worn() {
+                        self.refresh();
+                    }
+                }
+            }
+        }
+        Status::Unfinished
+    }
+
+    fn follow_moved_bounds(&mut self) {
+        let width = self.columns.len();
+        while let Some(column) = self.moved.pop() {
+            let column = column as usize;
+            self.has_moved[column] = false;
+            let is_movable = self.variables[column].is_movable();
+            if self.variables[column].position != NONBASIC {
+                continue;
+            }
+            let entries = self.matrix.column(column);
+            self.work += 4 + 4 * entries.len();
+            if !self.matrix.is_priced(column) {
+                let slacks = &self.variables[width..];
+                let priced: f64 = entries.iter().map(|&(row, value)| value * slacks[row as usize].reduced_cost).sum();
+                self.variables[column].reduced_cost = self.costs[column] + priced;
+            }
+            self.matrix.set_priced(column, is_movable);
+            self.shift(column, self.variables[column].resting_value());
+        }
+        self.apply_shifts();
+    }
+
+    fn restart_from_slacks(&mut self) {
+        for (var, slack) in self.basis.iter_mut().zip(self.columns.len()..) {
+            *var = slack as u32;
+            self.variables[slack].edge_weight = 1.0;
+        }
+        self.refresh();
+    }
+
+    /// Factorises the basis, and computes the duals and the values from scratch.
+    fn refresh(&mut self) {
+        let width = self.columns.len();
+        self.warm_solves = 0;
+        self.moved.drain(..).for_each(|column| self.has_moved[column as usize] = false);
+        self.factor.factorise(&self.matrix, width, &mut self.basis);
+        self.variables.iter_mut().for_each(|variable| variable.position = NONBASIC);
+        let (duals, values) = (&mut self.scratch.inverse_row, &mut self.scratch.column);
+        for (position, &var) in self.basis.iter().enumerate() {
+            self.variables[var as usize].position = position as u32;
+            duals[position] = self.costs.get(var as usize).copied().unwrap_or(0.0);
+        }
+        self.factor.solve_transposed(duals);
+        values.fill(0.0);
+        for (var, variable) in self.variables.iter_mut().enumerate() {
+            self.matrix.set_priced(var, variable.is_movable());
+            variable.reduced_cost = 0.0;
+            if variable.position == NONBASIC {
+                let entries = self.matrix.column(var);
+                if var >= width || variable.is_movable() {
+                    variable.reduced_cost = self.costs.get(var).unwrap_or(&0.0) - dot(duals, entries);
+                }
+                variable.value = variable.resting_value();
+                if variable.value != 0.0 {
+                    add_multiple(values, -variable.value, entries);
+                }
+            }
+        }
+        self.factor.solve(values);
+        for (&var, &value) in self.basis.iter().zip(values.iter()) {
+            self.variables[var as usize].value = value;
+        }
+        self.objective = self.costs.iter().zip(&self.variables).map(|(cost, variable)| cost * variable.value).sum();
+        self.work += self.matrix.entry_count() + 6 * self.variables.len();
+    }
+
+    /// What the present duals prove about the true costs.
+    fn unperturbed_bound(&mut self) -> f64 {
+        self.work += 2 * self.columns.len();
+        let terms = self.variables.iter().zip(&self.columns).enumerate().map(|(j, (variable, column))| {
+            let cost = column.cost as f64 * self.units[j];
+            let reduced = (variable.reduced_cost - self.costs[j]) * self.cost_unit + cost;
+            let best = if reduced > 0.0 { variable.lower } else { variable.upper };
+            cost * variable.value + reduced * (best - variable.value)
+        });
+        terms.sum()
+    }
+
+    /// The approximate cost of the last solve's point: a lower bound, optimal or not.
+    pub fn objective(&self) -> f64 {
+        self.objective * self.cost_unit
+    }
+
+    /// A column's value at the last solve's point.
+    pub fn value(&self, column: usize) -> f64 {
+        self.variables[column].value * self.units[column]
+    }
+
+    /// A row's dual, or its part in the Farkas ray after `Status::Infeasible`. It is positive
+    /// where the lower side binds.
+    pub fn multiplier(&self, row: usize) -> f64 {
+        if self.is_infeasible {
+            self.scratch.inverse_row[row] * self.scratch.direction * self.row_scales[row]
+        } else {
+            -self.variables[self.columns.len() + row].reduced_cost * self.row_scales[row] * self.cost_unit
+        }
+    }
+
+    /// Overwrites `certificate` with the exact form of the last solve's multipliers. If that would
+    /// overflow, it proves nothing.
+    pub fn certify(&mut self, certificate: &mut Certificate) {
+        let mut combiner = std::mem::take(&mut self.combiner);
+        let multipliers = (0..self.rows.len()).map(|row| self.multiplier(row));
+        let work = combiner.combine(&self.columns, &self.rows, multipliers, !self.is_infeasible, certificate);
+        self.work += work;
+        self.combiner = combiner;
+    }
+
+    /// The pivots made so far.
+    pub fn iterations(&self) -> u64 {
+        self.iterations
+    }
+
+    /// The work done since the last call, in units of about one multiplication and addition.
+    pub fn take_work(&mut self) -> usize {
+        std::mem::take(&mut self.work) + std::mem::take(&mut self.factor.work)
+    }
+}

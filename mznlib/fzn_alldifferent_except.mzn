@@ -1,0 +1,4 @@
+predicate fzn_bosquet_all_different_except(array[int] of var int: x, set of int: except);
+
+predicate fzn_alldifferent_except(array[int] of var int: xs, set of int: except) =
+  fzn_bosquet_all_different_except(xs, except);

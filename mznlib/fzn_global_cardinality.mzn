@@ -1,0 +1,5 @@
+predicate fzn_bosquet_global_cardinality(array[int] of var int: x, array[int] of int: cover,
+                                         array[int] of var int: count);
+
+predicate fzn_global_cardinality(array[int] of var int: xs, array[int] of int: cover, array[int] of var int: count) =
+  forall(c in count)(c in 0..length(xs)) /\ fzn_bosquet_global_cardinality(xs, cover, count);

@@ -9,3 +9,4 @@ include "portable/globals/covering.mzn";
 include "native/covering.mzn";
 include "portable/globals/matching.mzn";
 include "native/matching.mzn";
+include "portable/globals/search.mzn";

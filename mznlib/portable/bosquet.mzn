@@ -9,3 +9,4 @@ include "globals/covering.mzn";
 include "fallback/covering.mzn";
 include "globals/matching.mzn";
 include "fallback/matching.mzn";
+include "globals/search.mzn";

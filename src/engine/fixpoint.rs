@@ -48,6 +48,7 @@ impl Engine {
         if self.infeasible {
             return Err(Halt::Conflict);
         }
+        self.check_stop()?;
         let result = self.run_to_fixpoint();
         if self.domains.level() == 0 {
             match result {

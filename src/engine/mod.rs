@@ -173,6 +173,27 @@ impl Engine {
         }
     }
 
+    /// Returns to the root without saving phases.
+    pub fn undo_probe(&mut self) {
+        self.order.saves_phases = false;
+        self.backjump(0);
+        self.order.saves_phases = true;
+    }
+
+    /// Sets a cell until the current level is undone.
+    pub fn put(&mut self, cell: Cell, value: i64) {
+        self.domains.put(cell, value);
+    }
+
+    /// Adds work done outside the engine to its counter.
+    pub fn charge(&mut self, work: usize) {
+        self.agenda.work += work as u64;
+    }
+
+    pub fn last_clause(&self) -> &[Atom] {
+        &self.analysis.clause
+    }
+
     /// A decision on the most active unfixed variable, towards its value in `targets` or else its
     /// saved phase. `None` means that every variable is fixed.
     pub fn active_decision(&mut self, targets: &[i64]) -> Option<Atom> {

@@ -20,11 +20,20 @@ pub struct Order {
     splits: Vec<i64>,
     bump: f64,
     pub decay: f64,
+    pub(super) saves_phases: bool,
 }
 
 impl Order {
     pub(super) fn new() -> Order {
-        Order { slots: Vec::new(), heap: Vec::new(), phases: Vec::new(), splits: Vec::new(), bump: 1.0, decay: 0.95 }
+        Order {
+            slots: Vec::new(),
+            heap: Vec::new(),
+            phases: Vec::new(),
+            splits: Vec::new(),
+            bump: 1.0,
+            decay: 0.95,
+            saves_phases: true,
+        }
     }
 
     pub(super) fn add_var(&mut self, var: Var, phase: i64) {
@@ -49,7 +58,9 @@ impl Order {
 
     #[inline]
     pub(super) fn release(&mut self, var: Var, value: i64) {
-        self.set_phase(var, value);
+        if self.saves_phases {
+            self.set_phase(var, value);
+        }
         self.insert(var.number());
     }
 

@@ -204,6 +204,17 @@ impl Model {
         }
     }
 
+    pub fn float_value(&self, float: Value, _assignment: &[i64]) -> f64 {
+        match float.kind() {
+            Kind::Float(index) => self.floats[index as usize],
+            _ => float.term().1 as f64,
+        }
+    }
+
+    pub fn show_objective(&self, value: i64) -> String {
+        value.to_string()
+    }
+
     /// Calls `visit` on every integer or Boolean variable inside `value`.
     pub fn visit_vars(&self, value: Value, visit: &mut impl FnMut(VarId)) {
         match value.kind() {

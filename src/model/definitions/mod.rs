@@ -18,6 +18,11 @@ pub fn is_strength(name: &str) -> bool {
     matches!(name, "domain" | "bounds" | "value_propagation") || covering::STRENGTHS.contains(&name)
 }
 
+/// Whether the predicate's first array of integer variables holds successors.
+pub fn is_on_successors(predicate: &Predicate) -> bool {
+    successors::PREDICATES.iter().any(|known| known.name == predicate.name)
+}
+
 pub fn all() -> impl Iterator<Item = &'static Predicate> {
     [
         arithmetic::PREDICATES,

@@ -107,6 +107,11 @@ impl Builder<'_> {
     pub fn linear_le(&mut self, condition: Atom, terms: &[(i64, Int)], limit: i64) {
         let sum = self.sum(terms.iter().copied());
         self.sum_at_most(condition, &sum, limit.into());
+        if let [(1, a), (1, b)] = sum.terms[..]
+            && self.is_open(condition)
+        {
+            self.orderings.push((condition, [a, b]));
+        }
     }
 
     /// `condition -> sum(weight * x) = value`.

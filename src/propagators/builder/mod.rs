@@ -33,6 +33,8 @@ pub struct Builder<'a> {
     pub rows: Vec<Row>,
     /// Whatever one family's `post` functions leave for its recogniser, found by its type.
     pub notes: Vec<Box<dyn std::any::Any>>,
+    /// Conditions that order two integers, beside those of the model's own constraints.
+    pub orderings: Vec<(Atom, [Var; 2])>,
     engine: Engine,
     sources: Vec<Source>,
     /// The variables with gaps in their domains, by positive variable.
@@ -64,6 +66,7 @@ impl<'a> Builder<'a> {
             objective: None,
             rows: Vec::new(),
             notes: Vec::new(),
+            orderings: Vec::new(),
             engine: Engine::default(),
             sources: vec![Source::Int(Var::ZERO); problem.vars.count()],
             gapped: HashMap::new(),
@@ -130,6 +133,13 @@ impl<'a> Builder<'a> {
     /// An integer or Boolean of the model, as an integer.
     pub fn int_of(&mut self, value: Value) -> Int {
         self.view_int(self.problem.vars.view_of(value))
+    }
+
+    /// A variable of the model as an integer, unless it is only an atom.
+    pub fn existing_int(&self, var: VarId) -> Option<Int> {
+        let view = self.problem.vars.view(var);
+        let Source::Int(root) = self.sources[view.var.index()] else { return None };
+        Some(Int { var: if view.sign > 0 { root } else { -root }, offset: view.offset })
     }
 
     /// A Boolean of the model.

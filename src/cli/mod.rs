@@ -1,0 +1,51 @@
+//! The `bosquet` command.
+
+mod arguments;
+mod output;
+mod register;
+mod reports;
+mod run;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use arguments::{Arguments, Command};
+
+pub fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    start_logging(arguments.solve.verbose);
+    let result = match arguments.command {
+        Some(Command::Register(place)) => register::register(place.dir),
+        Some(Command::Unregister(place)) => register::unregister(place.dir),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "bosquet", &mut script);
+            Ok(String::from_utf8_lossy(&script).into_owned())
+        }
+        None => return run::run(arguments.solve),
+    };
+    match result {
+        Ok(text) => {
+            // A reader that has gone away is no fault of ours.
+            std::io::stdout().write_all(text.as_bytes()).ok();
+            ExitCode::SUCCESS
+        }
+        Err(cause) => {
+            log::error!("{cause}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn start_logging(verbose: bool) {
+    let filter = env_logger::Env::default().filter_or("BOSQUET_LOG", if verbose { "info" } else { "warn" });
+    env_logger::Builder::from_env(filter)
+        .format(|out, record| match record.level() {
+            log::Level::Error => writeln!(out, "Error: {}", record.args()),
+            log::Level::Warn => writeln!(out, "Warning: {}", record.args()),
+            _ => writeln!(out, "{}", record.args()),
+        })
+        .init();
+}

@@ -1,0 +1,73 @@
+//! Statistics, the progress table and the profile.
+
+use std::collections::BTreeMap;
+use std::time::Instant;
+
+use crate::engine::Effort;
+use crate::search::Progress;
+
+/// The `%%%mzn-stat` lines. `show` writes a value of the objective.
+pub fn statistics(progress: &Progress, started: Instant, show: impl Fn(i64) -> String) -> String {
+    let search_start = progress.search_start.unwrap_or_else(Instant::now);
+    let first = progress.tallies.first().cloned().unwrap_or_default();
+    let mut lines = vec![
+        ("initTime", format!("{:.3}", (search_start - started).as_secs_f64())),
+        ("solveTime", format!("{:.3}", search_start.elapsed().as_secs_f64())),
+        ("nSolutions", progress.solutions.to_string()),
+        ("variables", first.variables.to_string()),
+        ("propagators", first.propagators.to_string()),
+        ("nodes", progress.total(|tally| tally.engine.decisions).to_string()),
+        ("failures", progress.total(|tally| tally.engine.conflicts).to_string()),
+        ("restarts", progress.total(|tally| tally.restarts).to_string()),
+        ("propagations", progress.total(|tally| tally.engine.propagations).to_string()),
+        ("learntLiterals", progress.total(|tally| tally.engine.learnt_atoms).to_string()),
+        ("peakDepth", progress.tallies.iter().map(|tally| tally.engine.peak_depth).max().unwrap_or(0).to_string()),
+        ("work", progress.total(|tally| tally.work).to_string()),
+    ];
+    lines.extend(progress.objective.map(|objective| ("objective", show(objective))));
+    lines.extend(progress.bound.map(|bound| ("objectiveBound", show(bound))));
+    lines
+        .iter()
+        .map(|(name, value)| format!("%%%mzn-stat: {name}={value}\n"))
+        .chain(["%%%mzn-stat-end\n".into()])
+        .collect()
+}
+
+fn row(cells: [&str; 6]) -> String {
+    let [time, objective, bound, gap, conflicts, strategy] = cells;
+    format!("{time:>8} {objective:>14} {bound:>14} {gap:>8} {conflicts:>11}  {strategy}")
+}
+
+pub fn progress_heading() -> String {
+    row(["time", "objective", "bound", "gap", "conflicts", "found by"])
+}
+
+pub fn progress_row(progress: &Progress, started: Instant, strategy: &str, show: impl Fn(i64) -> String) -> String {
+    let gap = progress.objective.zip(progress.bound).map_or("-".into(), |(objective, bound)| {
+        format!("{:.1}%", 100.0 * (objective - bound).abs() as f64 / objective.abs().max(bound.abs()).max(1) as f64)
+    });
+    let [objective, bound] = [progress.objective, progress.bound].map(|value| value.map_or("-".into(), &show));
+    let time = format!("{:.2}s", started.elapsed().as_secs_f64());
+    row([&time, &objective, &bound, &gap, &progress.total(|tally| tally.engine.conflicts).to_string(), strategy])
+}
+
+pub fn profile(progress: &Progress) -> String {
+    let mut kinds: BTreeMap<&str, Effort> = BTreeMap::new();
+    for (name, effort) in progress.tallies.iter().flat_map(|tally| &tally.profile) {
+        kinds.entry(name).or_default().add(effort);
+    }
+    let mut kinds: Vec<_> = kinds.into_iter().collect();
+    kinds.sort_by_key(|(_, effort)| std::cmp::Reverse(effort.time));
+    let heading =
+        format!("{:<28} {:>12} {:>12} {:>10} {:>9}\n", "constraint", "calls", "prunings", "conflicts", "seconds");
+    let line = |(name, effort): &(&str, Effort)| {
+        format!(
+            "{name:<28} {:>12} {:>12} {:>10} {:>9.3}\n",
+            effort.calls,
+            effort.prunings,
+            effort.conflicts,
+            effort.time.as_secs_f64()
+        )
+    };
+    [heading].into_iter().chain(kinds.iter().map(line)).collect()
+}

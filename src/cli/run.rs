@@ -1,0 +1,224 @@
+//! Solves one file. Loading and search run on a thread of their own, while this one watches the
+//! clock, the signals and the memory, so that the answer is out promptly whatever they are doing.
+
+use std::io::{Read, Write};
+use std::ops::ControlFlow;
+use std::path::Path;
+use std::process::ExitCode;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::time::{Duration, Instant};
+
+use super::arguments::Solve;
+use super::{output, register, reports};
+use crate::flatzinc;
+use crate::model::{Model, Objective};
+use crate::search::{self, Board, Ending, Failure, Found, Progress};
+
+const POLL: Duration = Duration::from_millis(10);
+/// How long an interrupted search may take to hand in its last counters.
+const GRACE: Duration = Duration::from_millis(100);
+/// With `-v`, a row is shown at least this often.
+const ROW_INTERVAL: Duration = Duration::from_secs(5);
+const STACK_BYTES: usize = 64 << 20;
+/// The exit status for a fault of the solver (`EX_SOFTWARE`).
+const INTERNAL_ERROR: u8 = 70;
+
+#[derive(Default)]
+struct Printer {
+    /// The best solution, when only the last is to be printed.
+    held: Option<String>,
+    solutions: u64,
+    /// Set once the verdict is out or the output has failed; nothing is printed after that.
+    is_closed: bool,
+    error: Option<std::io::Error>,
+}
+
+impl Printer {
+    fn print(&mut self, text: &str) {
+        let mut stdout = std::io::stdout().lock();
+        if !self.is_closed
+            && let Err(error) = stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush())
+        {
+            self.is_closed = true;
+            self.error = Some(error).filter(|error| error.kind() != std::io::ErrorKind::BrokenPipe);
+        }
+    }
+}
+
+struct Run {
+    arguments: Solve,
+    started: Instant,
+    model: OnceLock<Model>,
+    printer: Mutex<Printer>,
+}
+
+pub fn run(arguments: Solve) -> ExitCode {
+    let signalled = Arc::new(AtomicBool::new(false));
+    for signal in [signal_hook::consts::SIGINT, signal_hook::consts::SIGTERM] {
+        if let Err(error) = signal_hook::flag::register(signal, signalled.clone()) {
+            log::warn!("cannot catch signal {signal}: {error}");
+        }
+    }
+    register::warn_if_stale(arguments.library_version.as_deref());
+    // Both live until the process ends, which does not wait for the search thread.
+    let run: &Run = Box::leak(Box::new(Run {
+        arguments,
+        started: Instant::now(),
+        model: OnceLock::new(),
+        printer: Mutex::default(),
+    }));
+    let mut board = Board::new(|found, progress| run.on_solution(found, progress));
+    board.ends_process = true;
+    let board: &Board = Box::leak(Box::new(board));
+    let (sender, receiver) = mpsc::channel();
+    let result =
+        match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || sender.send(run.load_and_solve(board)))
+        {
+            Ok(_) => run.watch(board, &receiver, &signalled),
+            Err(error) => Err(Failure::Refused(format!("cannot start a thread: {error}"))),
+        };
+    run.conclude(result, board.progress())
+}
+
+fn read_model(path: &Path) -> Result<Model, String> {
+    let name = path.display();
+    if path
+        .extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("mzn") || extension.eq_ignore_ascii_case("dzn"))
+    {
+        let shown = name.to_string();
+        let is_plain = shown.chars().all(|c| c.is_alphanumeric() || "._-/".contains(c));
+        let quoted = if is_plain { shown } else { format!("'{}'", shown.replace('\'', "'\\''")) };
+        return Err(format!(
+            "{name} is MiniZinc, and `bosquet` reads FlatZinc. Run this instead:\n    minizinc --solver bosquet {quoted}"
+        ));
+    }
+    let mut bytes = Vec::new();
+    let (name, read) = if path == Path::new("-") {
+        ("<stdin>".into(), std::io::stdin().read_to_end(&mut bytes))
+    } else {
+        (name.to_string(), std::fs::File::open(path).and_then(|mut file| file.read_to_end(&mut bytes)))
+    };
+    read.map_err(|error| format!("cannot read {name}: {error}"))?;
+    flatzinc::read(&name, &bytes).map_err(|error| error.to_string())
+}
+
+impl Run {
+    fn printer(&self) -> MutexGuard<'_, Printer> {
+        self.printer.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn show_objective(&self, value: i64) -> String {
+        self.model.get().map_or_else(String::new, |model| model.show_objective(value))
+    }
+
+    fn log_row(&self, progress: &Progress, strategy: &str) {
+        log::info!("{}", reports::progress_row(progress, self.started, strategy, |value| self.show_objective(value)));
+    }
+
+    fn load_and_solve(&self, board: &Board) -> Result<Ending, Failure> {
+        let model = read_model(self.arguments.file.as_deref().unwrap_or(Path::new("-"))).map_err(Failure::Refused)?;
+        let model = self.model.get_or_init(|| model);
+        let (variables, constraints) = (model.domains.len() - 1, model.constraints.len());
+        log::info!(
+            "read {variables} variables and {constraints} constraints in {:.2}s",
+            self.started.elapsed().as_secs_f64()
+        );
+        log::info!("{}", reports::progress_heading());
+        search::solve(model, &self.arguments.options(), board)
+    }
+
+    fn on_solution(&self, found: &Found, progress: &Progress) -> ControlFlow<()> {
+        let Some(model) = self.model.get() else { return ControlFlow::Break(()) };
+        self.log_row(progress, found.strategy);
+        let text = output::solution_text(model, found.assignment);
+        let arguments = &self.arguments;
+        let mut printer = self.printer();
+        printer.solutions += 1;
+        if found.objective.is_none()
+            || arguments.all_solutions
+            || arguments.intermediate
+            || arguments.num_solutions.is_some()
+        {
+            printer.print(&text);
+        } else {
+            printer.held = Some(text);
+        }
+        if printer.is_closed { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    fn is_over_memory(&self) -> bool {
+        let limit = self.arguments.memory_limit;
+        let is_over =
+            limit > 0 && memory_stats::memory_stats().is_some_and(|usage| usage.physical_mem as u64 >> 20 >= limit);
+        if is_over {
+            log::warn!("stopping at the memory limit of {limit} MB");
+        }
+        is_over
+    }
+
+    fn watch(
+        &self,
+        board: &Board,
+        receiver: &Receiver<Result<Ending, Failure>>,
+        signalled: &AtomicBool,
+    ) -> Result<Ending, Failure> {
+        let time_limit =
+            self.arguments.time_limit.filter(|&limit| limit > 0).map_or(Duration::MAX, Duration::from_millis);
+        let mut next_row = ROW_INTERVAL;
+        loop {
+            match receiver.recv_timeout(POLL) {
+                Ok(result) => return result,
+                Err(RecvTimeoutError::Disconnected) => return Err(Failure::Internal("the solver panicked".into())),
+                Err(RecvTimeoutError::Timeout) => {}
+            }
+            if self.started.elapsed() >= time_limit || signalled.load(Ordering::Relaxed) || self.is_over_memory() {
+                board.interrupt();
+                return receiver.recv_timeout(GRACE).unwrap_or(Ok(Ending::Incomplete));
+            }
+            if self.arguments.verbose && self.started.elapsed() >= next_row {
+                next_row += ROW_INTERVAL;
+                self.log_row(&board.progress(), "");
+            }
+        }
+    }
+
+    fn conclude(&self, result: Result<Ending, Failure>, mut progress: Progress) -> ExitCode {
+        let mut printer = self.printer();
+        let is_optimising = self.model.get().is_some_and(|model| !matches!(model.goal.objective, Objective::Satisfy));
+        if result == Ok(Ending::Exhausted) && is_optimising {
+            progress.bound = progress.objective;
+        }
+        let mut text = printer.held.take().unwrap_or_default();
+        text += &match (&result, printer.solutions) {
+            (Ok(Ending::Exhausted), 1..) => "==========\n".into(),
+            (Ok(Ending::Exhausted), 0) => "=====UNSATISFIABLE=====\n".into(),
+            (Ok(Ending::Core(names)), _) => format!("%%%mzn-core: [{}]\n=====UNSATISFIABLE=====\n", names.join(", ")),
+            (Ok(Ending::Incomplete), 0) => "=====UNKNOWN=====\n".into(),
+            (Ok(Ending::Incomplete), 1..) | (Err(_), _) => String::new(),
+        };
+        if result.is_ok() {
+            self.log_row(&progress, "");
+            if self.arguments.statistics {
+                text += &reports::statistics(&progress, self.started, |value| self.show_objective(value));
+            }
+        }
+        printer.print(&text);
+        printer.is_closed = true;
+        if self.arguments.profile {
+            std::io::stderr().write_all(reports::profile(&progress).as_bytes()).ok();
+        }
+        let (cause, status) = match (result, printer.error.take()) {
+            (Err(Failure::Internal(cause)), _) => {
+                (format!("internal error, please report it with the model: {cause}"), INTERNAL_ERROR)
+            }
+            (Err(Failure::Refused(cause)), _) => (cause, 1),
+            (Ok(_), Some(error)) => (format!("cannot write the output: {error}"), 1),
+            (Ok(_), None) => return ExitCode::SUCCESS,
+        };
+        log::error!("{cause}");
+        ExitCode::from(status)
+    }
+}

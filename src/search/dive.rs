@@ -1,0 +1,134 @@
+//! The conflict-driven loop that every strategy runs: assumptions first, then its own decisions.
+
+use super::worker::{Finish, Worker};
+use crate::engine::{Atom, Bounds, Halt, Int};
+
+/// Counters reach the board at least once in this many conflicts.
+const PUBLISH_EVERY: u64 = 1024;
+
+/// Where decisions come from. Whatever a guide leaves open is decided by activity.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Guide {
+    Annotation,
+    /// The propagators' suggestions, then the annotation.
+    Witness,
+    /// Activity, towards the value that each variable last had.
+    SavedPhases,
+    /// Activity, towards the incumbent.
+    BestPhases,
+    /// The dive ends once its assumptions hold.
+    Nothing,
+}
+
+#[derive(Clone, Copy)]
+pub struct Dive<'a> {
+    pub guide: Guide,
+    /// Assumptions that end the dive when one is refuted.
+    pub hard: &'a [Atom],
+    /// Assumptions that are passed over when refuted. They follow the hard ones.
+    pub soft: &'a [Atom],
+    pub conflicts: u64,
+    /// The dive also ends at the first conflict after the engine's work reaches this.
+    pub until_work: u64,
+}
+
+impl Dive<'_> {
+    pub fn new(guide: Guide, conflicts: u64) -> Dive<'static> {
+        Dive { guide, hard: &[], soft: &[], conflicts, until_work: u64::MAX }
+    }
+}
+
+pub enum End {
+    /// Every variable is fixed.
+    Solution,
+    /// This hard assumption is false, given the earlier ones.
+    Refuted(Atom),
+    Limit,
+}
+
+impl Worker<'_> {
+    /// Searches from the root.
+    pub fn dive(&mut self, dive: &Dive) -> Result<End, Finish> {
+        self.engine.backjump(0);
+        self.engine.put(self.plan.assumed, 0);
+        self.resume(dive)
+    }
+
+    /// Tries to refute `hard` by propagation and at most `conflicts` conflicts, deciding nothing else.
+    pub fn refute(&mut self, hard: &[Atom], conflicts: u64) -> Result<End, Finish> {
+        self.dive(&Dive { hard, ..Dive::new(Guide::Nothing, conflicts) })
+    }
+
+    /// Searches on from the present state, which the same dive must have led to.
+    pub fn resume(&mut self, dive: &Dive) -> Result<End, Finish> {
+        let mut conflicts = 0;
+        loop {
+            match self.engine.propagate() {
+                Err(Halt::Stopped) => return Err(Finish::Stopped),
+                Err(Halt::Conflict) => {
+                    self.engine.resolve_conflict()?;
+                    self.plan.annotation.note_conflict(&self.engine);
+                    conflicts += 1;
+                    if conflicts % PUBLISH_EVERY == 0 {
+                        self.publish(false);
+                    }
+                }
+                Ok(()) if conflicts >= dive.conflicts || (conflicts > 0 && self.engine.work() >= dive.until_work) => {
+                    return Ok(End::Limit);
+                }
+                Ok(()) => match self.next_assumption(dive) {
+                    Err(refuted) => return Ok(End::Refuted(refuted)),
+                    Ok(None) if dive.guide == Guide::Nothing => return Ok(End::Limit),
+                    Ok(assumption) => match assumption.or_else(|| self.next_decision(dive.guide)) {
+                        Some(atom) => self.engine.decide(atom),
+                        None => return Ok(End::Solution),
+                    },
+                },
+            }
+        }
+    }
+
+    fn next_assumption(&mut self, dive: &Dive) -> Result<Option<Atom>, Atom> {
+        let mut next = self.engine.domains().get(self.plan.assumed) as usize;
+        let mut open = None;
+        while let Some(&atom) = dive.hard.get(next).or_else(|| dive.soft.get(next - dive.hard.len())) {
+            if self.engine.is_open(atom) {
+                open = Some(atom);
+                break;
+            } else if next < dive.hard.len() && self.engine.is_false(atom) {
+                return Err(atom);
+            }
+            next += 1;
+        }
+        self.engine.put(self.plan.assumed, next as i64);
+        Ok(open)
+    }
+
+    fn next_decision(&mut self, guide: Guide) -> Option<Atom> {
+        let Worker { engine, plan, rng, incumbent, .. } = self;
+        if let Some(var) = engine.creeping_var() {
+            let x = Int::from(var);
+            return Some(x.at_least(engine.lb(x) + (engine.ub(x) - engine.lb(x)) / 2 + 1));
+        }
+        let guided = match guide {
+            Guide::Annotation => plan.annotation.decision(engine, rng),
+            Guide::Witness => engine.witness_decision().or_else(|| plan.annotation.decision(engine, rng)),
+            Guide::SavedPhases | Guide::BestPhases | Guide::Nothing => None,
+        };
+        let targets = incumbent.as_ref().filter(|_| guide == Guide::BestPhases).map_or(&[][..], |best| &best.values);
+        guided.or_else(|| {
+            let atom = engine.active_decision(targets)?;
+            // The objective's last value is always too high: bisect what is left of its range.
+            Some(match plan.objective.filter(|objective| objective.var.number() == atom.var.number()) {
+                Some(objective)
+                    if guide == Guide::Annotation
+                        || guide == Guide::Witness
+                        || engine.order.activity(objective.var) == 0.0 =>
+                {
+                    objective.at_most(engine.lb(objective) + (engine.ub(objective) - engine.lb(objective)) / 2)
+                }
+                _ => atom,
+            })
+        })
+    }
+}

@@ -1,0 +1,70 @@
+//! Search as the model's annotations ask, with nothing added.
+
+use std::convert::Infallible;
+
+use super::dive::{Dive, End, Guide};
+use super::on_restart::Status;
+use super::restarts::Schedule;
+use super::worker::{Finish, Worker};
+use crate::engine::Atom;
+use crate::model::Restart;
+
+/// How many conflicts a warm start may spend before it is given up.
+const WARM_START_CONFLICTS: u64 = 1_000;
+
+/// Tries to complete the model's warm start, keeping as much of it as can be kept.
+pub fn try_warm_start(worker: &mut Worker) -> Result<(), Finish> {
+    let mut soft = Vec::new();
+    worker.plan.warm_start.iter().for_each(|&(x, value)| worker.push_value(x, value, &mut soft));
+    if soft.is_empty() || !worker.engine.learning {
+        return Ok(());
+    }
+    match worker.dive(&Dive { soft: &soft, ..Dive::new(Guide::Annotation, WARM_START_CONFLICTS) })? {
+        End::Solution => worker.accept("warm start"),
+        End::Limit | End::Refuted(_) => Ok(()),
+    }
+}
+
+/// What `relax_and_reconstruct` keeps of the incumbent in the next restart.
+fn kept_values(worker: &mut Worker) -> Vec<Atom> {
+    let percent = worker.problem.model.goal.relaxation.as_ref().map_or(0, |relaxation| relaxation.percent);
+    let mut kept = Vec::new();
+    for &x in &worker.plan.relaxed {
+        if let Some(value) = worker.best_value(x).filter(|_| worker.rng.i64(0..100) < percent) {
+            worker.push_value(x, value, &mut kept);
+        }
+    }
+    kept
+}
+
+pub fn search(worker: &mut Worker) -> Result<Infallible, Finish> {
+    let is_scripted = !worker.plan.on_restart.is_empty();
+    let default = if worker.plan.relaxed.is_empty() { Restart::Never } else { Restart::Luby(100) };
+    let policy =
+        if worker.engine.learning { worker.problem.model.goal.restart.unwrap_or(default) } else { Restart::Never };
+    // Assumptions need learning, which alone can tell their refutation from the problem's.
+    worker.engine.learning |= is_scripted;
+    let mut schedule = Schedule::new(policy);
+    let mut status = Status::Start;
+    if !is_scripted {
+        try_warm_start(worker)?;
+    }
+    loop {
+        worker.restart()?;
+        let hard = worker.restart_values(status);
+        let soft = if worker.engine.learning { kept_values(worker) } else { Vec::new() };
+        let dive = Dive { hard: &hard, soft: &soft, ..Dive::new(Guide::Annotation, schedule.next_limit()) };
+        let mut end = worker.dive(&dive)?;
+        status = loop {
+            match end {
+                End::Limit => break Status::Unknown,
+                End::Refuted(_) => break Status::Unsatisfiable,
+                End::Solution => worker.accept("annotation")?,
+            }
+            if worker.plan.objective.is_some() || is_scripted {
+                break Status::Satisfied;
+            }
+            end = worker.resume(&dive)?;
+        };
+    }
+}

@@ -1,0 +1,145 @@
+//! Search: the model's annotation, the free portfolio, and several engines at once.
+
+mod annotation;
+mod board;
+mod cores;
+mod dive;
+mod fixed;
+mod lns;
+mod neighbourhoods;
+mod on_restart;
+mod plan;
+mod portfolio;
+mod probing;
+mod restarts;
+mod worker;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+pub use board::{Board, Found, Progress};
+
+use crate::model::{Model, Objective};
+use crate::presolve::{Problem, RangeProof};
+use worker::{Finish, Worker};
+
+#[derive(Clone, Debug)]
+pub struct Options {
+    /// Report every solution of a satisfaction problem.
+    pub all_solutions: bool,
+    pub solution_limit: Option<u64>,
+    /// Do not keep to the search annotation.
+    pub free: bool,
+    pub threads: usize,
+    pub seed: u64,
+    pub learning: bool,
+    pub presolve: bool,
+    /// Time each kind of constraint.
+    pub profile: bool,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options {
+            all_solutions: false,
+            solution_limit: None,
+            free: false,
+            threads: 1,
+            seed: 0,
+            learning: true,
+            presolve: true,
+            profile: false,
+        }
+    }
+}
+
+/// How a search ended.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Ending {
+    /// No further solution, or no better one, exists.
+    Exhausted,
+    /// These assumptions cannot hold together.
+    Core(Vec<String>),
+    /// A limit was reached, or the proof rests on an assumed range.
+    Incomplete,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Failure {
+    /// The model is beyond a stated limit.
+    Refused(String),
+    /// A fault of the solver: a panic, or a solution that failed its check.
+    Internal(String),
+}
+
+/// Solves `model`, reporting solutions and progress through `board`.
+pub fn solve(model: &Model, options: &Options, board: &Board) -> Result<Ending, Failure> {
+    let problem = Problem::new(model, options.presolve).map_err(|cause| Failure::Refused(cause.to_string()))?;
+    let ending = run_workers(&problem, options, board)?;
+    let Some(name) = problem.given_a_range.first().filter(|_| ending != Ending::Incomplete) else { return Ok(ending) };
+    if holds_beyond_ranges(model, options, board)? {
+        return Ok(ending);
+    }
+    let others = match problem.given_a_range.len() - 1 {
+        0 => String::new(),
+        count => format!(" (and {count} more)"),
+    };
+    log::warn!(
+        "`{name}`{others} has no bounds, so only -10^18..10^18 was searched; values beyond that may change the answer, so nothing is proved"
+    );
+    Ok(Ending::Incomplete)
+}
+
+fn holds_beyond_ranges(model: &Model, options: &Options, board: &Board) -> Result<bool, Failure> {
+    let Progress { solutions, objective, .. } = board.progress();
+    if solutions > 0 && matches!(model.goal.objective, Objective::Satisfy) {
+        return Ok(false);
+    }
+    Ok(match Problem::without_assumed_ranges(model, objective) {
+        RangeProof::Stands => true,
+        RangeProof::Fails => false,
+        RangeProof::Needs(relaxation) => {
+            let options = Options { free: true, solution_limit: Some(1), ..options.clone() };
+            run_workers(&relaxation, &options, &board.for_relaxation())? != Ending::Incomplete
+        }
+    })
+}
+
+fn run_workers(problem: &Problem, options: &Options, board: &Board) -> Result<Ending, Failure> {
+    let run = |index: usize| {
+        let finish =
+            catch_unwind(AssertUnwindSafe(|| Worker::run(problem, options, board, index))).unwrap_or_else(|panic| {
+                let message =
+                    panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+                Finish::Failed(Failure::Internal(format!(
+                    "search thread {index} panicked: {}",
+                    message.unwrap_or("no message")
+                )))
+            });
+        board.halt_workers();
+        finish
+    };
+    let threads = if options.learning { options.threads } else { 1 };
+    let finishes: Vec<Finish> = std::thread::scope(|scope| {
+        let others: Vec<_> = (1..threads).map(|index| scope.spawn(move || run(index))).collect();
+        let first = run(0);
+        others.into_iter().filter_map(|handle| handle.join().ok()).chain([first]).collect()
+    });
+    finishes.into_iter().try_fold(Ending::Incomplete, |ending, finish| match finish {
+        Finish::Failed(failure) => Err(failure),
+        Finish::Stopped => Ok(ending),
+        Finish::Exhausted => Ok(Ending::Exhausted),
+        Finish::Core(names) => Ok(Ending::Core(names)),
+    })
+}
+
+fn tune(name: &'static str, default: f64) -> f64 {
+    static ALL: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
+        std::env::var("TUNE")
+            .unwrap_or_default()
+            .split(',')
+            .filter_map(|pair| pair.split_once('='))
+            .map(|(k, v)| (k.into(), v.parse().unwrap()))
+            .collect()
+    });
+    ALL.iter().find(|pair| pair.0 == name).map_or(default, |pair| pair.1)
+}

@@ -1,0 +1,235 @@
+//! Free search: strategies take turns on one engine, and those that make progress get more of them.
+//!
+//! Time is the engine's work counter, so one thread with one seed always searches alike.
+
+use std::convert::Infallible;
+
+use super::cores::Cores;
+use super::dive::{Dive, End, Guide};
+use super::fixed::try_warm_start;
+use super::lns::Lns;
+use super::probing::Probing;
+use super::restarts::Schedule;
+use super::tune;
+use super::worker::{Finish, Worker};
+use crate::engine::Bounds;
+use crate::model::{Choice, Restart};
+
+/// A turn lasts this much work at first, and grows with the work done, up to the second figure.
+const FIRST_TURN: u64 = 200_000;
+const LONGEST_TURN: u64 = 20_000_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Strategy {
+    Witness,
+    Annotation,
+    /// Activity search around the incumbent.
+    Activity,
+    /// Activity search with saved phases, which is better at proofs.
+    Proof,
+    Cores,
+    /// Assumes that the objective lies in the lower part of its range.
+    ObjectiveProbe,
+    Neighbourhoods,
+    Probing,
+}
+
+struct Arm {
+    strategy: Strategy,
+    /// Its share of the work when nothing makes progress.
+    weight: f64,
+    /// From 0 to 1: how often its recent turns made progress.
+    success: f64,
+    /// Work done, each turn's divided by the share at the time.
+    clock: f64,
+    schedule: Schedule,
+}
+
+struct Portfolio {
+    arms: Vec<Arm>,
+    cores: Option<Cores>,
+    lns: Option<Lns>,
+    probing: Probing,
+    /// How much better than the incumbent the next solution is asked to be.
+    stride: i64,
+    /// The share of the gap, from the lower bound up, that the objective probe assumes.
+    probe_share: f64,
+}
+
+/// The strategies of a worker, with their weights. With several workers, even ones lean towards
+/// proofs and odd ones towards solutions.
+fn weights(worker: &Worker) -> [(Strategy, f64); 8] {
+    let (proving, improving) = match (worker.options.threads, worker.index % 2) {
+        (1, _) => (1.0, 1.0),
+        (_, 0) => (1.0, 0.1),
+        _ => (0.15, 1.0),
+    };
+    [
+        (Strategy::Witness, tune("WW", 3.0)),
+        (Strategy::Annotation, tune("WAN", 1.5)),
+        (Strategy::Activity, tune("WAC", 2.0) * (proving + improving) / 2.0),
+        (Strategy::Proof, tune("WPR", 2.0) * proving),
+        (Strategy::Cores, tune("WCO", 1.0) * proving),
+        (Strategy::ObjectiveProbe, tune("WOP", 0.5)),
+        (Strategy::Neighbourhoods, tune("WLN", 2.0) * improving),
+        (Strategy::Probing, tune("WPB", 0.4) * proving),
+    ]
+}
+
+pub fn search(worker: &mut Worker) -> Result<Infallible, Finish> {
+    seed_order(worker);
+    try_warm_start(worker)?;
+    let arms = weights(worker).into_iter().filter(|arm| arm.1 > 0.0).map(|(strategy, weight)| {
+        let scale = if strategy == Strategy::Proof { tune("LUBYP", 100.0) } else { tune("LUBY", 100.0) } as u64;
+        Arm { strategy, weight, success: 0.0, clock: 0.0, schedule: Schedule::new(Restart::Luby(scale)) }
+    });
+    let mut portfolio = Portfolio {
+        arms: arms.collect(),
+        cores: worker.plan.objective_sum.as_ref().filter(|sum| sum.terms.len() > 1).map(Cores::new),
+        lns: worker.plan.structure.take().and_then(|structure| Lns::new(structure, &worker.engine)),
+        probing: Probing::default(),
+        stride: 1,
+        probe_share: 0.5,
+    };
+    loop {
+        portfolio.take_turn(worker)?;
+    }
+}
+
+/// Activity search starts on the annotation's variables and values, and with a cheap objective.
+fn seed_order(worker: &mut Worker) {
+    let Worker { engine, plan, rng, .. } = worker;
+    let vars = plan.annotation.vars();
+    for (k, &(x, choice)) in vars.iter().enumerate() {
+        let rank = if worker.index == 0 && worker.options.seed == 0 { k as f64 / vars.len() as f64 } else { rng.f64() };
+        engine.order.raise(x.var, 1e-6 * (2.0 - rank));
+        let toward =
+            if matches!(choice, Choice::Max | Choice::ReverseSplit | Choice::ExcludeMin) { -x.var } else { x.var };
+        if plan.warm_start.is_empty() && engine.bound(toward).abs() < 1 << 40 {
+            engine.order.set_phase(toward, engine.bound(toward));
+        }
+    }
+    for &(_, var) in plan.objective_sum.iter().flat_map(|sum| &sum.terms).filter(|_| plan.warm_start.is_empty()) {
+        engine.order.set_phase(var, engine.bound(var));
+    }
+}
+
+impl Portfolio {
+    fn is_ready(&self, strategy: Strategy, worker: &Worker) -> bool {
+        let is_improving = worker.plan.objective.is_some() && worker.incumbent.is_some();
+        match strategy {
+            Strategy::Witness => worker.engine.has_witness(),
+            Strategy::Annotation => !worker.plan.annotation.is_empty(),
+            Strategy::Proof | Strategy::Probing => true,
+            Strategy::Activity | Strategy::ObjectiveProbe => is_improving,
+            Strategy::Cores => self.cores.as_ref().is_some_and(|cores| !cores.is_spent()),
+            Strategy::Neighbourhoods => is_improving && self.lns.is_some(),
+        }
+    }
+
+    fn take_turn(&mut self, worker: &mut Worker) -> Result<(), Finish> {
+        let ready = (0..self.arms.len()).filter(|&k| self.is_ready(self.arms[k].strategy, worker));
+        let k = ready
+            .min_by(|&a, &b| self.arms[a].clock.total_cmp(&self.arms[b].clock))
+            .expect("the proof strategy is always ready");
+        // An arm that has had to wait does not get to catch up.
+        let now = self.arms[k].clock;
+        self.arms.iter_mut().for_each(|arm| arm.clock = arm.clock.max(now));
+        let started = worker.engine.work();
+        let until_work = started + (started / tune("TURN", 40.0) as u64).clamp(FIRST_TURN, LONGEST_TURN);
+        let mut progress: f64 = 0.0;
+        while worker.engine.work() < until_work {
+            worker.restart()?;
+            if let Some((cores, objective)) = self.cores.as_ref().zip(worker.plan.objective) {
+                cores.exchange_bounds(&mut worker.engine, objective)?;
+            }
+            let gap = |worker: &Worker| {
+                worker
+                    .plan
+                    .objective
+                    .map_or((0, 0), |x| (worker.engine.domains().root().lb(x), worker.engine.domains().root().ub(x)))
+            };
+            let (before, cost) = (gap(worker), worker.incumbent.as_ref().map(|best| best.cost));
+            let goes_on = self.step(k, worker, until_work)?;
+            worker.engine.charge(100);
+            if worker.incumbent.as_ref().map(|best| best.cost) != cost {
+                progress = 1.0;
+            } else if let Some((cores, objective)) =
+                self.cores.as_ref().zip(worker.plan.objective).filter(|_| self.arms[k].strategy == Strategy::Cores)
+            {
+                worker.restart()?;
+                cores.exchange_bounds(&mut worker.engine, objective)?;
+            }
+            let rise = (gap(worker).0 - before.0) as f64 / (before.1 - before.0 + 1) as f64;
+            progress = (progress + tune("RISE", 10.0) * rise).min(1.0);
+            if !goes_on {
+                break;
+            }
+        }
+        let arm = &mut self.arms[k];
+        arm.success += tune("EMA", 0.25) * (progress - arm.success);
+        let spent = (worker.engine.work() - started).max(FIRST_TURN);
+        arm.clock += spent as f64 / (arm.weight + tune("BOOST", 8.0) * arm.success);
+        Ok(())
+    }
+
+    /// One restart's worth of the arm's strategy. Returns whether it has more to do in this turn.
+    fn step(&mut self, k: usize, worker: &mut Worker, until_work: u64) -> Result<bool, Finish> {
+        let arm = &mut self.arms[k];
+        let (guide, name) = match (arm.strategy, &mut self.cores, &mut self.lns) {
+            (Strategy::Cores, Some(cores), _) => return cores.step(worker, until_work).map(|()| !cores.is_spent()),
+            (Strategy::Neighbourhoods, _, Some(lns)) => return lns.step(worker).map(|()| true),
+            (Strategy::Probing, ..) => {
+                let passes = self.probing.passes;
+                self.probing.step(worker, until_work)?;
+                if self.probing.passes > passes {
+                    arm.weight /= 4.0;
+                }
+                return Ok(false);
+            }
+            (Strategy::ObjectiveProbe, ..) => return self.probe_objective(k, worker, until_work).map(|()| true),
+            (Strategy::Witness, ..) => (Guide::Witness, "witness"),
+            (Strategy::Annotation, ..) => (Guide::Annotation, "annotation"),
+            (Strategy::Activity, ..) => (Guide::BestPhases, "activity"),
+            _ => (Guide::SavedPhases, "activity"),
+        };
+        // While solutions come easily, each is asked to gain twice as much as the last.
+        let ambition = worker
+            .plan
+            .objective
+            .filter(|_| self.stride > 1)
+            .map(|x| x.at_most((worker.engine.ub(x) + 1 - self.stride).max(worker.engine.lb(x))));
+        let limit = if ambition.is_some() { 50 } else { arm.schedule.next_limit() };
+        let is_systematic = matches!(guide, Guide::Annotation | Guide::Witness) && ambition.is_none();
+        let dive =
+            Dive { hard: ambition.as_slice(), until_work: until_work + LONGEST_TURN / 10, ..Dive::new(guide, limit) };
+        let dive = if is_systematic { Dive { conflicts: u64::MAX, until_work, ..dive } } else { dive };
+        let (conflicts, before) = (worker.engine.statistics.conflicts, worker.incumbent.as_ref().map(|best| best.cost));
+        let mut end = worker.dive(&dive)?;
+        while let End::Solution = end {
+            worker.accept(name)?;
+            if let Some(best) = worker.incumbent.as_ref().filter(|_| worker.plan.objective.is_some()) {
+                let was_easy = worker.engine.statistics.conflicts - conflicts < 50;
+                self.stride = before.filter(|_| was_easy).map_or(1, |before| (before - best.cost).min(1 << 60) * 2);
+                return Ok(true);
+            }
+            end = worker.resume(&dive)?;
+        }
+        self.stride = (self.stride / 8).max(1);
+        Ok(true)
+    }
+
+    fn probe_objective(&mut self, k: usize, worker: &mut Worker, until_work: u64) -> Result<(), Finish> {
+        let Some(objective) = worker.plan.objective else { return Ok(()) };
+        let (lb, ub) = (worker.engine.lb(objective), worker.engine.ub(objective));
+        let hard = [objective.at_most(lb + ((ub - lb) as f64 * self.probe_share) as i64)];
+        let guide = if worker.rng.bool() { Guide::SavedPhases } else { Guide::Witness };
+        match worker.dive(&Dive { hard: &hard, until_work, ..Dive::new(guide, self.arms[k].schedule.next_limit()) })? {
+            End::Solution => worker.accept("objective probe")?,
+            End::Refuted(_) => self.probe_share = (self.probe_share * 2.0).min(0.5),
+            End::Limit if self.probe_share * ((ub - lb) as f64) < 1.0 => self.probe_share = 0.5,
+            End::Limit => self.probe_share /= 2.0,
+        }
+        Ok(())
+    }
+}

@@ -35,13 +35,13 @@ pub struct Builder<'a> {
     pub notes: Vec<Box<dyn std::any::Any>>,
     /// Conditions that order two integers, beside those of the model's own constraints.
     pub orderings: Vec<(Atom, [Var; 2])>,
-    engine: Engine,
+    pub(super) engine: Engine,
     sources: Vec<Source>,
     /// The variables with gaps in their domains, by positive variable.
     gapped: HashMap<Var, IntSet>,
-    flags: HashMap<(Var, i64), Var>,
+    pub(super) flags: HashMap<(Var, i64), Var>,
     /// The 0/1 variables made for atoms that were needed as integers.
-    indicators: HashMap<Atom, Var>,
+    pub(super) indicators: HashMap<Atom, Var>,
     pub(super) cell_indices: HashMap<[Int; 4], Int>,
     /// Set when a constraint cannot be represented; the model is then refused.
     pub refusal: Option<String>,

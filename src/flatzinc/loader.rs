@@ -2,6 +2,8 @@
 
 use hashbrown::{HashMap, HashSet};
 
+use super::float_calls::{float_constraint, is_float_builtin};
+use super::floats::Floats;
 use super::syntax::{Annotation, Scalar};
 use crate::model::definitions::is_strength;
 use crate::model::{IntSet, Kind, LIMIT, LONGEST_ARRAY, Model, Objective, Output, Value};
@@ -55,6 +57,7 @@ pub struct Loader<'a> {
     pub model: Model,
     names: HashMap<&'a str, Value>,
     numbered: Vec<Option<Value>>,
+    floats: Floats,
     declared: usize,
     warned: HashSet<&'a str>,
 }
@@ -76,7 +79,7 @@ impl<'a> Loader<'a> {
         self.lookup(name).ok_or_else(|| format!("`{name}` is not declared"))
     }
 
-    fn bind(&mut self, name: &'a str, value: Value) -> Result<(), String> {
+    pub fn bind(&mut self, name: &'a str, value: Value) -> Result<(), String> {
         if self.lookup(name).is_some() {
             return Err(format!("`{name}` is declared twice"));
         }
@@ -190,9 +193,7 @@ impl<'a> Loader<'a> {
                 Ok(var.into())
             }
             Scalar::Set(universe) => self.model.new_set_var(universe.clone()),
-            Scalar::Float(..) => {
-                Err(format!("`{name}` is a float variable, and Bosquet solves only integer, Boolean and set variables"))
-            }
+            Scalar::Float(low, high) => Ok(self.floats.declare(name, *low, *high)),
         }
     }
 
@@ -201,6 +202,10 @@ impl<'a> Loader<'a> {
         let (predicate, domain) = match (scalar, value.kind()) {
             (Scalar::Bool, Kind::Bool(_)) | (Scalar::Float(..), Kind::Float(_) | Kind::Int(_)) => return Ok(()),
             (Scalar::Bool, Kind::Var(var)) if self.model.is_bool[var.index()] => return Ok(()),
+            (&Scalar::Float(low, high), Kind::FloatVar(_)) => {
+                self.floats.confine(value, low, high);
+                return Ok(());
+            }
             (Scalar::Int(domain), Kind::Int(_) | Kind::Var(_)) => ("set_in", domain),
             (Scalar::Set(universe), Kind::Set(_) | Kind::SetVar(_)) => ("set_subset", universe),
             _ => return Err(format!("the value of `{name}` does not have its declared type")),
@@ -224,15 +229,13 @@ impl<'a> Loader<'a> {
         }
         match (name, arguments) {
             ("fzn_assume", &[assumed]) => self.assume(self.model.elements(assumed).to_vec()),
+            _ if is_float_builtin(name) => float_constraint(&self.model, name, arguments).map(|constraint| self.model.float_constraints.push(constraint)),
             _ => self.model.post(name, arguments, strength),
         }
     }
 
     pub fn assume(&mut self, values: Vec<Value>) -> Result<(), String> {
-        if !values.iter().all(|value| {
-            matches!(value.kind(), Kind::Bool(_))
-                || matches!(value.kind(), Kind::Var(var) if self.model.is_bool[var.index()])
-        }) {
+        if !values.iter().all(|&value| self.model.is_boolean(value)) {
             return Err("only Booleans can be assumed".into());
         }
         let names = self.names_of(&values);
@@ -253,7 +256,7 @@ impl<'a> Loader<'a> {
 
     pub fn solve(&mut self, objective: Objective, annotations: &[Annotation<'a>]) -> Result<(), String> {
         if let Objective::Minimize(value) | Objective::Maximize(value) = objective
-            && !matches!(value.kind(), Kind::Int(_) | Kind::Bool(_) | Kind::Var(_))
+            && matches!(value.kind(), Kind::Set(_) | Kind::SetVar(_) | Kind::Array { .. })
         {
             return Err("the objective must be a number".into());
         }
@@ -262,7 +265,7 @@ impl<'a> Loader<'a> {
         Ok(())
     }
 
-    pub fn finish(self) -> Result<Model, String> {
-        Ok(self.model)
+    pub fn finish(mut self) -> Result<Model, String> {
+        self.floats.translate(&mut self.model).map(|()| self.model)
     }
 }

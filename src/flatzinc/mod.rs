@@ -2,6 +2,10 @@
 
 mod annotations;
 mod error;
+mod float_calls;
+mod floats;
+mod fractions;
+mod json;
 mod loader;
 mod syntax;
 mod text;
@@ -16,7 +20,8 @@ use crate::model::Model;
 /// Reads the bytes of a file. `name` is what errors call it.
 pub fn read(name: &str, bytes: &[u8]) -> Result<Model, ReadError> {
     let source = decode(bytes);
-    text::parse(&source).map_err(|failure| ReadError::at(name, &source, failure.remaining, failure.cause))
+    let parse = if source.trim_start().starts_with('{') { json::parse } else { text::parse };
+    parse(&source).map_err(|failure| ReadError::at(name, &source, failure.remaining, failure.cause))
 }
 
 /// UTF-8 or UTF-16, with or without a byte-order mark; anything else is read as Latin-1.

@@ -85,6 +85,8 @@ pub struct Relaxation {
 #[derive(Clone, Debug, Default)]
 pub struct Goal {
     pub objective: Objective,
+    /// Present when the model's objective is a float: `objective` over this.
+    pub denominator: Option<i64>,
     pub branchings: Vec<Branching>,
     pub restart: Option<Restart>,
     /// Integer or Boolean variables, each with the value to try first.

@@ -6,6 +6,10 @@ use std::sync::Arc;
 /// The greatest magnitude of any value or coefficient.
 pub const LIMIT: i64 = 1_000_000_000_000_000_000;
 
+pub fn gcd(a: i64, b: i64) -> i64 {
+    if b == 0 { a.abs() } else { gcd(b, a % b) }
+}
+
 /// Invariant: `ranges` is present only if there are two or more; they ascend and never touch.
 /// An end beyond `LIMIT` stands for infinity.
 #[derive(Clone, Debug, PartialEq, Eq)]

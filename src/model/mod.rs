@@ -3,6 +3,7 @@
 //! It is immutable once loaded. Every solution is checked against it, by the definitions alone.
 
 pub mod definitions;
+mod floats;
 mod goal;
 mod int_set;
 mod predicate;
@@ -10,8 +11,9 @@ mod value;
 
 use std::ops::Range;
 
+pub use floats::{Comparison, FloatConstraint, Fraction, Function};
 pub use goal::{Branching, Choice, Goal, Objective, Relaxation, Restart, Selection};
-pub use int_set::{IntSet, LIMIT};
+pub use int_set::{IntSet, LIMIT, gcd};
 pub use predicate::{Args, Predicate, Reification, Solved, Type, forms_named};
 pub use value::{Kind, LONGEST_ARRAY, Value, VarId};
 
@@ -60,6 +62,9 @@ pub struct Model {
     /// The names of the variables that were declared without bounds.
     pub unbounded_names: Vec<(VarId, String)>,
     pub floats: Vec<f64>,
+    pub float_vars: Vec<Fraction>,
+    /// Kept for the check. The solver sees their translation, among `constraints`.
+    pub float_constraints: Vec<FloatConstraint>,
     sets: Vec<IntSet>,
     /// The elements of all arrays, and the arguments of all constraints.
     pool: Vec<Value>,
@@ -77,6 +82,8 @@ impl Default for Model {
             outputs: Vec::new(),
             unbounded_names: Vec::new(),
             floats: Vec::new(),
+            float_vars: Vec::new(),
+            float_constraints: Vec::new(),
             sets: Vec::new(),
             pool: Vec::new(),
             strengths: Vec::new(),
@@ -204,15 +211,8 @@ impl Model {
         }
     }
 
-    pub fn float_value(&self, float: Value, _assignment: &[i64]) -> f64 {
-        match float.kind() {
-            Kind::Float(index) => self.floats[index as usize],
-            _ => float.term().1 as f64,
-        }
-    }
-
-    pub fn show_objective(&self, value: i64) -> String {
-        value.to_string()
+    pub fn is_boolean(&self, value: Value) -> bool {
+        Type::BoolVar.accepts(self, value)
     }
 
     /// Calls `visit` on every integer or Boolean variable inside `value`.
@@ -220,6 +220,7 @@ impl Model {
         match value.kind() {
             Kind::Var(var) => visit(var),
             Kind::SetVar(index) => self.set_vars[index as usize].members().for_each(|(_, var)| visit(var)),
+            Kind::FloatVar(index) => self.visit_vars(self.float_vars[index as usize].numerator, visit),
             Kind::Array { .. } => self.elements(value).iter().for_each(|&element| self.visit_vars(element, visit)),
             _ => {}
         }
@@ -267,6 +268,9 @@ impl Model {
             self.goal.assumptions.iter().find(|(value, _)| assignment[value.term().0.index()] + value.term().1 == 0)
         {
             return Err(format!("the assumption `{name}` does not hold"));
+        }
+        if let Some(k) = self.float_constraints.iter().position(|constraint| !self.float_holds(constraint, assignment)) {
+            return Err(format!("float constraint number {} does not hold", k + 1));
         }
         match self.constraints.iter().position(|constraint| !self.holds(constraint, assignment)) {
             Some(k) => {

@@ -3,7 +3,7 @@
 use super::clauses::Clauses;
 use super::variables::{Lit, Variables, View};
 use crate::model::definitions::Relation;
-use crate::model::{IntSet, LIMIT, VarId};
+use crate::model::{IntSet, LIMIT, VarId, gcd};
 
 /// A sum passed 2^126, or a merged coefficient 2^62.
 #[derive(Clone, Copy, Debug)]
@@ -49,10 +49,6 @@ impl End {
 
 fn checked(sum: i128) -> Result<i128, TooLarge> {
     if sum.unsigned_abs() < 1 << 126 { Ok(sum) } else { Err(TooLarge) }
-}
-
-pub fn gcd(a: i64, b: i64) -> i64 {
-    if b == 0 { a.abs() } else { gcd(b, a % b) }
 }
 
 fn root_view(var: VarId, sign: i64) -> View {

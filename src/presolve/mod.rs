@@ -12,7 +12,8 @@ mod translate;
 mod unbounded;
 mod variables;
 
-pub use linear::{Linear, TooLarge, gcd};
+pub use crate::model::gcd;
+pub use linear::{Linear, TooLarge};
 pub use variables::{Lit, Variables, View};
 
 use crate::model::definitions::Relation;

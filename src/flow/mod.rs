@@ -5,6 +5,7 @@
 //! Nothing recurses, and nothing allocates after construction.
 
 mod bipartite;
+mod cheapest;
 mod hall;
 mod matching;
 mod residual;
@@ -12,6 +13,7 @@ mod residual;
 mod tests;
 
 pub use bipartite::Bipartite;
+pub use cheapest::{CheapestFlow, Plan, Progress};
 pub use hall::HallSet;
 pub use matching::Matching;
 pub use residual::Residual;

@@ -1,6 +1,6 @@
 use fastrand::Rng;
 
-use super::{Bipartite, HallSet, Matching, Residual};
+use super::{Bipartite, CheapestFlow, HallSet, Matching, Progress, Residual};
 
 fn random_graph(rng: &mut Rng) -> Bipartite {
     let rights = rng.usize(0..5);
@@ -62,4 +62,47 @@ fn repaired_matchings_agree_with_enumeration() {
             assert_eq!(capacities.iter().sum::<usize>() - capacity(&hall) + hall.lefts.members().len(), size);
         }
     }
+}
+
+#[test]
+fn repaired_plans_are_cheapest_and_their_prices_prove_it() {
+    let mut rng = Rng::with_seed(2);
+    let mut solved = 0;
+    for _ in 0..2000 {
+        let graph = random_graph(&mut rng);
+        let costs: Vec<i64> = (0..graph.edge_count()).map(|_| rng.i64(-9..=9)).collect();
+        let limits: Vec<(usize, usize)> = (0..graph.rights()).map(|_| (rng.usize(0..3) / 2, rng.usize(1..4))).collect();
+        if limits.iter().map(|limit| limit.0).sum::<usize>() > graph.lefts() {
+            continue;
+        }
+        let pair_cost = rng.u32(0..3);
+        let load = |edges: &[usize], right| edges.iter().filter(|&&edge| graph.right(edge) == right).count();
+        let cost = |edges: &[usize]| {
+            let pairs: usize = edges.iter().map(|&edge| load(edges, graph.right(edge)) - 1).sum();
+            i128::from(edges.iter().map(|&edge| costs[edge]).sum::<i64>() + pairs as i64 / 2 * i64::from(pair_cost))
+        };
+        let mut alive = vec![true; graph.edge_count()];
+        let mut all = all_matchings(&graph, &limits.iter().map(|limit| limit.1).collect::<Vec<_>>(), &alive);
+        all.retain(|edges| edges.len() == graph.lefts() && (0..graph.rights()).all(|r| load(edges, r) >= limits[r].0));
+
+        let mut flow = CheapestFlow::new(graph.clone(), costs.clone(), &limits, pair_cost);
+        let mut plan = flow.empty_plan();
+        for _ in 0..4 {
+            let best = all.iter().filter(|edges| edges.iter().all(|&edge| alive[edge])).map(|edges| cost(edges)).min();
+            let mut progress = Progress::OutOfWork;
+            while progress == Progress::OutOfWork {
+                progress = flow.optimise(&mut plan, |edge| alive[edge], 10);
+                flow.take_work();
+            }
+            assert_eq!((progress == Progress::Cheapest).then(|| flow.cost(&plan)), best);
+            let Some(best) = best else { break };
+            solved += 1;
+            assert!((0..alive.len()).all(|edge| !alive[edge] || flow.reduced_cost(&plan, edge) >= 0));
+            for edges in &all {
+                assert!(cost(edges) >= best + edges.iter().map(|&edge| flow.reduced_cost(&plan, edge)).sum::<i128>());
+            }
+            alive.iter_mut().for_each(|alive| *alive &= rng.u32(..5) > 0);
+        }
+    }
+    assert!(solved > 1000);
 }

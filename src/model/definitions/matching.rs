@@ -1,6 +1,6 @@
 //! Globals that rest on matchings and flows.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use crate::model::Type::{Int, IntVar, IntVars, Ints, Set};
 use crate::model::{Args, LIMIT, Predicate, Solved};
@@ -22,6 +22,47 @@ pub const PREDICATES: &[Predicate] = &[
         counts_lie_between(s, 2, 3)
     })
     .validated(|args| args.same_length(&[1, 2, 3])),
+    Predicate::new("fzn_bosquet_symmetric_all_different", &[IntVars, Int], |s| undoes(s, 0, 0))
+        .validated(|args| indices_fit(args, 0)),
+    // The costs row by row, the value of their first column, and the total.
+    Predicate::new("fzn_bosquet_all_different_cost", &[IntVars, Ints, Int, IntVar], |s| {
+        is_distinct(s) && costs_add_up(s, 1)
+    })
+    .validated(|args| has_a_row_each(args, 1)),
+    Predicate::new("fzn_bosquet_global_cardinality_cost", &[IntVars, Ints, Ints, Ints, Ints, Int, IntVar], |s| {
+        counts_lie_between(s, 2, 3) && costs_add_up(s, 4)
+    })
+    .validated(|args| args.same_length(&[1, 2, 3]).and(has_a_row_each(args, 4))),
+    Predicate::new("fzn_bosquet_all_different_sum", &[IntVars, Ints, IntVar], |s| {
+        let mut products = s.each(0).zip(s.each(1)).map(|(value, weight)| i128::from(value) * i128::from(weight));
+        is_distinct(s) && products.try_fold(0, i128::checked_add) == Some(s.int(2).into())
+    })
+    .validated(|args| args.same_length(&[0, 1])),
+    Predicate::new("fzn_bosquet_soft_all_different_pairs", &[IntVars, IntVar], |s| {
+        occurrences(s).values().map(|count| count * (count - 1) / 2).sum::<i64>() == s.int(1)
+    }),
+    Predicate::new("fzn_bosquet_global_sequence", &[IntVars, Ints, Ints, Ints, Int, Int, Int], |s| {
+        counts_lie_between(s, 2, 3) && windows_hold(s)
+    })
+    .validated(|args| match args.int(4) {
+        ..0 => Err("the length of a window must not be negative".into()),
+        _ => args.same_length(&[1, 2, 3]),
+    }),
+    Predicate::new("fzn_bosquet_all_min_dist", &[Int, IntVars], |s| {
+        let mut values = s.ints(1);
+        values.sort_unstable();
+        values.windows(2).all(|pair| pair[1] - pair[0] >= s.int(0))
+    }),
+    // The ends of the inequalities are positions, from 1.
+    Predicate::new("fzn_bosquet_inequality_sum", &[IntVars, Ints, Ints, Ints, IntVar], |s| {
+        let (values, ends) = (s.ints(0), s.each(1).zip(s.each(2)));
+        ends.zip(s.each(3)).all(|((from, to), slack)| values[to as usize - 1] - values[from as usize - 1] <= slack)
+            && s.each(0).map(i128::from).sum::<i128>() == s.int(4).into()
+    })
+    .validated(|args| {
+        args.same_length(&[1, 2, 3])?;
+        [1, 2].into_iter().try_for_each(|k| args.all_within(k, 1, args.len(0) as i64))
+    }),
 ];
 
 /// How often each value occurs in the first argument.
@@ -51,4 +92,28 @@ fn counts_lie_between(s: &Solved, lows: usize, highs: usize) -> bool {
     let counts = occurrences(s);
     let limits = s.each(lows).zip(s.each(highs));
     s.each(1).zip(limits).all(|(value, (low, high))| (low..=high).contains(counts.get(&value).unwrap_or(&0)))
+}
+
+fn has_a_row_each(args: &Args, costs: usize) -> Result<(), String> {
+    if !args.len(costs).is_multiple_of(args.len(0)) {
+        return Err(format!("{} costs do not make {} equal rows", args.len(costs), args.len(0)));
+    }
+    Ok(())
+}
+
+fn costs_add_up(s: &Solved, costs: usize) -> bool {
+    let width = s.each(costs).len().checked_div(s.each(0).len()).unwrap_or(0) as i64;
+    let chosen = s.each(0).zip(0..).map(|(value, row)| {
+        let column = Some(value - s.int(costs + 1)).filter(|column| (0..width).contains(column))?;
+        s.at(costs, row * width + column).map(i128::from)
+    });
+    chosen.sum::<Option<i128>>() == Some(s.int(costs + 2).into())
+}
+
+fn windows_hold(s: &Solved) -> bool {
+    let cover: HashSet<i64> = s.each(1).collect();
+    let mut before = vec![0];
+    s.each(0).for_each(|value| before.push(before[before.len() - 1] + i64::from(cover.contains(&value))));
+    let ends = before.iter().skip(s.int(4) as usize);
+    ends.zip(&before).all(|(end, start)| (s.int(5)..=s.int(6)).contains(&(end - start)))
 }

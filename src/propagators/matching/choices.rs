@@ -1,5 +1,6 @@
 //! The bipartite graph between variables and their values, with an atom on each edge.
 
+use super::pace::Schedule;
 use crate::engine::{Atom, Bounds, Int, Past, Subscriptions};
 use crate::flow::Bipartite;
 use crate::model::IntSet;
@@ -45,7 +46,7 @@ impl Choice {
 
 /// The choices of `x`: each of the ascending `values` is the right node at its position, and all
 /// other values together are the next one.
-pub fn choices_among(builder: &mut Builder, x: Int, values: &[i64], listed: &IntSet) -> Vec<Choice> {
+fn choices_among(builder: &mut Builder, x: Int, values: &[i64], listed: &IntSet) -> Vec<Choice> {
     let domain = builder.domain(x);
     let mut choices: Vec<Choice> = domain
         .intersection(listed)
@@ -82,6 +83,11 @@ impl Choices {
         Choices::new(xs, &rows, values.len() + 1)
     }
 
+    pub fn row(&self, left: usize) -> impl Iterator<Item = Choice> + '_ {
+        let choice = |edge| Choice { right: self.graph.right(edge), atom: self.atoms[edge], span: self.spans[edge] };
+        self.graph.edges_of_left(left).map(choice)
+    }
+
     pub fn atoms_of_right(&self, right: usize) -> Vec<Atom> {
         self.graph.edges_of_right(right).map(|edge| self.atoms[edge]).collect()
     }
@@ -96,8 +102,12 @@ impl Choices {
         move |edge| !bounds.is_false(self.atoms[edge])
     }
 
-    pub fn subscribe_to_removals(&self, subscriptions: &mut Subscriptions) {
-        self.atoms.iter().for_each(|&atom| subscriptions.when_true(!atom));
+    /// Paced filtering promises no fixpoint, so it spares the engine a wake-up for each value.
+    pub fn subscribe(&self, subscriptions: &mut Subscriptions, schedule: Schedule) {
+        match schedule {
+            Schedule::Always => self.atoms.iter().for_each(|&atom| subscriptions.when_true(!atom)),
+            Schedule::Paced => self.xs.iter().for_each(|&x| subscriptions.bounds(x)),
+        }
     }
 
     /// Appends atoms that rule out the `dead` edges of `left`. `kept` is one of its other edges.

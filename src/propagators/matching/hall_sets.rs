@@ -84,12 +84,8 @@ impl Propagator for HallSets {
         Priority::Graph
     }
 
-    /// Paced filtering promises no fixpoint, so it spares the engine a wake-up for each value.
     fn subscribe(&self, subscriptions: &mut Subscriptions) {
-        match self.schedule {
-            Schedule::Always => self.choices.subscribe_to_removals(subscriptions),
-            Schedule::Paced => self.choices.xs.iter().for_each(|&x| subscriptions.bounds(x)),
-        }
+        self.choices.subscribe(subscriptions, self.schedule);
         for &count in &self.counts {
             subscriptions.lower_bound(if self.limit == Limit::AtMost { -count } else { count });
         }

@@ -11,18 +11,21 @@ const ALLOWANCE: i64 = 8;
 /// These three are counted in runs.
 const PRUNING_REWARD: i64 = 2;
 const FAILURE_REWARD: i64 = 8;
-const MOST_SAVED: i64 = 100;
+const MOST_RUNS_SAVED: i64 = 100;
+const MOST_WORK_SAVED: i64 = 20_000_000;
+/// What a run costs beside its own work.
+const RUN_OVERHEAD: i64 = 80;
 
 pub struct Pace {
-    cost: i64,
     credit: i64,
+    most_saved: i64,
 }
 
 impl Pace {
-    /// `cost` is the work of a typical run.
-    pub fn new(cost: usize) -> Pace {
-        let cost = cost as i64 + 10 * ALLOWANCE;
-        Pace { cost, credit: MOST_SAVED * cost }
+    /// `work` is that of a typical run.
+    pub fn new(work: usize) -> Pace {
+        let most_saved = (MOST_RUNS_SAVED * (work as i64 + RUN_OVERHEAD)).min(MOST_WORK_SAVED);
+        Pace { credit: most_saved, most_saved }
     }
 
     /// Whether to run at this wake-up. What holds at the root is always worth finding.
@@ -31,9 +34,10 @@ impl Pace {
         self.credit >= 0 || context.domains().level() == 0
     }
 
-    pub fn book(&mut self, has_pruned: bool, outcome: Outcome) {
+    pub fn book(&mut self, work: usize, has_pruned: bool, outcome: Outcome) {
+        let cost = work as i64 + RUN_OVERHEAD;
         let reward = if outcome.is_err() { FAILURE_REWARD } else { PRUNING_REWARD * i64::from(has_pruned) };
-        self.credit = (self.credit + (reward - 1) * self.cost).clamp(-self.cost, MOST_SAVED * self.cost);
+        self.credit = (self.credit + (reward - 1) * cost).clamp(-cost, self.most_saved);
     }
 }
 
@@ -45,16 +49,17 @@ pub enum Schedule {
 }
 
 impl Schedule {
-    pub fn add(self, builder: &mut Builder, filter: impl Propagator + 'static, cost: usize) {
+    pub fn add(self, builder: &mut Builder, filter: impl Propagator + 'static, work: usize) {
         match self {
             Schedule::Always => builder.add(filter),
-            Schedule::Paced => builder.add(Paced { filter, pace: Pace::new(cost) }),
+            Schedule::Paced => builder.add(Paced { filter, work, pace: Pace::new(work) }),
         }
     }
 }
 
 struct Paced<P> {
     filter: P,
+    work: usize,
     pace: Pace,
 }
 
@@ -77,7 +82,7 @@ impl<P: Propagator> Propagator for Paced<P> {
         }
         let before = context.domains().trail().len();
         let outcome = self.filter.propagate(context);
-        self.pace.book(context.domains().trail().len() > before, outcome);
+        self.pace.book(self.work, context.domains().trail().len() > before, outcome);
         outcome
     }
 

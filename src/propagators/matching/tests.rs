@@ -1,7 +1,10 @@
 use std::ops::RangeInclusive;
 
+use crate::engine::Bounds;
 use crate::model::{IntSet, LIMIT, Value};
-use crate::propagators::harness::{Case, check};
+use crate::presolve::Problem;
+use crate::propagators::harness::{Case, check, seeds};
+use crate::propagators::lower;
 
 fn any_strength(case: &mut Case) -> Option<&'static str> {
     case.rng.choice([None, None, Some("domain"), Some("bounds"), Some("value_propagation")]).unwrap()
@@ -153,5 +156,171 @@ fn cardinality_with_a_wide_domain() {
         let xs = [case.var(0..=2), case.var_in(IntSet::range(-150, 150))];
         let arguments = [&[case.array(&xs)][..], &cover_with_limits(case, 0..=2)].concat();
         case.post_with("fzn_bosquet_global_cardinality_low_up", &arguments, Some("domain"));
+    });
+}
+
+#[test]
+fn symmetric_all_different() {
+    check(300, |case| {
+        let (n, first) = (case.rng.usize(0..=5), case.rng.i64(-1..=1));
+        let xs = entangled(case, n, first..=first + n as i64);
+        let (arguments, strength) = ([case.array(&xs), Value::int(first)], any_strength(case));
+        case.post_with("fzn_bosquet_symmetric_all_different", &arguments, strength);
+    });
+}
+
+#[test]
+fn symmetric_all_different_is_domain_consistent_on_request() {
+    check(300, |case| {
+        let (n, loops) = (case.rng.usize(2..=8), case.rng.usize(0..=3));
+        let mut partners = vec![Vec::new(); n];
+        for u in 0..n {
+            for v in (0..=u).filter(|&v| if u == v { u < loops } else { case.rng.usize(..n) < 3 }) {
+                partners[u].push(v as i64);
+                partners[v].push(u as i64);
+            }
+        }
+        let xs: Vec<Value> = partners.into_iter().map(|list| case.var_in(list.into_iter().collect())).collect();
+        let arguments = [case.array(&xs), Value::int(0)];
+        case.post_with("fzn_bosquet_symmetric_all_different", &arguments, Some("domain"));
+        case.claim_domain(&xs);
+    });
+}
+
+/// A total that is sometimes minimised, and sometimes one of the variables.
+fn total_for(case: &mut Case, xs: &[Value], range: RangeInclusive<i64>) -> Value {
+    let total = if case.rng.u32(..10) == 0 && !xs.is_empty() { xs[0] } else { case.interval(range) };
+    if case.rng.u32(..3) == 0 {
+        case.minimize(total);
+    }
+    total
+}
+
+/// `cost, first, total`, for columns 0 to 3.
+fn matrix_with_total(case: &mut Case, xs: &[Value]) -> [Value; 3] {
+    let mut cells = numbers(case, 4 * xs.len(), -2..=6);
+    if case.rng.u32(..6) == 0 {
+        cells.iter_mut().filter(|cell| **cell < 0).for_each(|cell| *cell = (2 * *cell + 3) * LIMIT);
+    }
+    [case.constants(&cells), Value::int(0), total_for(case, xs, -2..=14)]
+}
+
+#[test]
+fn all_different_cost() {
+    check(700, |case| {
+        let n = case.rng.usize(0..=4);
+        let xs = if case.rng.bool() { case.vars(n, 0..=3) } else { entangled(case, n, -1..=4) };
+        let arguments = [&[case.array(&xs)][..], &matrix_with_total(case, &xs)].concat();
+        case.post("fzn_bosquet_all_different_cost", &arguments);
+    });
+}
+
+#[test]
+fn a_minimised_cost_has_an_exact_lower_bound() {
+    for seed in seeds(100) {
+        let case = &mut Case::new(seed);
+        let (xs, cells, total) = (case.vars(4, 0..=4), numbers(case, 20, 0..=9), case.var_in(IntSet::range(0, 36)));
+        let arguments = [case.array(&xs), case.constants(&cells), Value::int(0), total];
+        case.post("fzn_bosquet_all_different_cost", &arguments);
+        case.minimize(total);
+        let best = case.enumerate().iter().map(|solution| solution[total.term().0.index()]).min();
+        let problem = Problem::new(&case.model, true).unwrap();
+        let mut builder = lower(&problem);
+        let total = builder.int_of(total);
+        let (mut engine, _) = builder.finish();
+        assert_eq!(engine.propagate().is_ok().then(|| engine.lb(total)), best);
+        while let Some(atom) = best.and_then(|_| engine.witness_decision()) {
+            engine.decide(atom);
+            assert!(engine.propagate().is_ok());
+        }
+        assert!(best.is_none_or(|best| engine.ub(total) == best), "the suggestions lead to the optimum");
+    }
+}
+
+#[test]
+fn cardinality_cost() {
+    check(700, |case| {
+        let n = case.rng.usize(0..=5);
+        let xs = if case.rng.bool() { case.vars(n, 0..=3) } else { entangled(case, n, 0..=4) };
+        let arguments =
+            [&[case.array(&xs)][..], &cover_with_limits(case, 0..=3), &matrix_with_total(case, &xs)].concat();
+        let strength = any_strength(case);
+        case.post_with("fzn_bosquet_global_cardinality_cost", &arguments, strength);
+    });
+}
+
+#[test]
+fn all_different_sum() {
+    check(400, |case| {
+        let n = case.rng.usize(0..=4);
+        let (xs, mut weights) = (entangled(case, n, -2..=2), numbers(case, n, -3..=3));
+        if n >= 2 && case.rng.u32(..6) == 0 {
+            weights[..2].fill(LIMIT);
+        }
+        let arguments = [case.array(&xs), case.constants(&weights), total_for(case, &xs, -8..=8)];
+        case.post("fzn_bosquet_all_different_sum", &arguments);
+    });
+}
+
+#[test]
+fn equal_pairs() {
+    check(300, |case| {
+        let n = case.rng.usize(0..=6);
+        let mut xs = entangled(case, n, 0..=2);
+        if n == 2 && case.rng.u32(..4) == 0 {
+            xs.push(case.var_in(IntSet::range(0, 256)));
+        }
+        let arguments = [case.array(&xs), total_for(case, &xs, -1..=7)];
+        case.post("fzn_bosquet_soft_all_different_pairs", &arguments);
+    });
+}
+
+#[test]
+fn global_sequence() {
+    check(600, |case| {
+        let n = case.rng.usize(0..=6);
+        let xs = entangled(case, n, 0..=2);
+        let (length, fewest) = (case.rng.i64(0..=4), case.rng.i64(-1..=2));
+        let window = [length, fewest, fewest + case.rng.choice([-1, 0, 1, 1, 2, 2]).unwrap()].map(Value::int);
+        let arguments = [&[case.array(&xs)][..], &cover_with_limits(case, 0..=2), &window].concat();
+        let strength = any_strength(case);
+        case.post_with("fzn_bosquet_global_sequence", &arguments, strength);
+    });
+}
+
+#[test]
+fn all_min_dist() {
+    check(400, |case| {
+        let (n, scale) = (case.rng.usize(0..=4), case.rng.choice([1, 1, 1, 10, LIMIT / 4]).unwrap());
+        let mut xs = if scale == 1 { entangled(case, n, -4..=4) } else { Vec::new() };
+        while xs.len() < n {
+            let values = numbers(case, 4, -4..=4);
+            xs.push(case.var_in(values.into_iter().map(|value| value * scale).collect()));
+        }
+        let (arguments, strength) = ([Value::int(case.rng.i64(0..=3) * scale), case.array(&xs)], any_strength(case));
+        case.post_with("fzn_bosquet_all_min_dist", &arguments, strength);
+    });
+}
+
+#[test]
+fn inequality_sum() {
+    check(900, |case| {
+        let (n, is_claimed) = (case.rng.usize(1..=4), case.rng.bool());
+        let xs = if is_claimed { (0..n).map(|_| case.interval(-2..=3)).collect() } else { entangled(case, n, -2..=3) };
+        let (mut from, mut to) = (numbers(case, n, 1..=n as i64), numbers(case, n, 1..=n as i64));
+        let mut slacks = numbers(case, n, -1..=2);
+        for k in 0..n {
+            if is_claimed {
+                (from[k], to[k]) = (from[k].min(to[k]), from[k].max(to[k]));
+            } else if case.rng.u32(..10) == 0 {
+                slacks[k] = slacks[k].signum() * LIMIT;
+            }
+        }
+        let total = case.interval(-6..=9);
+        let arguments = [case.array(&xs), case.constants(&from), case.constants(&to), case.constants(&slacks), total];
+        case.post("fzn_bosquet_inequality_sum", &arguments);
+        if is_claimed {
+            case.claim_bounds(&[&xs[..], &[total]].concat());
+        }
     });
 }

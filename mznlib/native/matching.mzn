@@ -1,0 +1,12 @@
+% Matching and flow. Arrays start at 1, and `cost` is row by row, with `first` the value of its first column.
+predicate fzn_bosquet_all_different_cost(array[int] of var int: x, array[int] of int: cost, int: first,
+    var int: total);
+predicate fzn_bosquet_global_cardinality_cost(array[int] of var int: x, array[int] of int: cover,
+    array[int] of int: low, array[int] of int: high, array[int] of int: cost, int: first, var int: total);
+predicate fzn_bosquet_all_different_sum(array[int] of var int: x, array[int] of int: weight, var int: total);
+predicate fzn_bosquet_soft_all_different_pairs(array[int] of var int: x, var int: cost);
+predicate fzn_bosquet_global_sequence(array[int] of var int: x, array[int] of int: cover, array[int] of int: low,
+    array[int] of int: high, int: q, int: qmin, int: qmax);
+predicate fzn_bosquet_all_min_dist(int: gap, array[int] of var int: x);
+predicate fzn_bosquet_inequality_sum(array[int] of var int: x, array[int] of int: from, array[int] of int: to,
+    array[int] of int: slack, var int: total);

@@ -1,1 +1,156 @@
-//! The matching family, through MiniZinc.
+//! The matching and flow globals, through MiniZinc.
+
+use crate::support::{
+    agrees_with_decomposition, all_solutions, flattened_constraints, minizinc, refusal, solve, stdout_of,
+};
+
+/// Odd index sets, an enum, negative values, a hole and a value outside the cost matrix.
+const DECLARATIONS: &str = "include \"globals.mzn\"; include \"bosquet.mzn\";
+    enum Kind = {A, B}; array[Kind] of int: cover = [1, -1];
+    array[Kind] of int: low = [1, 0]; array[Kind] of int: high = [2, 1];
+    array[-1..1] of var -1..2: x; var {0, 1, 3, 4}: t;
+    array[int, int] of int: cost = array2d(-1..1, -1..1, [0, 2, 1, 1, -1, 3, 2, 0, 1]);";
+/// The assignments of `x` and `t`.
+const ASSIGNMENTS: usize = 256;
+
+/// A call, the constraint that it flattens to, and the same thing said without globals.
+const CALLS: [(&str, &str, &str); 16] = [
+    ("all_different(x)", "all_different", "DISTINCT"),
+    ("alldifferent_except(x, {-1, 2})", "all_different_except", "forall(v in 0..1)(sum(y in x)(y = v) <= 1)"),
+    ("alldifferent_except_0(x)", "all_different_except", "forall(v in {-1, 1, 2})(sum(y in x)(y = v) <= 1)"),
+    ("symmetric_all_different(x)", "symmetric_all_different", "forall(i in -1..1)(x[x[i]] = i)"),
+    (
+        "inverse(array1d(3..4, [x[0], x[1]]), array1d(0..1, [t, x[-1] + 3]))",
+        "inverse",
+        "x[0] = 0 /\\ x[1] = 1 /\\ t = 3 /\\ x[-1] = 1 \\/ x[0] = 1 /\\ x[1] = 0 /\\ t = 4 /\\ x[-1] = 0",
+    ),
+    (
+        "global_cardinality(x, [2, 0], [t, x[0]])",
+        "global_cardinality",
+        "t = sum(y in x)(y = 2) /\\ x[0] = sum(y in x)(y = 0)",
+    ),
+    ("global_cardinality(x, cover, low, high)", "global_cardinality_low_up", "COUNTED"),
+    (
+        "global_cardinality_closed(x, [2, 0], [t, 2])",
+        "global_cardinality",
+        "t = 1 /\\ sum(y in x)(y = 2) = 1 /\\ sum(y in x)(y = 0) = 2",
+    ),
+    (
+        "global_cardinality_closed(x, cover, low, high)",
+        "global_cardinality_low_up",
+        "COUNTED /\\ forall(y in x)(abs(y) = 1)",
+    ),
+    ("all_different_cost(x, cost, t)", "all_different_cost", "DISTINCT /\\ PRICED"),
+    ("global_cardinality_cost(x, cover, low, high, cost, t)", "global_cardinality_cost", "COUNTED /\\ PRICED"),
+    (
+        "all_different_sum(x, array1d(-1..1, [2, -1, 1]), t)",
+        "all_different_sum",
+        "DISTINCT /\\ t = 2 * x[-1] - x[0] + x[1]",
+    ),
+    (
+        "soft_all_different_pairs(x, t)",
+        "soft_all_different_pairs",
+        "t = (x[-1] = x[0]) + (x[0] = x[1]) + (x[-1] = x[1])",
+    ),
+    (
+        "global_sequence(x, cover, low, high, 2, 1, 1)",
+        "global_sequence",
+        "COUNTED /\\ forall(i in 0..1)(abs(x[i - 1]) = 1 xor abs(x[i]) = 1)",
+    ),
+    ("all_min_dist(2, [x[0], x[1], t])", "all_min_dist", "min([abs(x[0] - x[1]), abs(x[0] - t), abs(x[1] - t)]) >= 2"),
+    (
+        "inequality_sum(x, [-1, 1], [0, 0], [-1, 1], t)",
+        "inequality_sum",
+        "t = sum(x) /\\ x[0] < x[-1] /\\ x[0] <= x[1] + 1",
+    ),
+];
+
+fn model(constraint: &str) -> String {
+    let constraint = constraint
+        .replace("DISTINCT", "x[-1] != x[0] /\\ x[0] != x[1] /\\ x[-1] != x[1]")
+        .replace("COUNTED", "sum(y in x)(y = 1) in 1..2 /\\ sum(y in x)(y = -1) <= 1")
+        .replace("PRICED", "t = cost[-1, x[-1]] + cost[0, x[0]] + cost[1, x[1]]");
+    format!("{DECLARATIONS} constraint {constraint};")
+}
+
+#[test]
+fn globals_are_routed_and_mean_what_they_say() {
+    for (call, native, plain) in CALLS {
+        assert!(flattened_constraints(&model(call)).contains(&format!("fzn_bosquet_{native}")), "{call}");
+        let solutions = all_solutions(&model(call), &[]);
+        assert!(!solutions.is_empty(), "{call}");
+        assert_eq!(solutions, all_solutions(&model(plain), &[]), "{call}");
+    }
+}
+
+#[test]
+fn reified_and_negated_globals_mean_the_same() {
+    let soft = ("soft_all_different_var(x, t)", "", "t = 3 - sum(v in -1..2)(exists(y in x)(y = v))");
+    for (call, _, plain) in CALLS.into_iter().chain([soft]) {
+        assert_eq!(all_solutions(&model(&format!("{call} <-> ({plain})")), &[]).len(), ASSIGNMENTS, "{call}");
+        assert!(all_solutions(&model(&format!("not {call} /\\ ({plain})")), &[]).is_empty(), "{call}");
+    }
+}
+
+#[test]
+fn the_portable_library_agrees() {
+    let own = CALLS[9..].iter().map(|call| call.0).chain(["soft_all_different_var(x, t)"]);
+    own.for_each(|call| assert!(agrees_with_decomposition(&model(call)) > 0, "{call}"));
+}
+
+#[test]
+fn empty_arrays_are_accepted() {
+    let calls =
+        "all_different(none) /\\ inverse(none, none) /\\ symmetric_all_different(none) /\\ all_min_dist(3, none)
+        /\\ all_different_cost(none, cost, t) /\\ all_different_sum(none, [], t) /\\ inequality_sum(none, [], [], [], t)
+        /\\ global_cardinality_cost(none, [1], [0], [1], cost, t) /\\ global_sequence(none, [1], [0], [1], 2, 1, 1)
+        /\\ soft_all_different_var(none, t) /\\ soft_all_different_pairs(none, t)
+        /\\ not global_sequence(none, [1], [1], [1], 2, 0, 1)";
+    assert_eq!(agrees_with_decomposition(&(model(calls) + "array[1..0] of var 1..2: none;")), ASSIGNMENTS / 4);
+}
+
+#[test]
+fn annotations_reach_the_solver() {
+    let flags = ["-c", "--output-fzn-to-stdout", "--no-output-ozn"];
+    for call in ["all_different(x)", "global_cardinality_closed(x, cover, low, high)"] {
+        let flat = solve(&model(&format!("{call} :: domain")), &flags);
+        assert!(
+            flat.lines().any(|line| line.starts_with("constraint fzn_bosquet") && line.contains("domain")),
+            "{flat}"
+        );
+    }
+}
+
+#[test]
+fn bad_arguments_are_named() {
+    for (call, message) in [
+        ("all_different_cost(x, [|1, 2|3, 4|], t)", "cost must have a row for each index of x"),
+        ("all_different_sum(x, [1, 2, 3], t)", "weight must have an entry for each index of x"),
+        ("global_cardinality_cost(x, [1], [0, 0], [1], cost, t)", "cover, low and high must have the same index set"),
+        ("global_sequence(x, cover, low, high, -1, 0, 1)", "q must not be negative"),
+        ("inequality_sum(x, [0], [2], [1], t)", "from and to must hold indices of x"),
+    ] {
+        assert!(refusal(&model(call)).contains(message), "{call}");
+    }
+}
+
+#[test]
+fn counting_arguments_need_no_search() {
+    for text in [
+        "array[1..41] of var 1..40: x; constraint all_different(x);",
+        "array[1..41] of var 1..40000: x; constraint all_min_dist(1000, x);",
+        "array[1..41] of var 1..41: x; constraint symmetric_all_different(x) /\\ forall(i in 1..41)(x[i] != i);",
+        "array[1..40] of var 1..60: x; constraint all_different_sum(x, [1 | i in 1..40], 819);",
+        "array[1..40] of var 1..10: x; constraint soft_all_different_pairs(x, 59);",
+    ] {
+        let output = solve(&format!("include \"globals.mzn\"; include \"bosquet.mzn\"; {text}"), &["-s"]);
+        assert!(output.contains("=====UNSATISFIABLE=====") && output.contains("nodes=0\n"), "{text}\n{output}");
+    }
+}
+
+#[test]
+fn wide_domains_are_not_encoded() {
+    let text = "include \"globals.mzn\"; array[1..50] of var 1..1000000000: x;
+        constraint all_different(x); solve minimize max(x); output [\"\\(max(x))\"];";
+    assert_eq!(solve(text, &[]), "50\n----------\n==========\n");
+}

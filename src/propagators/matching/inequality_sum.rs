@@ -41,6 +41,8 @@ pub fn inequality_sum(builder: &mut Builder, xs: &[Int], arcs: &[(usize, usize)]
 fn distances(graph: &Graph, slacks: &[i64], direction: Direction) -> Vec<Vec<(usize, i64)>> {
     let n = graph.node_count();
     let (mut lengths, mut is_queued) = (vec![FARTHEST; n], vec![false; n]);
+    // More than n rounds would mean a negative cycle, which the rows refute.
+    let most_steps = (n * graph.arc_count()).min(MOST_STEPS / n);
     let from = |source: usize| {
         let (mut reached, mut queue, mut steps) = (vec![source], VecDeque::from([source]), 0);
         lengths[source] = 0;
@@ -48,7 +50,7 @@ fn distances(graph: &Graph, slacks: &[i64], direction: Direction) -> Vec<Vec<(us
             is_queued[node] = false;
             for (arc, next) in graph.around(node, direction) {
                 steps += 1;
-                if steps > MOST_STEPS / n || reached.len() > MOST_DISTANCES / n {
+                if steps > most_steps || reached.len() > MOST_DISTANCES / n {
                     break;
                 }
                 let length = (lengths[node] + slacks[arc]).max(-FARTHEST);

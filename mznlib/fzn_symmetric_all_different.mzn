@@ -1,0 +1,5 @@
+predicate fzn_bosquet_symmetric_all_different(array[int] of var int: x, int: first);
+
+predicate fzn_symmetric_all_different(array[int] of var int: xs) =
+  if length(xs) = 0 then true
+  else forall(x in xs)(x in index_set(xs)) /\ fzn_bosquet_symmetric_all_different(xs, min(index_set(xs))) endif;

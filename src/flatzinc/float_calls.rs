@@ -30,7 +30,10 @@ fn unary_named(name: &str) -> Option<fn(f64) -> f64> {
 }
 
 fn comparison_named(name: &str) -> Option<Comparison> {
-    [("le", Comparison::Le), ("lt", Comparison::Lt), ("eq", Comparison::Eq), ("ne", Comparison::Ne)].into_iter().find(|known| known.0 == name).map(|known| known.1)
+    [("le", Comparison::Le), ("lt", Comparison::Lt), ("eq", Comparison::Eq), ("ne", Comparison::Ne)]
+        .into_iter()
+        .find(|known| known.0 == name)
+        .map(|known| known.1)
 }
 
 fn is_integer(value: Value) -> bool {
@@ -46,14 +49,27 @@ pub fn float_constraint(model: &Model, name: &str, arguments: &[Value]) -> Resul
         FloatConstraint::Linear { terms, control, .. } => {
             terms.iter().all(|&(weight, number)| weight.is_finite() && is_number(number)) && model.is_boolean(*control)
         }
-        FloatConstraint::Function { operands, result, .. } => !operands.is_empty() && operands.iter().chain([result]).all(|&number| is_number(number)),
+        FloatConstraint::Function { operands, result, .. } => {
+            !operands.is_empty() && operands.iter().chain([result]).all(|&number| is_number(number))
+        }
     };
-    recognise(model, name, arguments).filter(is_well_typed).ok_or_else(|| format!("unknown constraint `{name}`, for these arguments"))
+    recognise(model, name, arguments)
+        .filter(is_well_typed)
+        .ok_or_else(|| format!("unknown constraint `{name}`, for these arguments"))
 }
 
 fn recognise(model: &Model, name: &str, arguments: &[Value]) -> Option<FloatConstraint> {
-    let function = |function, operands: &[Value], result| Some(FloatConstraint::Function { function, operands: operands.to_vec(), result });
-    let equation = |terms| Some(FloatConstraint::Linear { terms, comparison: Comparison::Eq, reification: Reification::None, control: Value::bool(true) });
+    let function = |function, operands: &[Value], result| {
+        Some(FloatConstraint::Function { function, operands: operands.to_vec(), result })
+    };
+    let equation = |terms| {
+        Some(FloatConstraint::Linear {
+            terms,
+            comparison: Comparison::Eq,
+            reification: Reification::None,
+            control: Value::bool(true),
+        })
+    };
     match (name.strip_prefix("float_").unwrap_or(name), arguments) {
         ("int2float", &[x, result]) => equation(vec![(1.0, x), (-1.0, result)]),
         ("plus", &[a, b, result]) => equation(vec![(1.0, a), (1.0, b), (-1.0, result)]),
@@ -68,7 +84,9 @@ fn recognise(model: &Model, name: &str, arguments: &[Value]) -> Option<FloatCons
         ("array_float_element" | "array_var_float_element", &[index, array, result]) if is_integer(index) => {
             function(Function::Element, &[&[index], model.elements(array)].concat(), result)
         }
-        (name, &[a, result]) if unary_named(name).is_some() => function(Function::Unary(unary_named(name)?), &[a], result),
+        (name, &[a, result]) if unary_named(name).is_some() => {
+            function(Function::Unary(unary_named(name)?), &[a], result)
+        }
         (name, _) => recognise_comparison(model, name, arguments),
     }
 }
@@ -79,12 +97,28 @@ fn recognise_comparison(model: &Model, name: &str, arguments: &[Value]) -> Optio
         Some((stem, "imp")) => (stem, Reification::Half),
         _ => (name, Reification::None),
     };
-    let (&control, arguments) = if reification == Reification::None { (&Value::bool(true), arguments) } else { arguments.split_last()? };
+    let (&control, arguments) =
+        if reification == Reification::None { (&Value::bool(true), arguments) } else { arguments.split_last()? };
     let (terms, name) = match (name.strip_prefix("lin_"), arguments) {
         (None, &[a, b]) => (vec![(1.0, a), (-1.0, b)], name),
         (Some(name), &[weights, numbers, right]) if model.elements(weights).len() == model.elements(numbers).len() => {
-            let weight = |weight: &Value| if matches!(weight.kind(), Kind::Float(_) | Kind::Int(_)) { model.float_value(*weight, &[0]) } else { f64::NAN };
-            (model.elements(weights).iter().map(weight).zip(model.elements(numbers).iter().copied()).chain([(-1.0, right)]).collect(), name)
+            let weight = |weight: &Value| {
+                if matches!(weight.kind(), Kind::Float(_) | Kind::Int(_)) {
+                    model.float_value(*weight, &[0])
+                } else {
+                    f64::NAN
+                }
+            };
+            (
+                model
+                    .elements(weights)
+                    .iter()
+                    .map(weight)
+                    .zip(model.elements(numbers).iter().copied())
+                    .chain([(-1.0, right)])
+                    .collect(),
+                name,
+            )
         }
         _ => return None,
     };

@@ -54,7 +54,9 @@ impl Floats {
         let mut users = vec![Vec::new(); self.vars.len()];
         let mut undefined = vec![0; constraints.len()];
         for (k, constraint) in constraints.iter().enumerate() {
-            for index in numbers(constraint).into_iter().filter_map(var_index).filter(|&index| self.vars[index].real.is_none()) {
+            for index in
+                numbers(constraint).into_iter().filter_map(var_index).filter(|&index| self.vars[index].real.is_none())
+            {
                 users[index].push(k);
                 undefined[k] += 1;
             }
@@ -65,7 +67,11 @@ impl Floats {
             let vars = || numbers(&constraints[k]).into_iter().filter_map(var_index);
             let missing = vars().find(|&index| self.vars[index].real.is_none());
             let name = missing.or(vars().next()).map_or("a float".into(), |index| self.vars[index].name.clone());
-            if is_posted[k] || !self.post(&mut Fractions { model, name: &name }, &constraints[k], missing).map_err(|cause| format!("for `{name}`, {cause}"))? {
+            if is_posted[k]
+                || !self
+                    .post(&mut Fractions { model, name: &name }, &constraints[k], missing)
+                    .map_err(|cause| format!("for `{name}`, {cause}"))?
+            {
                 continue;
             }
             is_posted[k] = true;
@@ -81,15 +87,23 @@ impl Floats {
     fn finish(self, model: &mut Model) -> Result<(), String> {
         let continuous = self.vars.iter().filter(|var| var.real.is_none());
         if let Some(Declared { name, .. }) = continuous.min_by_key(|var| var.name.starts_with("X_INTRODUCED")) {
-            return Err(format!("the float variable `{name}` is continuous; Bosquet solves only floats that are functions of integer variables"));
+            return Err(format!(
+                "the float variable `{name}` is continuous; Bosquet solves only floats that are functions of integer variables"
+            ));
         }
         for (var, real) in self.vars.iter().filter_map(|var| Some((var, var.real?))) {
             model.float_vars.push(real.fraction);
-            for (sign, bound) in [(1.0, var.high), (-1.0, var.low)].into_iter().filter(|&(_, bound)| bound.abs() < 1e11) {
+            for (sign, bound) in [(1.0, var.high), (-1.0, var.low)].into_iter().filter(|&(_, bound)| bound.abs() < 1e11)
+            {
                 // MiniZinc computes bounds in floating point, so they may be a hair too tight.
-                let steps = (sign * bound + 1e-12 * bound.abs() + real.fraction.error) * real.fraction.denominator as f64;
+                let steps =
+                    (sign * bound + 1e-12 * bound.abs() + real.fraction.error) * real.fraction.denominator as f64;
                 if steps.abs() < 1e18 {
-                    let arguments = [model.add_array(&[Value::int(sign as i64)])?, model.add_array(&[real.fraction.numerator])?, Value::int(steps.floor() as i64)];
+                    let arguments = [
+                        model.add_array(&[Value::int(sign as i64)])?,
+                        model.add_array(&[real.fraction.numerator])?,
+                        Value::int(steps.floor() as i64),
+                    ];
                     model.post("int_lin_le", &arguments, None)?;
                 }
             }
@@ -107,14 +121,20 @@ impl Floats {
     }
 
     /// Posts a constraint, defining its `missing` variable. Returns false if it cannot define that.
-    fn post(&mut self, fractions: &mut Fractions, constraint: &FloatConstraint, missing: Option<usize>) -> Result<bool, String> {
+    fn post(
+        &mut self,
+        fractions: &mut Fractions,
+        constraint: &FloatConstraint,
+        missing: Option<usize>,
+    ) -> Result<bool, String> {
         let mut defined = match constraint {
             FloatConstraint::Linear { terms, comparison, reification, control } => {
                 let mut known = Vec::new();
                 let mut own_weight = 0.0;
                 for &(weight, number) in terms {
                     match self.real(fractions.model, number)? {
-                        Some(real) => known.extend((weight != 0.0 && (real.low, real.high) != (0.0, 0.0)).then_some((weight, real))),
+                        Some(real) => known
+                            .extend((weight != 0.0 && (real.low, real.high) != (0.0, 0.0)).then_some((weight, real))),
                         None => own_weight = weight,
                     }
                 }
@@ -127,13 +147,24 @@ impl Floats {
                 fractions.sum(&known)?
             }
             FloatConstraint::Function { function, operands, result } => {
-                let reals: Option<Vec<Real>> = operands.iter().map(|&operand| self.real(fractions.model, operand)).collect::<Result<_, _>>()?;
+                let reals: Option<Vec<Real>> =
+                    operands.iter().map(|&operand| self.real(fractions.model, operand)).collect::<Result<_, _>>()?;
                 let Some(reals) = reals else { return Ok(false) };
                 let computed = apply(fractions, *function, &reals)?;
                 if let Some(given) = self.real(fractions.model, *result)? {
                     let error = computed.fraction.error;
-                    var_index(*result).and_then(|index| self.vars[index].real.as_mut()).into_iter().for_each(|real| real.fraction.error += error);
-                    return fractions.compare(&[(1.0, computed), (-1.0, given)], Comparison::Eq, Reification::None, Value::bool(true)).map(|()| true);
+                    var_index(*result)
+                        .and_then(|index| self.vars[index].real.as_mut())
+                        .into_iter()
+                        .for_each(|real| real.fraction.error += error);
+                    return fractions
+                        .compare(
+                            &[(1.0, computed), (-1.0, given)],
+                            Comparison::Eq,
+                            Reification::None,
+                            Value::bool(true),
+                        )
+                        .map(|()| true);
                 }
                 computed
             }
@@ -154,11 +185,15 @@ fn apply(fractions: &mut Fractions, function: Function, operands: &[Real]) -> Re
         (Function::Unary(function), &[a]) => fractions.tabulated(a, function),
         (Function::Power, &[a, b]) if b.low == b.high => fractions.tabulated(a, |base| base.powf(b.low)),
         (Function::Power, &[a, b]) if a.low == a.high => fractions.tabulated(b, |exponent| a.low.powf(exponent)),
-        (Function::Minimum, _) => fractions.one_of(operands, |model, array, result| model.post("array_int_minimum", &[result, array], None)),
-        (Function::Maximum, _) => fractions.one_of(operands, |model, array, result| model.post("array_int_maximum", &[result, array], None)),
-        (Function::Element, [index, options @ ..]) => {
-            fractions.one_of(options, |model, array, result| model.post("array_var_int_element", &[index.fraction.numerator, array, result], None))
+        (Function::Minimum, _) => {
+            fractions.one_of(operands, |model, array, result| model.post("array_int_minimum", &[result, array], None))
         }
+        (Function::Maximum, _) => {
+            fractions.one_of(operands, |model, array, result| model.post("array_int_maximum", &[result, array], None))
+        }
+        (Function::Element, [index, options @ ..]) => fractions.one_of(options, |model, array, result| {
+            model.post("array_var_int_element", &[index.fraction.numerator, array, result], None)
+        }),
         _ => Err("a float power needs a constant base or exponent".into()),
     }
 }

@@ -5,7 +5,6 @@
 
 use crate::model::{Comparison, Fraction, IntSet, LIMIT, Model, Reification, Value, gcd};
 
-
 const GRID: i64 = 1_000_000;
 const LARGEST_DENOMINATOR: i64 = 1_000_000_000;
 /// A function such as `sqrt` is tabulated, for at most this many values of its argument.
@@ -22,7 +21,11 @@ pub struct Real {
 type Made<T> = Result<T, String>;
 
 fn integer(value: f64) -> Made<i64> {
-    if value.abs() <= LIMIT as f64 { Ok(value.round() as i64) } else { Err("a float is too large to be held to six decimals".into()) }
+    if value.abs() <= LIMIT as f64 {
+        Ok(value.round() as i64)
+    } else {
+        Err("a float is too large to be held to six decimals".into())
+    }
 }
 
 fn lcm(a: i64, b: i64) -> Option<i64> {
@@ -38,7 +41,8 @@ fn rational(value: f64) -> Made<(i64, i64, f64)> {
         if (scaled - scaled.round()).abs() <= 4e-15 * scaled.abs() {
             return Ok((integer(scaled)?, denominators[1], 0.0));
         }
-        denominators = [denominators[1], (1.0 / rest).min(2.0 * GRID as f64) as i64 * denominators[1] + denominators[0]];
+        denominators =
+            [denominators[1], (1.0 / rest).min(2.0 * GRID as f64) as i64 * denominators[1] + denominators[0]];
         rest = (1.0 / rest).fract();
     }
     let denominator = if value.abs() < GRID as f64 { LARGEST_DENOMINATOR } else { GRID };
@@ -50,13 +54,21 @@ fn rational(value: f64) -> Made<(i64, i64, f64)> {
 impl Real {
     pub fn constant(value: f64) -> Made<Real> {
         let (numerator, denominator, error) = rational(value)?;
-        Ok(Real { fraction: Fraction { numerator: Value::int(numerator), denominator, error }, low: value, high: value })
+        Ok(Real {
+            fraction: Fraction { numerator: Value::int(numerator), denominator, error },
+            low: value,
+            high: value,
+        })
     }
 
     pub fn integer(model: &Model, x: Value) -> Real {
         let (var, offset) = x.term();
         let domain = &model.domains[var.index()];
-        Real { fraction: Fraction { numerator: x, denominator: 1, error: 0.0 }, low: (domain.min() + offset) as f64, high: (domain.max() + offset) as f64 }
+        Real {
+            fraction: Fraction { numerator: x, denominator: 1, error: 0.0 },
+            low: (domain.min() + offset) as f64,
+            high: (domain.max() + offset) as f64,
+        }
     }
 
     fn magnitude(&self) -> f64 {
@@ -100,7 +112,11 @@ impl Fractions<'_> {
         let (var, constant) = x.term();
         match factor {
             1 => Ok(x),
-            _ if var.index() == 0 => constant.checked_mul(factor).filter(|product| product.abs() <= LIMIT).map_or_else(|| integer(f64::INFINITY), Ok).map(Value::int),
+            _ if var.index() == 0 => constant
+                .checked_mul(factor)
+                .filter(|product| product.abs() <= LIMIT)
+                .map_or_else(|| integer(f64::INFINITY), Ok)
+                .map(Value::int),
             _ => self.apply("int_times", &[x, Value::int(factor)]),
         }
     }
@@ -109,7 +125,9 @@ impl Fractions<'_> {
         let Fraction { numerator, denominator, error } = real.fraction;
         let common = gcd(denominator, GRID);
         let (numerator, error) = match numerator.term() {
-            (var, constant) if var.index() == 0 => (Value::int(integer(constant as f64 / denominator as f64 * GRID as f64)?), error + 1.0 / GRID as f64),
+            (var, constant) if var.index() == 0 => {
+                (Value::int(integer(constant as f64 / denominator as f64 * GRID as f64)?), error + 1.0 / GRID as f64)
+            }
             _ => {
                 let scaled = self.scaled(numerator, GRID / common)?;
                 (self.apply("int_div", &[scaled, Value::int(denominator / common)])?, error + 1.0 / GRID as f64)
@@ -125,7 +143,8 @@ impl Fractions<'_> {
 
     fn combine(&mut self, terms: &[(f64, Real)]) -> Made<Combination> {
         let rationals: Vec<(i64, i64, f64)> = terms.iter().map(|&(weight, _)| rational(weight)).collect::<Made<_>>()?;
-        let denominators = || rationals.iter().zip(terms).map(|(weight, term)| weight.1.checked_mul(term.1.fraction.denominator));
+        let denominators =
+            || rationals.iter().zip(terms).map(|(weight, term)| weight.1.checked_mul(term.1.fraction.denominator));
         let exact = denominators().try_fold(1, |multiple, denominator| lcm(multiple, denominator?));
         let magnitude: f64 = terms.iter().map(|(weight, real)| weight.abs() * real.magnitude().clamp(1.0, 1e9)).sum();
         let exact = exact.filter(|&denominator| denominator <= GRID || denominator as f64 * magnitude < LIMIT as f64);
@@ -135,7 +154,12 @@ impl Fractions<'_> {
             let real = if exact.is_some() { real } else { self.tamed(real, GRID)? };
             let unit = real.fraction.denominator;
             let (scaled, weight_error) = if exact.is_some() {
-                (over.checked_mul(denominator / (under * unit)).filter(|scaled| scaled.abs() <= LIMIT).map_or_else(|| integer(f64::INFINITY), Ok)?, weight_error)
+                (
+                    over.checked_mul(denominator / (under * unit))
+                        .filter(|scaled| scaled.abs() <= LIMIT)
+                        .map_or_else(|| integer(f64::INFINITY), Ok)?,
+                    weight_error,
+                )
             } else {
                 let ideal = weight * denominator as f64 / unit as f64;
                 (integer(ideal)?, (ideal - ideal.round()).abs() * unit as f64 / denominator as f64)
@@ -154,12 +178,23 @@ impl Fractions<'_> {
         let Combination { weights, numerators, denominator, error } = self.combine(terms)?;
         let operands = [self.model.add_array(&weights)?, self.model.add_array(&numerators)?];
         let numerator = self.apply("int_lin_eq", &operands)?;
-        let end = |pick: fn(f64, f64) -> f64| terms.iter().map(|(weight, real)| pick(weight * real.low, weight * real.high)).sum();
-        self.tamed(Real { fraction: Fraction { numerator, denominator, error }, low: end(f64::min), high: end(f64::max) }, LARGEST_DENOMINATOR)
+        let end = |pick: fn(f64, f64) -> f64| {
+            terms.iter().map(|(weight, real)| pick(weight * real.low, weight * real.high)).sum()
+        };
+        self.tamed(
+            Real { fraction: Fraction { numerator, denominator, error }, low: end(f64::min), high: end(f64::max) },
+            LARGEST_DENOMINATOR,
+        )
     }
 
     /// Compares a sum with zero. Within its error, it counts as zero.
-    pub fn compare(&mut self, terms: &[(f64, Real)], comparison: Comparison, reification: Reification, control: Value) -> Made<()> {
+    pub fn compare(
+        &mut self,
+        terms: &[(f64, Real)],
+        comparison: Comparison,
+        reification: Reification,
+        control: Value,
+    ) -> Made<()> {
         let sum = self.combine(terms)?;
         let margin = integer((sum.error * sum.denominator as f64).ceil())?;
         let [weights, numerators] = [self.model.add_array(&sum.weights)?, self.model.add_array(&sum.numerators)?];
@@ -168,12 +203,17 @@ impl Fractions<'_> {
             Comparison::Lt => ("int_lin_le", vec![weights, numerators, Value::int(-margin - 1)]),
             _ => {
                 let near_zero = IntSet::range(-margin, margin);
-                let allowed = self.model.add_set(if comparison == Comparison::Eq { near_zero } else { near_zero.complement() });
+                let allowed =
+                    self.model.add_set(if comparison == Comparison::Eq { near_zero } else { near_zero.complement() });
                 ("set_in", vec![self.apply("int_lin_eq", &[weights, numerators])?, allowed])
             }
         };
         arguments.push(control);
-        self.model.post(&format!("{name}{}", if reification == Reification::Full { "_reif" } else { "_imp" }), &arguments, None)
+        self.model.post(
+            &format!("{name}{}", if reification == Reification::Full { "_reif" } else { "_imp" }),
+            &arguments,
+            None,
+        )
     }
 
     pub fn product(&mut self, a: Real, b: Real) -> Made<Real> {
@@ -182,19 +222,27 @@ impl Fractions<'_> {
         let error = a.spread(b.fraction.error) + b.spread(a.fraction.error);
         let most = a.magnitude() * b.magnitude();
         let fraction = Fraction { numerator, denominator: a.fraction.denominator * b.fraction.denominator, error };
-        self.tamed(Real { fraction, low: if a.low.min(b.low) >= 0.0 { a.low * b.low } else { -most }, high: most }, LARGEST_DENOMINATOR)
+        self.tamed(
+            Real { fraction, low: if a.low.min(b.low) >= 0.0 { a.low * b.low } else { -most }, high: most },
+            LARGEST_DENOMINATOR,
+        )
     }
 
     pub fn quotient(&mut self, a: Real, b: Real) -> Made<Real> {
         let (a, b) = (self.tamed(a, GRID)?, self.tamed(b, GRID)?);
         let (over, under) = (GRID * b.fraction.denominator, a.fraction.denominator);
         let common = gcd(over, under);
-        let operands = [self.scaled(a.fraction.numerator, over / common)?, self.scaled(b.fraction.numerator, under / common)?];
+        let operands =
+            [self.scaled(a.fraction.numerator, over / common)?, self.scaled(b.fraction.numerator, under / common)?];
         let numerator = self.apply("int_div", &operands)?;
         let least_divisor = b.low.max(-b.high).max(1.0 / b.fraction.denominator as f64);
         let error = (a.fraction.error + a.spread(b.fraction.error) / least_divisor) / least_divisor + 1.0 / GRID as f64;
         let most = a.magnitude() / least_divisor;
-        Ok(Real { fraction: Fraction { numerator, denominator: GRID, error }, low: if a.low.min(b.low) >= 0.0 { 0.0 } else { -most }, high: most })
+        Ok(Real {
+            fraction: Fraction { numerator, denominator: GRID, error },
+            low: if a.low.min(b.low) >= 0.0 { 0.0 } else { -most },
+            high: most,
+        })
     }
 
     pub fn absolute(&mut self, a: Real) -> Made<Real> {
@@ -204,13 +252,18 @@ impl Fractions<'_> {
 
     /// One of `options`, as `post` picks it given an array of their numerators and the result.
     pub fn one_of(&mut self, options: &[Real], post: impl FnOnce(&mut Model, Value, Value) -> Made<()>) -> Made<Real> {
-        let exact = options.iter().try_fold(1, |multiple, option| lcm(multiple, option.fraction.denominator)).filter(|&multiple| multiple <= LARGEST_DENOMINATOR);
+        let exact = options
+            .iter()
+            .try_fold(1, |multiple, option| lcm(multiple, option.fraction.denominator))
+            .filter(|&multiple| multiple <= LARGEST_DENOMINATOR);
         let fraction = Fraction { numerator: self.new_numerator(), denominator: exact.unwrap_or(GRID), error: 0.0 };
         let mut result = Real { fraction, low: f64::INFINITY, high: f64::NEG_INFINITY };
         let mut numerators = Vec::new();
         for &option in options {
-            let option = if fraction.denominator % option.fraction.denominator == 0 { option } else { self.on_grid(option)? };
-            numerators.push(self.scaled(option.fraction.numerator, fraction.denominator / option.fraction.denominator)?);
+            let option =
+                if fraction.denominator % option.fraction.denominator == 0 { option } else { self.on_grid(option)? };
+            numerators
+                .push(self.scaled(option.fraction.numerator, fraction.denominator / option.fraction.denominator)?);
             result.fraction.error = result.fraction.error.max(option.fraction.error);
             (result.low, result.high) = (result.low.min(option.low), result.high.max(option.high));
         }
@@ -221,14 +274,20 @@ impl Fractions<'_> {
     /// `function(a)`, from a table. Arguments for which it is undefined are ruled out.
     pub fn tabulated(&mut self, a: Real, function: impl Fn(f64) -> f64) -> Made<Real> {
         let Fraction { numerator, denominator, error } = a.fraction;
-        let (first, last) = (((a.low - error) * denominator as f64).floor(), ((a.high + error) * denominator as f64).ceil());
+        let (first, last) =
+            (((a.low - error) * denominator as f64).floor(), ((a.high + error) * denominator as f64).ceil());
         if last - first > LARGEST_TABLE as f64 || error > 0.0 {
             return Err(format!("a float function needs an exact argument with at most {LARGEST_TABLE} values"));
         }
-        let values: Vec<(i64, f64)> = (integer(first)?..=integer(last)?).map(|k| (k, function(k as f64 / denominator as f64))).collect();
-        let defined = self.model.add_set(values.iter().filter(|entry| entry.1.is_finite()).map(|entry| entry.0).collect());
+        let values: Vec<(i64, f64)> =
+            (integer(first)?..=integer(last)?).map(|k| (k, function(k as f64 / denominator as f64))).collect();
+        let defined =
+            self.model.add_set(values.iter().filter(|entry| entry.1.is_finite()).map(|entry| entry.0).collect());
         self.model.post("set_in", &[numerator, defined], None)?;
-        let options: Vec<Real> = values.iter().map(|entry| Real::constant(if entry.1.is_finite() { entry.1 } else { 0.0 })).collect::<Made<_>>()?;
+        let options: Vec<Real> = values
+            .iter()
+            .map(|entry| Real::constant(if entry.1.is_finite() { entry.1 } else { 0.0 }))
+            .collect::<Made<_>>()?;
         let index = self.apply("int_plus", &[numerator, Value::int(integer(1.0 - first)?)])?;
         self.one_of(&options, |model, array, result| model.post("array_var_int_element", &[index, array, result], None))
     }

@@ -17,8 +17,11 @@ pub fn parse(source: &str) -> Result<Model, Failure> {
     let mut reader = Reader { loader: Loader::default(), place: source };
     let result = reader.document(&document);
     // Names without escapes are borrowed from the source, so their addresses say where they stand.
-    let offset = (reader.place.as_ptr() as usize).checked_sub(source.as_ptr() as usize).filter(|&offset| offset <= source.len());
-    result.and_then(|()| reader.loader.finish()).map_err(|cause| Failure { remaining: source.len() - offset.unwrap_or(0), cause })
+    let offset =
+        (reader.place.as_ptr() as usize).checked_sub(source.as_ptr() as usize).filter(|&offset| offset <= source.len());
+    result
+        .and_then(|()| reader.loader.finish())
+        .map_err(|cause| Failure { remaining: source.len() - offset.unwrap_or(0), cause })
 }
 
 struct Reader<'a> {
@@ -45,7 +48,9 @@ fn items<'a>(object: &'a Json<'a>, key: &str) -> Result<&'a [Json<'a>], String> 
 }
 
 fn entries<'a>(object: &'a Json<'a>, key: &str) -> Result<Vec<(&'a str, &'a Json<'a>)>, String> {
-    field(object, key).map_or(Ok(Vec::new()), |map| Ok(map.as_object().ok_or_else(|| format!("`{key}` must be an object"))?.iter().collect()))
+    field(object, key).map_or(Ok(Vec::new()), |map| {
+        Ok(map.as_object().ok_or_else(|| format!("`{key}` must be an object"))?.iter().collect())
+    })
 }
 
 fn ranges<T>(list: &[Json], number: impl Fn(&Json) -> Option<T>) -> Result<Vec<(T, T)>, String> {
@@ -90,7 +95,8 @@ impl<'a> Reader<'a> {
         }
         for constraint in items(document, "constraints")? {
             self.place = text(constraint, "id")?;
-            let arguments: Vec<Value> = items(constraint, "args")?.iter().map(|argument| self.value(argument)).collect::<Result<_, _>>()?;
+            let arguments: Vec<Value> =
+                items(constraint, "args")?.iter().map(|argument| self.value(argument)).collect::<Result<_, _>>()?;
             let annotations = self.annotations(items(constraint, "ann")?)?;
             self.loader.constrain(self.place, &arguments, &annotations)?;
         }
@@ -134,7 +140,9 @@ impl<'a> Reader<'a> {
         let mut annotation = |json: &'a Json<'a>| match json {
             Json::Str(name) if self.loader.lookup(name).is_none() => Ok(Annotation::Call(name, Vec::new())),
             Json::Array(list) => self.annotations(list).map(Annotation::List),
-            _ if field(json, "id").is_some() => Ok(Annotation::Call(text(json, "id")?, self.annotations(items(json, "args")?)?)),
+            _ if field(json, "id").is_some() => {
+                Ok(Annotation::Call(text(json, "id")?, self.annotations(items(json, "args")?)?))
+            }
             _ => Ok(self.value(json).map_or(Annotation::Text, Annotation::Value)),
         };
         list.iter().map(&mut annotation).collect()

@@ -229,7 +229,8 @@ impl<'a> Loader<'a> {
         }
         match (name, arguments) {
             ("fzn_assume", &[assumed]) => self.assume(self.model.elements(assumed).to_vec()),
-            _ if is_float_builtin(name) => float_constraint(&self.model, name, arguments).map(|constraint| self.model.float_constraints.push(constraint)),
+            _ if is_float_builtin(name) => float_constraint(&self.model, name, arguments)
+                .map(|constraint| self.model.float_constraints.push(constraint)),
             _ => self.model.post(name, arguments, strength),
         }
     }

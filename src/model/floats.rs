@@ -77,7 +77,11 @@ impl Model {
                     Comparison::Eq => (may_be_zero, true),
                     Comparison::Ne => (true, may_be_zero),
                 };
-                if self.float_value(*control, assignment) > 0.0 { may_hold } else { *reification != Reification::Full || may_fail }
+                if self.float_value(*control, assignment) > 0.0 {
+                    may_hold
+                } else {
+                    *reification != Reification::Full || may_fail
+                }
             }
             FloatConstraint::Function { function, operands, result } => {
                 let values: Vec<f64> = operands.iter().map(|&operand| self.float_value(operand, assignment)).collect();
@@ -87,7 +91,9 @@ impl Model {
                     Function::Abs => values[0].abs(),
                     Function::Minimum => values.iter().copied().fold(f64::INFINITY, f64::min),
                     Function::Maximum => values.iter().copied().fold(f64::NEG_INFINITY, f64::max),
-                    Function::Element => values.get(values[0] as usize).copied().filter(|_| values[0] >= 1.0).unwrap_or(f64::NAN),
+                    Function::Element => {
+                        values.get(values[0] as usize).copied().filter(|_| values[0] >= 1.0).unwrap_or(f64::NAN)
+                    }
                     Function::Power => values[0].powf(values[1]),
                     Function::Unary(function) => function(values[0]),
                 };
@@ -100,6 +106,8 @@ impl Model {
 
     /// A value of the objective variable, as the model means it.
     pub fn show_objective(&self, value: i64) -> String {
-        self.goal.denominator.map_or_else(|| value.to_string(), |denominator| format!("{:?}", value as f64 / denominator as f64))
+        self.goal
+            .denominator
+            .map_or_else(|| value.to_string(), |denominator| format!("{:?}", value as f64 / denominator as f64))
     }
 }

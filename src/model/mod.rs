@@ -269,7 +269,8 @@ impl Model {
         {
             return Err(format!("the assumption `{name}` does not hold"));
         }
-        if let Some(k) = self.float_constraints.iter().position(|constraint| !self.float_holds(constraint, assignment)) {
+        if let Some(k) = self.float_constraints.iter().position(|constraint| !self.float_holds(constraint, assignment))
+        {
             return Err(format!("float constraint number {} does not hold", k + 1));
         }
         match self.constraints.iter().position(|constraint| !self.holds(constraint, assignment)) {

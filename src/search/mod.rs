@@ -11,6 +11,8 @@ mod on_restart;
 mod plan;
 mod portfolio;
 mod probing;
+#[cfg(test)]
+mod random_models;
 mod restarts;
 mod worker;
 

@@ -1,8 +1,10 @@
 //! Tests that drive the real `minizinc`.
 
 mod covering;
+mod driver;
 mod edges;
 mod everyday;
+mod manual;
 mod matching;
 mod parameters;
 mod successors;

@@ -1,0 +1,204 @@
+//! Random models that mix builtins, globals, reification and search annotations. Each is solved under
+//! several options, and every answer is compared with enumeration.
+//!
+//! Arguments are drawn from each predicate's signature, so a new predicate joins by itself.
+
+use std::collections::BTreeSet;
+use std::ops::ControlFlow;
+use std::sync::Mutex;
+
+use super::{Board, Ending, Options, solve};
+use crate::model::definitions;
+use crate::model::{Branching, Choice, IntSet, Objective, Predicate, Relaxation, Restart, Selection, Type, Value};
+use crate::propagators::harness::{Case, Witness, seeds};
+
+const SELECTIONS: [Selection; 13] = {
+    use Selection::*;
+    [
+        InputOrder,
+        FirstFail,
+        AntiFirstFail,
+        Smallest,
+        Largest,
+        SmallestLargest,
+        LargestSmallest,
+        Occurrence,
+        MostConstrained,
+        MaxRegret,
+        DomWDeg,
+        Impact,
+        Random,
+    ]
+};
+const CHOICES: [Choice; 13] = {
+    use Choice::*;
+    [
+        Min,
+        Max,
+        Middle,
+        Median,
+        Random,
+        Split,
+        ReverseSplit,
+        SplitRandom,
+        Interval,
+        ExcludeMin,
+        ExcludeMax,
+        ExcludeMedian,
+        ExcludeRandom,
+    ]
+};
+
+struct Generator {
+    case: Case,
+    ints: Vec<Value>,
+    bools: Vec<Value>,
+    sets: Vec<Value>,
+}
+
+impl Generator {
+    fn new(seed: u64) -> Generator {
+        let mut case = Case::new(seed);
+        let (int_count, bool_count) = (case.rng.usize(2..=4), case.rng.usize(2..=4));
+        let ints = (0..int_count).map(|k| if k == 0 { case.var(-2..=6) } else { case.var(0..=3) }).collect();
+        let bools = (0..bool_count).map(|_| case.bool()).collect();
+        let set = case.model.new_set_var(IntSet::range(1, case.rng.i64(0..=2))).unwrap();
+        Generator { sets: vec![case.observe(set)], case, ints, bools }
+    }
+
+    fn scalar(&mut self, of: Type) -> Value {
+        let rng = &mut self.case.rng;
+        match of {
+            Type::IntVar | Type::IntVars if rng.u32(..6) > 0 => self.ints[rng.usize(..self.ints.len())],
+            Type::BoolVar | Type::BoolVars if rng.u32(..6) > 0 => self.bools[rng.usize(..self.bools.len())],
+            Type::SetVar | Type::SetVars if rng.bool() => self.sets[0],
+            Type::BoolVar | Type::BoolVars => Value::bool(rng.bool()),
+            Type::Int | Type::Ints | Type::IntVar | Type::IntVars => {
+                Value::int(if rng.u32(..4) == 0 { rng.i64(-2..=5) } else { rng.i64(1..=2) })
+            }
+            Type::Set | Type::Sets | Type::SetVar | Type::SetVars => {
+                let elements: Vec<i64> = (1..=3).filter(|_| rng.u32(..3) == 0).collect();
+                self.case.set(elements)
+            }
+        }
+    }
+
+    /// Draws arguments until the predicate accepts some, or gives up.
+    fn try_to_post(&mut self, predicate: &Predicate) {
+        let is_reifiable = predicate.builtin.is_some_and(definitions::Builtin::is_reifiable);
+        let suffix = if is_reifiable { self.case.rng.choice(["", "_reif", "_imp"]).unwrap() } else { "" };
+        let name = format!("{}{suffix}", predicate.name);
+        for _ in 0..30 {
+            let usual = self.case.rng.usize(0..=4);
+            let mut arguments = Vec::new();
+            for &of in predicate.signature.iter().chain((!suffix.is_empty()).then_some(&Type::BoolVar)) {
+                arguments.push(
+                    if matches!(of, Type::Ints | Type::IntVars | Type::BoolVars | Type::Sets | Type::SetVars) {
+                        let len = if self.case.rng.u32(..4) == 0 { self.case.rng.usize(0..=6) } else { usual };
+                        let elements: Vec<Value> = (0..len).map(|_| self.scalar(of)).collect();
+                        self.case.array(&elements)
+                    } else {
+                        self.scalar(of)
+                    },
+                );
+            }
+            if self.case.model.clone().post(&name, &arguments, None).is_ok() {
+                let strength = self.case.rng.choice([None, None, Some("domain"), Some("bounds")]).unwrap();
+                return self.case.post_with(&name, &arguments, strength);
+            }
+        }
+    }
+
+    fn branching(&mut self, depth: usize) -> Branching {
+        let rng = &mut self.case.rng;
+        let (selection, choice) = (rng.choice(SELECTIONS).unwrap(), rng.choice(CHOICES).unwrap());
+        let vars: Vec<Value> = self.ints.iter().chain(&self.bools).copied().filter(|_| rng.bool()).collect();
+        match rng.u32(..6) {
+            0 => Branching::Sets { vars: self.sets.clone(), selection, choice },
+            1 if depth == 0 => Branching::Priority {
+                branches: vars.iter().map(|_| vec![self.branching(1)]).collect(),
+                keys: vars,
+                selection,
+            },
+            _ => Branching::Ints { vars, selection, choice },
+        }
+    }
+
+    fn add_objective(&mut self) {
+        let (total, rng) = (self.case.var_in(IntSet::range(-3, 8)), &mut self.case.rng);
+        let terms: Vec<Value> = self.ints.iter().chain(&self.bools).copied().filter(|_| rng.u32(..3) > 0).collect();
+        let weights: Vec<i64> = terms.iter().map(|_| rng.i64(-1..=3)).collect();
+        let arguments = [self.case.constants(&weights), self.case.array(&terms), total];
+        self.case.post("int_lin_eq", &arguments);
+        self.case.model.goal.objective =
+            if self.case.rng.bool() { Objective::Minimize(total) } else { Objective::Maximize(total) };
+    }
+
+    fn finish(mut self) -> Case {
+        let (builtins, globals): (Vec<&Predicate>, Vec<&Predicate>) = definitions::all()
+            .filter(|predicate| !predicate.name.starts_with("fzn_on_restart"))
+            .partition(|predicate| !predicate.name.starts_with("fzn_"));
+        for _ in 0..self.case.rng.usize(1..=4) {
+            let pool = if self.case.rng.u32(..3) == 0 { &globals } else { &builtins };
+            let predicate = pool[self.case.rng.usize(..pool.len())];
+            self.try_to_post(predicate);
+        }
+        if self.case.rng.bool() {
+            self.add_objective();
+        }
+        self.case.model.goal.branchings = (0..self.case.rng.usize(0..=2)).map(|_| self.branching(0)).collect();
+        let Case { rng, model, .. } = &mut self.case;
+        model.goal.restart = rng
+            .choice([None, None, Some(Restart::Luby(1)), Some(Restart::Geometric(1.5, 2)), Some(Restart::Linear(1))])
+            .unwrap();
+        model.goal.warm_start = self.ints.iter().filter(|_| rng.u32(..6) == 0).map(|&var| (var, 1)).collect();
+        model.goal.relaxation = (rng.u32(..6) == 0).then(|| Relaxation { vars: self.ints.clone(), percent: 70 });
+        model.outputs.retain(|_| rng.u32(..4) > 0);
+        self.case
+    }
+}
+
+fn check(case: &Case, solutions: &BTreeSet<Vec<i64>>, options: &Options) {
+    let _witness = Witness(format!("{options:?}"));
+    let model = &case.model;
+    let shown =
+        |assignment: &[i64]| model.output_vars().iter().map(|var| assignment[var.index()]).collect::<Vec<i64>>();
+    let found = Mutex::new(Vec::new());
+    let board = Board::new(|solution, _| {
+        found.lock().unwrap().push((shown(solution.assignment), solution.objective));
+        ControlFlow::Continue(())
+    });
+    assert_eq!(solve(model, options, &board), Ok(Ending::Exhausted));
+    let found = found.lock().unwrap();
+    let values = |objective: Value| solutions.iter().map(move |solution| solution[objective.term().0.index()]);
+    match model.goal.objective {
+        Objective::Minimize(objective) => assert_eq!(found.last().and_then(|last| last.1), values(objective).min()),
+        Objective::Maximize(objective) => assert_eq!(found.last().and_then(|last| last.1), values(objective).max()),
+        Objective::Satisfy => {
+            let mut printed: Vec<Vec<i64>> = found.iter().map(|solution| solution.0.clone()).collect();
+            printed.sort();
+            assert_eq!(
+                printed,
+                Vec::from_iter(solutions.iter().map(|solution| shown(solution)).collect::<BTreeSet<_>>())
+            );
+        }
+    }
+}
+
+/// `BOSQUET_SEEDS=50` runs 100,000 models.
+#[test]
+fn answers_agree_with_enumeration_under_every_option() {
+    let mut solvable = 0;
+    for seed in seeds(2000) {
+        let case = Generator::new(seed).finish();
+        let _witness = Witness(format!("seed {seed}:\n{}\n{:?}", case.describe(), case.model.goal));
+        let solutions = case.enumerate();
+        solvable += u64::from(!solutions.is_empty());
+        let plain = Options { all_solutions: true, seed, ..Options::default() };
+        check(&case, &solutions, &plain);
+        check(&case, &solutions, &Options { free: true, ..plain.clone() });
+        check(&case, &solutions, &Options { free: seed % 2 == 0, threads: 2, ..plain.clone() });
+        check(&case, &solutions, &Options { presolve: false, learning: seed % 2 == 0, ..plain });
+    }
+    assert!(solvable * 4 > seeds(2000).end, "only {solvable} models had a solution");
+}

@@ -1,0 +1,9 @@
+//! Tests of the `bosquet` executable on FlatZinc.
+
+mod answers;
+mod floats;
+mod input;
+mod registration;
+mod search;
+mod stopping;
+mod support;

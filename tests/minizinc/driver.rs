@@ -1,0 +1,57 @@
+//! Bosquet behind the `minizinc` driver: registration, flags, streams and builtins.
+
+use std::process::Command;
+
+use crate::support::{BOSQUET, SOLVER_FOLDER, agrees_with_decomposition, output_of, project_path, solve, stdout_of};
+
+const KNAPSACK: &str = "array[1..4] of var 0..3: take; constraint sum(i in 1..4)((i + 2) * take[i]) <= 17;
+    solve :: int_search(take, input_order, indomain_min) maximize sum(i in 1..4)((i * i + 3) * take[i]);";
+
+#[test]
+fn minizinc_finds_a_registration_in_a_home_with_spaces_and_accents() {
+    let home = tempfile::Builder::new().prefix("Zoé B ").tempdir().unwrap();
+    let executable = home.path().join("bosquet é");
+    std::fs::hard_link(BOSQUET, &executable).or_else(|_| std::os::unix::fs::symlink(BOSQUET, &executable)).unwrap();
+    stdout_of(Command::new(&executable).arg("register").env("HOME", home.path()));
+    let minizinc = || {
+        let mut command = Command::new(std::env::var_os("MINIZINC").unwrap_or("minizinc".into()));
+        command.env("HOME", home.path()).env_remove("MZN_SOLVER_PATH");
+        command
+    };
+    assert!(stdout_of(minizinc().arg("--solvers")).contains("Bosquet"));
+    std::fs::write(home.path().join("model.mzn"), KNAPSACK).unwrap();
+    let output = output_of(minizinc().args(["--solver", "bosquet"]).arg(home.path().join("model.mzn")));
+    assert!(output.stdout.ends_with(b"==========\n") && output.stderr.is_empty(), "{output:?}");
+}
+
+#[test]
+fn the_json_stream_carries_solutions_statistics_and_the_status() {
+    let stream = solve(KNAPSACK, &["--json-stream", "-i", "-s", "-t", "60000", "-r", "3", "--memory-limit", "4000"]);
+    let messages: Vec<serde_json::Value> = stream.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    assert!(messages.iter().filter(|message| message["type"] == "solution").count() > 1);
+    assert!(messages.iter().any(|message| message["status"] == "OPTIMAL_SOLUTION"));
+    assert!(messages.iter().any(|message| message["statistics"]["objectiveBound"] == 50), "{stream}");
+}
+
+#[test]
+fn minizinc_python_drives_it() {
+    let python = std::env::var_os("BOSQUET_PYTHON").unwrap_or("python3".into());
+    let output = stdout_of(
+        Command::new(python).arg(project_path("tests/python/drive.py")).env("MZN_SOLVER_PATH", &*SOLVER_FOLDER),
+    );
+    assert_eq!(output, "5 checks passed\n");
+}
+
+#[test]
+fn matrices_and_half_reification_agree_with_the_standard_library() {
+    let model = "array[-1..0, 3..4] of var 0..1: m; array[1..2, 1..2] of var bool: b; var -2..1: i; var 3..5: j;
+        constraint m[i, j] = 1 \\/ (i != 0 /\\ b[i + 2, j - 2] /\\ sum(m) <= 1) \\/ pow(i, 2) > j - 1; constraint sum(b) = 1;";
+    assert!(agrees_with_decomposition(model) > 100);
+}
+
+#[test]
+fn floats_reach_the_solver() {
+    let model = "var 1..9: x; var 1..9: y; var float: f = if x > y then x / y else [0.5, 1.25, 2.0][x] * y endif;
+        constraint f <= 4.4; solve maximize f; output [\"\\(f)\\n\"];";
+    assert_eq!(solve(model, &[]), "4.0\n----------\n==========\n");
+}

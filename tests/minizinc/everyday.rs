@@ -1,1 +1,163 @@
-//! The everyday family, through MiniZinc.
+//! The standard scheduling, table and ordering globals, each against a statement of its meaning.
+
+use crate::support::{agrees_with_decomposition, all_solutions, flattened_constraints};
+
+/// Checks that `call` reaches the solver as `native`, has the solutions of `meaning`, and is
+/// equivalent to it when reified.
+fn means(native: &str, declarations: &str, call: &str, meaning: &str) {
+    let model = |constraint: &str| format!("include \"globals.mzn\"; {declarations} constraint {constraint};");
+    assert!(flattened_constraints(&model(call)).contains(&format!("fzn_bosquet_{native}")), "{call} is not native");
+    let solutions = all_solutions(&model(call), &[]);
+    assert!(!solutions.is_empty(), "{call} has no solution");
+    assert_eq!(solutions, all_solutions(&model(meaning), &[]), "for {call}");
+    let reified = |constraint: &str| all_solutions(&model(&format!("holds <-> ({constraint}); var bool: holds")), &[]);
+    assert_eq!(reified(call), reified(meaning), "for {call}, reified");
+}
+
+const TASKS: &str = "array[0..2] of var 0..2: s; var 0..2: e; array[0..2] of var int: d = array1d(0..2, [2, e, 1]);";
+const OPTIONAL_TASKS: &str = "array[1..3] of var opt 1..3: s; var 0..1: e; array[1..3] of var int: d = [2, e, 1];";
+
+#[test]
+fn cumulative() {
+    means(
+        "cumulative",
+        &format!("{TASKS} var 1..3: c; array[0..2] of int: r = array1d(0..2, [1, 3, 1]);"),
+        "cumulative(s, d, r, c)",
+        "forall(t in 0..4)(sum(k in 0..2)(r[k] * (s[k] <= t /\\ t < s[k] + d[k])) <= c)",
+    );
+    means(
+        "cumulative",
+        OPTIONAL_TASKS,
+        "cumulative(s, d, [1, 2, 1], 2)",
+        "forall(t in 1..5)(sum(k in 1..3)([1, 2, 1][k] * (occurs(s[k]) /\\ deopt(s[k]) <= t /\\ t < deopt(s[k]) + d[k])) <= 2)",
+    );
+}
+
+#[test]
+fn an_empty_task_uses_nothing_over_a_long_horizon() {
+    let declarations = "var {0, 9000}: s; var 0..1: d; var 0..1: r;";
+    means("cumulative", declarations, "cumulative([0, s, 1], [2, d, 1], [1, 3, r], 2)", "d = 0");
+}
+
+#[test]
+fn disjunctive() {
+    let apart = "deopt(s[i]) + d[i] <= deopt(s[j]) \\/ deopt(s[j]) + d[j] <= deopt(s[i])";
+    let pairs = "forall(i, j in index_set(s) where i < j)";
+    means("disjunctive", TASKS, "disjunctive(s, d)", &format!("{pairs}(d[i] * d[j] = 0 \\/ {apart})"));
+    let strict = format!("{pairs}(absent(s[i]) \\/ absent(s[j]) \\/ {apart})");
+    means("disjunctive", OPTIONAL_TASKS, "disjunctive_strict(s, d)", &strict);
+}
+
+#[test]
+fn rectangles_and_tasks_agree_with_the_standard_library() {
+    let sizes = "var 0..4: x; var 0..3: y; var 0..2: w; var 0..1: h;";
+    for (declarations, call) in [
+        (sizes, "diffn([1, x], [1, y], [3, w], [2, h])"),
+        (sizes, "diffn_nonstrict([1, x], [1, y], [3, w], [2, h])"),
+        (TASKS, "disjunctive_strict(s, d)"),
+        (OPTIONAL_TASKS, "disjunctive(s, d)"),
+    ] {
+        assert!(agrees_with_decomposition(&format!("include \"globals.mzn\"; {declarations} constraint {call};")) > 0);
+    }
+}
+
+const WORD: &str = "array[0..3] of var 0..3: x;";
+
+#[test]
+fn table() {
+    let call =
+        "table([x[0], x[1], x[2], x[3], x[0], 1], [|0,1,2,3,0,1|1,1,1,1,2,1|3,2,1,0,3,1|3,2,1,0,3,1|7,0,0,0,7,1|])";
+    means("table", WORD, call, "forall(k in 0..3)(x[k] = k) \\/ forall(k in 0..3)(x[k] = 3 - k)");
+    means("table", "var bool: p; var bool: q;", "table([p, q], [|true, false|false, true|])", "p xor q");
+}
+
+#[test]
+fn a_large_table_has_exactly_its_rows() {
+    let model = "include \"table.mzn\"; array[1..3] of var 0..199: x;
+        constraint table(x, array2d(1..40000, 1..3, [[a, b, a * b mod 200][k] | a, b in 0..199, k in 1..3]));
+        constraint x[3] + x[1] = 2;";
+    let expected = (0..200).flat_map(|a| (0..200).map(move |b| a + a * b % 200)).filter(|&sum| sum == 2).count();
+    assert_eq!(all_solutions(model, &[]).len(), expected);
+}
+
+#[test]
+fn regular() {
+    let no_two_twos = "forall(k in 0..3)(x[k] in 1..2) /\\ forall(k in 0..2)(x[k] + x[k + 1] < 4)";
+    means("regular", WORD, "regular(x, 2, 2, [|1, 2|1, 0|], 1, 1..2)", no_two_twos);
+    let even = "forall(k in 0..3)(x[k] <= 1) /\\ sum(x) mod 2 = 0";
+    means("regular", WORD, "regular(x, 2, 0..1, array2d(1..2, 0..1, [1, 2, 2, 1]), 1, {1})", even);
+}
+
+#[test]
+fn regular_nfa() {
+    let moves = "[{1}, {1, 2}, {3}, {3}, {}, {}]";
+    let call = format!("regular_nfa(x, 3, 2, array2d(1..3, 1..2, {moves}), 1, {{3}})");
+    means("automaton", WORD, &call, "forall(k in 0..3)(x[k] in 1..2) /\\ x[2] = 2");
+    let call = format!("regular_nfa(x, 3, 2..3, array2d(1..3, 2..3, {moves}), 1, {{3}})");
+    means("automaton", WORD, &call, "forall(k in 0..3)(x[k] in 2..3) /\\ x[2] = 3");
+}
+
+#[test]
+fn decision_diagrams() {
+    let pair = "array[0..1] of var 0..3: x;";
+    let call = "mdd(x, 3, [1, 2, 2], 4, [1, 1, 2, 3], [{0}, 1..2, {1, 3}, {2}], [2, 3, 0, 0])";
+    means("automaton", pair, call, "(x[0] = 0 /\\ x[1] in {1, 3}) \\/ (x[0] in 1..2 /\\ x[1] = 2)");
+    let call = "mdd_nondet(x, 3, [1, 2, 2], 4, [1, 1, 2, 3], [0..1, 1..2, {1, 3}, {2}], [2, 3, 0, 0])";
+    means("automaton", pair, call, "(x[0] <= 1 /\\ x[1] in {1, 3}) \\/ (x[0] in 1..2 /\\ x[1] = 2)");
+}
+
+#[test]
+fn lexicographic_orders() {
+    means("lex_less", WORD, "lex_less([x[0], x[1]], [x[2], x[3], 0])", "4 * x[0] + x[1] <= 4 * x[2] + x[3]");
+    let bits = "var bool: p; var bool: q; var bool: r;";
+    means("lex_lesseq", bits, "lex_lesseq([p, q], [q, r])", "2 * p + q <= 2 * q + r");
+}
+
+#[test]
+fn value_precedence() {
+    let after = |first: i32, second: i32| {
+        format!("forall(k in 0..3)(x[k] = {second} -> exists(j in 0..k - 1)(x[j] = {first}))")
+    };
+    means("value_precede_chain", WORD, "value_precede(2, 0, x)", &after(2, 0));
+    means("value_precede_chain", WORD, "value_precede_chain([3, 0, 1], x)", &[after(3, 0), after(0, 1)].join("/\\"));
+    means("value_precede_chain", WORD, "seq_precede_chain(x)", &[after(1, 2), after(2, 3)].join("/\\"));
+    let negative = "include \"globals.mzn\"; array[1..2] of var -2..-1: x; constraint seq_precede_chain(x);";
+    assert_eq!(all_solutions(negative, &[]).len(), 4);
+}
+
+#[test]
+fn first_extremes() {
+    let declarations = "array[3..5] of var 0..2: x; var 2..5: i;";
+    let first =
+        |beats: &str| format!("i in 3..5 /\\ forall(k in 3..5)(x[i] {beats} x[k] \\/ (x[i] = x[k] /\\ i <= k))");
+    means("arg_max", declarations, "i = arg_max(x)", &first(">"));
+    means("arg_min", "array[3..5] of var bool: x; var 2..5: i;", "i = arg_min(x)", &first("<"));
+}
+
+#[test]
+fn empty_arrays_constrain_nothing() {
+    let calls = [
+        "cumulative(none, none, none, x)",
+        "disjunctive_strict(none, none)",
+        "diffn(none, none, none, none)",
+        "diffn_nonstrict(none, none, none, none)",
+        "regular(none, 1, 1, [|1|], 1, {1})",
+        "regular_nfa(none, 1, 1, [|{1}|], 1, {1})",
+        "lex_lesseq(none, none)",
+        "value_precede(1, 2, none)",
+        "value_precede_chain([1, 2], none)",
+        "value_precede_chain([], [x])",
+        "seq_precede_chain(none)",
+        "count(none, x, 0)",
+        "among(0, none, {1})",
+        "increasing(none)",
+    ];
+    let constraints: String = calls.map(|call| format!("constraint {call}; constraint holds <-> {call};\n")).concat();
+    let model =
+        format!("include \"globals.mzn\"; var 1..3: x; var bool: holds; array[1..0] of var 0..1: none;\n{constraints}");
+    let solutions = all_solutions(&model, &[]);
+    assert!(
+        solutions.len() == 3 && solutions.iter().all(|solution| solution.contains("holds = true")),
+        "{solutions:?}"
+    );
+}

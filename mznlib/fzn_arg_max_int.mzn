@@ -1,0 +1,4 @@
+include "native/everyday.mzn";
+
+predicate fzn_maximum_arg_int(array [int] of var int: xs, var int: idx) =
+  length(xs) > 0 /\ fzn_bosquet_arg_max(array1d(xs), idx + 1 - min(index_set(xs)));

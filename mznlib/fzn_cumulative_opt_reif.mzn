@@ -1,0 +1,13 @@
+% Over a long horizon, the standard form charges a task of no duration for its demand.
+include "native/everyday.mzn";
+
+predicate fzn_cumulative_opt_reif(
+  array [int] of var opt int: start,
+  array [int] of var int: duration,
+  array [int] of var int: resource,
+  var int: capacity,
+  var bool: bb
+) =
+  bb = bosquet_fits(
+    bosquet_starts(start), array1d(duration), [occurs(s) | s in start], array1d(resource), capacity
+  );

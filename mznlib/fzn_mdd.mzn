@@ -1,0 +1,12 @@
+include "native/everyday.mzn";
+
+predicate fzn_mdd(
+  array [int] of var int: xs,
+  int: N,
+  array [int] of int: level,
+  int: E,
+  array [int] of int: from,
+  array [int] of set of int: label,
+  array [int] of int: to
+) =
+  fzn_bosquet_automaton(array1d(xs), from, label, to, 1, {0});

@@ -1,0 +1,19 @@
+include "native/everyday.mzn";
+
+predicate fzn_regular_nfa_reif(
+  array [int] of var int: xs,
+  int: Q,
+  int: S,
+  array [int, int] of set of int: d,
+  int: q0,
+  set of int: F,
+  var bool: b
+) =
+  let { array [int, int] of set of int: moves = array2d(1..Q, 1..S, array1d(d)) } in
+  bosquet_accepts(
+    array1d(xs), 1..Q,
+    [q | q in 1..Q, s in 1..S, next in moves[q, s]],
+    [{s} | q in 1..Q, s in 1..S, next in moves[q, s]],
+    [next | q in 1..Q, s in 1..S, next in moves[q, s]],
+    q0, F, b
+  );

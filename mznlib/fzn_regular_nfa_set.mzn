@@ -1,0 +1,18 @@
+include "native/everyday.mzn";
+
+predicate fzn_regular_nfa(
+  array [int] of var int: xs,
+  int: Q,
+  set of int: S,
+  array [int, int] of set of int: d,
+  int: q0,
+  set of int: F
+) =
+  let { array [int, int] of set of int: moves = array2d(1..Q, S, array1d(d)) } in
+  fzn_bosquet_automaton(
+    array1d(xs),
+    [q | q in 1..Q, s in S, next in moves[q, s]],
+    [{s} | q in 1..Q, s in S, next in moves[q, s]],
+    [next | q in 1..Q, s in S, next in moves[q, s]],
+    q0, F
+  );

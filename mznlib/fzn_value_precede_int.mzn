@@ -1,0 +1,4 @@
+include "native/everyday.mzn";
+
+predicate fzn_value_precede_int(int: before, int: after, array [int] of var int: xs) =
+  fzn_bosquet_value_precede_chain([before, after], array1d(xs));

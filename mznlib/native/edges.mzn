@@ -1,0 +1,5 @@
+predicate fzn_bosquet_proper_forest(var int: ntree, int: n, array[int] of int: from, array[int] of int: to,
+                                    array[int] of var bool: es);
+
+predicate fzn_bosquet_resource_forest(var int: ntree, int: n, array[int] of int: from, array[int] of int: to,
+                                      array[int] of var bool: es, set of int: resources);

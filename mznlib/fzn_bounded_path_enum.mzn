@@ -1,0 +1,8 @@
+include "native/edges_standard.mzn";
+
+predicate fzn_bounded_path(array[int] of int: from, array[int] of int: to, array[int] of int: w, var int: source,
+                           var int: sink, array[int] of var bool: ns, array[int] of var bool: es,
+                           var int: weight_bound) =
+  fzn_bosquet_bounded_path(bosquet_ends("bounded_path", from, ns), bosquet_ends("bounded_path", to, ns),
+    array1d(ns), array1d(es), source - bosquet_node_shift(ns), sink - bosquet_node_shift(ns), array1d(w),
+    weight_bound);

@@ -1,0 +1,7 @@
+include "native/edges_standard.mzn";
+
+predicate fzn_bounded_path_reif(int: N, int: E, array[int] of int: from, array[int] of int: to,
+                                array[int] of int: w, var int: source, var int: sink, array[int] of var bool: ns,
+                                array[int] of var bool: es, var int: weight_bound, var bool: b) =
+  fzn_bosquet_bounded_path_reif(bosquet_ends("bounded_path", from, ns), bosquet_ends("bounded_path", to, ns), ns,
+    es, source, sink, w, weight_bound, b);

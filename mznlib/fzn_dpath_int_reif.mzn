@@ -1,0 +1,5 @@
+include "native/edges_standard.mzn";
+
+predicate fzn_dpath_reif(int: N, int: E, array[int] of int: from, array[int] of int: to, var int: source,
+                         var int: sink, array[int] of var bool: ns, array[int] of var bool: es, var bool: b) =
+  fzn_bosquet_dpath_reif(bosquet_ends("dpath", from, ns), bosquet_ends("dpath", to, ns), ns, es, source, sink, b);

@@ -1,0 +1,7 @@
+include "native/edges_standard.mzn";
+
+predicate fzn_dsteiner(int: N, int: E, array[int] of int: from, array[int] of int: to, array[int] of int: w,
+                       var int: root, array[int] of var bool: ns, array[int] of var bool: es,
+                       var int: weight_bound) =
+  fzn_bosquet_dsteiner(bosquet_ends("dsteiner", from, ns), bosquet_ends("dsteiner", to, ns), ns, es, root, w,
+    weight_bound);

@@ -1,0 +1,6 @@
+include "native/edges_standard.mzn";
+
+predicate fzn_dtree(array[int] of int: from, array[int] of int: to, var int: root, array[int] of var bool: ns,
+                    array[int] of var bool: es) =
+  fzn_bosquet_dtree(bosquet_ends("dtree", from, ns), bosquet_ends("dtree", to, ns), array1d(ns), array1d(es),
+    root - bosquet_node_shift(ns));

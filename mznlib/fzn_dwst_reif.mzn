@@ -1,0 +1,7 @@
+include "native/edges_standard.mzn";
+
+predicate fzn_dwst_reif(int: N, int: E, array[int] of int: from, array[int] of int: to, array[int] of int: w,
+                        var int: root, array[int] of var bool: es, var int: weight_bound, var bool: b) =
+  let { array[int] of var bool: ns = [true | v in 1..N] } in
+  fzn_bosquet_dsteiner_reif(bosquet_ends("d_weighted_spanning_tree", from, ns),
+    bosquet_ends("d_weighted_spanning_tree", to, ns), ns, es, root, w, weight_bound, b);

@@ -1,0 +1,6 @@
+include "native/edges_standard.mzn";
+
+predicate fzn_path_reif(array[int] of int: from, array[int] of int: to, var int: source, var int: sink,
+                        array[int] of var bool: ns, array[int] of var bool: es, var bool: b) =
+  fzn_bosquet_upath_reif(bosquet_ends("path", from, ns), bosquet_ends("path", to, ns), array1d(ns), array1d(es),
+    source - bosquet_node_shift(ns), sink - bosquet_node_shift(ns), b);

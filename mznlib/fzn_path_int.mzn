@@ -1,0 +1,5 @@
+include "native/edges_standard.mzn";
+
+predicate fzn_path(int: N, int: E, array[int] of int: from, array[int] of int: to, var int: source, var int: sink,
+                   array[int] of var bool: ns, array[int] of var bool: es) =
+  fzn_bosquet_upath(bosquet_ends("path", from, ns), bosquet_ends("path", to, ns), ns, es, source, sink);

@@ -1,0 +1,5 @@
+include "native/edges_standard.mzn";
+
+predicate fzn_reachable(int: N, int: E, array[int] of int: from, array[int] of int: to, var int: root,
+                        array[int] of var bool: ns, array[int] of var bool: es) =
+  fzn_bosquet_reachable(bosquet_ends("reachable", from, ns), bosquet_ends("reachable", to, ns), ns, es, root);

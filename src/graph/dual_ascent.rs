@@ -103,7 +103,8 @@ impl DualAscent {
                 break;
             }
             let is_inside = |node: usize| self.joined[node] != OUTSIDE;
-            size -= graph.around(node, Direction::Forward).filter(|&(arc, next)| usable[arc] && is_inside(next)).count();
+            size -=
+                graph.around(node, Direction::Forward).filter(|&(arc, next)| usable[arc] && is_inside(next)).count();
             for (arc, tail) in graph.around(node, Direction::Backward) {
                 if usable[arc] && tail != node && !is_inside(tail) {
                     self.frontier.push(Reverse((raise + self.reduced[arc], tail)));

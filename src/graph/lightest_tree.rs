@@ -40,7 +40,9 @@ impl LightestTree {
 
     /// Returns the tree's cost, if there is a tree. `decided` tells whether an edge is forced or forbidden.
     pub fn run(&mut self, graph: &Graph, costs: &[i64], decided: impl Fn(usize) -> Option<bool>) -> Option<i64> {
-        self.clear();
+        self.edges.drain(..).for_each(|edge| self.is_used[edge as usize] = false);
+        self.sorted.clear();
+        self.separate();
         for (edge, &cost) in costs.iter().enumerate() {
             match decided(edge) {
                 Some(true) if !self.join(graph, edge) => return None,
@@ -49,41 +51,29 @@ impl LightestTree {
             }
         }
         self.sorted.sort_unstable();
-        self.join_sorted(graph);
+        self.forced = self.edges.len();
+        for k in 0..self.sorted.len() {
+            if self.edges.len() + 1 < graph.node_count() {
+                self.join(graph, self.sorted[k].1 as usize);
+            }
+        }
         (self.edges.len() + 1 == graph.node_count()).then(|| self.edges().map(|edge| costs[edge]).sum())
     }
 
-    /// Keeps the tree, but from now on takes the edges of it that `is_forced` accepts as forced. They must include
-    /// those that were forced before.
-    pub fn fix(&mut self, graph: &Graph, costs: &[i64], is_forced: impl Fn(usize) -> bool) {
-        self.sorted.clear();
-        let (mut forced, mut free) = (std::mem::take(&mut self.edges), std::mem::take(&mut self.sorted));
-        free.extend(forced.iter().filter(|&&edge| !is_forced(edge as usize)).map(|&edge| (costs[edge as usize], edge)));
-        forced.retain(|&edge| is_forced(edge as usize));
-        self.links.fill([NONE; 2]);
-        self.sizes.fill(1);
-        for (place, &edge) in forced.iter().enumerate() {
-            self.link(graph, edge as usize, place);
+    /// Keeps the tree, but from now on takes the edges of it that `is_forced` accepts as the forced ones.
+    pub fn refix(&mut self, graph: &Graph, costs: &[i64], is_forced: impl Fn(usize) -> bool) {
+        let key = |edge: u32| if is_forced(edge as usize) { i64::MIN } else { costs[edge as usize] };
+        self.edges.sort_unstable_by_key(|&edge| key(edge));
+        self.forced = self.edges.partition_point(|&edge| is_forced(edge as usize));
+        self.separate();
+        for place in 0..self.edges.len() {
+            self.link(graph, self.edges[place] as usize, place);
         }
-        (self.edges, self.sorted) = (forced, free);
-        self.join_sorted(graph);
     }
 
-    fn clear(&mut self) {
-        self.edges.drain(..).for_each(|edge| self.is_used[edge as usize] = false);
-        self.sorted.clear();
+    fn separate(&mut self) {
         self.links.fill([NONE; 2]);
         self.sizes.fill(1);
-    }
-
-    fn join_sorted(&mut self, graph: &Graph) {
-        self.forced = self.edges.len();
-        for k in 0..self.sorted.len() {
-            if self.edges.len() + 1 == graph.node_count() {
-                break;
-            }
-            self.join(graph, self.sorted[k].1 as usize);
-        }
     }
 
     fn join(&mut self, graph: &Graph, edge: usize) -> bool {

@@ -10,8 +10,11 @@ mod blossom;
 mod closure;
 mod components;
 mod dominators;
+mod dual_ascent;
+mod lightest_tree;
 mod multigraph;
 mod reach;
+mod shortest_paths;
 #[cfg(test)]
 mod tests;
 mod union_find;
@@ -22,8 +25,11 @@ pub use blossom::{Matching, Part};
 pub use closure::Closure;
 pub use components::Components;
 pub use dominators::Dominators;
+pub use dual_ascent::DualAscent;
+pub use lightest_tree::LightestTree;
 pub use multigraph::{Direction, Graph, Link, ShrinkingGraph};
 pub use reach::Reach;
+pub use shortest_paths::ShortestPaths;
 pub use union_find::UnionFind;
 
 /// No node, or no arc, in the compact arrays.

@@ -68,7 +68,14 @@ pub struct AscentBound {
 }
 
 impl AscentBound {
-    pub fn post(builder: &mut Builder, network: &Network, directed: bool, roots: &[Atom], sinks: &[Atom], by: Weighing) {
+    pub fn post(
+        builder: &mut Builder,
+        network: &Network,
+        directed: bool,
+        roots: &[Atom],
+        sinks: &[Atom],
+        by: Weighing,
+    ) {
         let n = network.nodes.len();
         let mut wider = network.with_hub(roots.iter().copied().enumerate().filter(|_| directed));
         if !directed {
@@ -138,7 +145,8 @@ impl AscentBound {
         let Arcs { graph, atoms, nodes, weights, shifts, toll } = &self.arcs;
         let terminals = (0..nodes.len()).filter(|&node| bounds.is_true(nodes[node]));
         let raised = self.ascent.run(graph, source, terminals, |arc| self.arcs.cost(bounds, arc), &self.is_possible);
-        let paid = weights.iter().zip(atoms).filter(|&(_, &atom)| bounds.is_true(atom)).map(|(&weight, _)| weight.max(0));
+        let paid =
+            weights.iter().zip(atoms).filter(|&(_, &atom)| bounds.is_true(atom)).map(|(&weight, _)| weight.max(0));
         let shifted = (0..nodes.len()).filter(|&v| v != source && !bounds.is_false(nodes[v])).map(|node| shifts[node]);
         raised + paid.chain(shifted).sum::<i64>() - if source == nodes.len() { *toll } else { 0 }
     }
@@ -147,7 +155,11 @@ impl AscentBound {
     fn explain_bound(&mut self, bounds: &Domains, (source, anchor): (usize, Atom), mut slack: i64) {
         let Arcs { atoms, nodes, weights, shifts, .. } = &self.arcs;
         for (node, &atom) in nodes.iter().enumerate() {
-            let loss = if bounds.is_false(atom) { (-shifts[node], node, !atom) } else { (self.ascent.share(node), node, atom) };
+            let loss = if bounds.is_false(atom) {
+                (-shifts[node], node, !atom)
+            } else {
+                (self.ascent.share(node), node, atom)
+            };
             self.losses.push(loss);
         }
         for (arc, &atom) in atoms.iter().enumerate() {
@@ -165,6 +177,7 @@ impl AscentBound {
 
     /// Fills `pruned`, and adds to `reason` the removed arcs that the distances rely on.
     fn find_costly(&mut self, bounds: &Domains, source: usize, gap: i64) {
+        let mut pruned = std::mem::take(&mut self.pruned);
         let Arcs { graph, atoms, nodes, weights, .. } = &self.arcs;
         let is_from_end = self.directed || self.roots.get(source).is_some_and(|&root| bounds.is_true(root));
         let sink = self.sinks.iter().position(|&sink| is_from_end && bounds.is_true(sink));
@@ -176,13 +189,13 @@ impl AscentBound {
         }
         let (before, after) = (|node| self.from_source.to(node), |node| sink.map_or(0, |_| self.to_sink.to(node)));
         let is_costly = |arc: usize| {
-            !self.is_relevant(source, arc) || before(graph.tail(arc)) + self.ascent.reduced(arc) + after(graph.head(arc)) > gap
+            !self.is_relevant(source, arc)
+                || before(graph.tail(arc)) + self.ascent.reduced(arc) + after(graph.head(arc)) > gap
         };
         let (m, costly_nodes) = (weights.len(), (0..nodes.len()).filter(|&node| before(node) + after(node) > gap));
         let costly_arcs = (0..if source == nodes.len() { atoms.len() } else { m })
             .filter(|&arc| is_costly(arc) && (self.directed || is_costly(arc + m)));
         let candidates = costly_nodes.map(|node| !nodes[node]).chain(costly_arcs.map(|arc| !atoms[arc]));
-        let mut pruned = std::mem::take(&mut self.pruned);
         pruned.extend(candidates.filter(|&atom| !bounds.is_true(atom)));
         for arc in (0..atoms.len()).filter(|&arc| !pruned.is_empty() && !self.is_possible[arc]) {
             let ((tail, head), reduced) = (graph.ends(arc), self.ascent.reduced(arc));

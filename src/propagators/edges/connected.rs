@@ -66,8 +66,10 @@ impl Connected {
 
     /// The anchor, unless the latest changes leave nothing to infer.
     fn anchor_if_due(&self, context: &mut Context) -> Option<usize> {
-        let mut chosen =
-            self.view.changes().filter_map(|change| if let Change::NodeChosen(node) = change { Some(node) } else { None });
+        let mut chosen = self
+            .view
+            .changes()
+            .filter_map(|change| if let Change::NodeChosen(node) = change { Some(node) } else { None });
         let Ok(anchor) = usize::try_from(context.get(self.anchor)) else {
             return chosen.next().inspect(|&first| context.put(self.anchor, first as i64));
         };
@@ -126,7 +128,8 @@ impl Propagator for Connected {
         for node in self.blocks.nodes().rev() {
             let Some((beyond, parent)) = self.chosen_below[node].zip(self.blocks.parent(node)) else { continue };
             self.chosen_below[parent].get_or_insert(beyond);
-            let gates = [self.blocks.bridge_above(node).map(Gate::Arc), self.blocks.separator_above(node).map(Gate::Node)];
+            let gates =
+                [self.blocks.bridge_above(node).map(Gate::Arc), self.blocks.separator_above(node).map(Gate::Node)];
             gates.into_iter().flatten().try_for_each(|gate| infer(gate, beyond))?;
         }
         Ok(())

@@ -63,7 +63,8 @@ impl ProperTrees {
         for arc in (0..graph.arc_count()).filter(|&arc| self.view.arc_state(arc) == State::Open) {
             let ends = [graph.tail(arc), graph.head(arc)];
             let parts = ends.map(|node| self.matching.part(node));
-            let has_spare_end = ends.iter().any(|&node| self.is_lone[node] && self.matching.part(node) == Part::Missable);
+            let has_spare_end =
+                ends.iter().any(|&node| self.is_lone[node] && self.matching.part(node) == Part::Missable);
             if !has_spare_end && parts != [Part::Perfect; 2] {
                 context.infer_lazily(!self.view.arc_atom(arc), arc as u32)?;
             }

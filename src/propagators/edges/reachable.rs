@@ -102,12 +102,15 @@ impl Propagator for Reachable {
         for node in self.dominators.nodes().rev() {
             if context.is_true(view.node_atom(node)) {
                 let entry = self.dominators.only_entry(graph, direction, node, |_| true);
-                for gate in [self.dominators.immediate(node).map(Gate::Node), entry.map(Gate::Arc)].into_iter().flatten() {
+                for gate in
+                    [self.dominators.immediate(node).map(Gate::Node), entry.map(Gate::Arc)].into_iter().flatten()
+                {
                     infer(&mut self.rules, context, gate.conclusion(view, node), Rule::Cut(gate, node))?;
                 }
             }
             if self.is_tree {
-                for (arc, _) in graph.around(node, direction).filter(|&(_, next)| self.dominators.dominates(next, node)) {
+                for (arc, _) in graph.around(node, direction).filter(|&(_, next)| self.dominators.dominates(next, node))
+                {
                     infer(&mut self.rules, context, !view.arc_atom(arc), Rule::BackArc(arc))?;
                 }
             }
@@ -121,7 +124,9 @@ impl Propagator for Reachable {
         let (gate, start) = match rule {
             Rule::Cut(gate, node) => (gate, node),
             Rule::Root(node) => (Gate::Closed, node),
-            Rule::BackArc(arc) if self.direction == Direction::Forward => (Gate::Node(graph.head(arc)), graph.tail(arc)),
+            Rule::BackArc(arc) if self.direction == Direction::Forward => {
+                (Gate::Node(graph.head(arc)), graph.tail(arc))
+            }
             Rule::BackArc(arc) => (Gate::Node(graph.tail(arc)), graph.head(arc)),
         };
         if matches!(rule, Rule::Root(_) | Rule::Cut(Gate::Node(_) | Gate::Arc(_), _)) {

@@ -92,7 +92,8 @@ impl Propagator for ResourceTrees {
             if merges <= 0 {
                 break;
             } else if !self.reach.contains(resource) {
-                self.reach.extend(graph, Direction::Undirected, [resource], |arc| arc == payload as usize || chosen(arc));
+                self.reach
+                    .extend(graph, Direction::Undirected, [resource], |arc| arc == payload as usize || chosen(arc));
                 continue;
             }
             merges -= 1;

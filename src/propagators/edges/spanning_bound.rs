@@ -176,7 +176,9 @@ impl SpanningBound {
         }
         context.charge(self.size);
         let (view, start) = (&self.view, context.domains().before(position));
-        self.tree.find_replacements(&self.graph, &self.costs, |edge| atom_of(view, edge).is_none_or(|a| !start.is_false(a)));
+        self.tree.refix(&self.graph, &self.costs, |edge| atom_of(view, edge).is_some_and(|a| start.is_true(a)));
+        self.tree
+            .find_replacements(&self.graph, &self.costs, |edge| atom_of(view, edge).is_none_or(|a| !start.is_false(a)));
         for edge in 0..self.view.graph().arc_count() {
             let (atom, is_used) = (self.view.arc_atom(edge), self.tree.has(edge));
             if !context.is_open(atom) {
@@ -201,7 +203,8 @@ impl SpanningBound {
         self.is_available.fill(true);
         edges().for_each(|(edge, atom)| self.is_available[edge] = Some(edge) != assumed && !past.is_false(atom));
         for (edge, atom) in decided().filter(|&(_, atom)| past.is_false(atom)) {
-            let loss = self.tree.displaced_by(&self.graph, edge).map_or(0, |other| self.costs[other] - self.costs[edge]);
+            let loss =
+                self.tree.displaced_by(&self.graph, edge).map_or(0, |other| self.costs[other] - self.costs[edge]);
             self.losses.push((loss.max(0), edge, !atom));
         }
         keep_costly(&mut self.losses, &mut slack, out, |edge| self.is_available[edge] = true);
@@ -246,7 +249,6 @@ impl Propagator for SpanningBound {
         let is_intact = context.get(self.stamped) == self.stamp && self.view.changes().all(agrees);
         let bound = if is_intact {
             context.charge(self.costs.len());
-            self.tree.fix(&self.graph, &self.costs, |edge| atom_of(&self.view, edge).is_some_and(|a| context.is_true(a)));
             self.tree_cost + self.sides.constant(context)
         } else {
             context.charge(self.size);

@@ -62,7 +62,8 @@ impl SteinerWitness {
     fn span(&mut self, arcs: &Arcs, ascent: &DualAscent, domains: &Domains, source: usize) {
         let mut reached = Some(source);
         while let Some(node) = reached {
-            let leaving = arcs.graph.around(node, Direction::Forward).filter(|link| !domains.is_false(arcs.atoms[link.0]));
+            let leaving =
+                arcs.graph.around(node, Direction::Forward).filter(|link| !domains.is_false(arcs.atoms[link.0]));
             self.frontier.extend(leaving.map(|(arc, _)| Reverse((ascent.saturation(arc), arc))));
             let mut arcs_in_turn = std::iter::from_fn(|| self.frontier.pop().map(|Reverse((_, arc))| arc));
             reached = arcs_in_turn.find(|&arc| !self.is_reached[arcs.graph.head(arc)]).map(|arc| {

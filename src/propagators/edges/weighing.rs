@@ -100,7 +100,10 @@ fn post_bound(builder: &mut Builder, shape: &Shape, weighing: Weighing, mut side
                 sides.extend((0..network.nodes.len()).map(|node| {
                     let ends = [roots[node], sinks[node]].map(|end| (1, builder.as_int(end)));
                     let rest = builder.sum(ends.into_iter().chain([(-2, Int::constant(1))]));
-                    EdgeSum { edges: graph.around(node, Direction::Undirected).map(|(arc, _)| (arc, 1)).collect(), rest }
+                    EdgeSum {
+                        edges: graph.around(node, Direction::Undirected).map(|(arc, _)| (arc, 1)).collect(),
+                        rest,
+                    }
                 }));
             }
             SpanningBound::post(builder, network, vec![0], weighing, sides);
@@ -120,7 +123,13 @@ fn post_bound(builder: &mut Builder, shape: &Shape, weighing: Weighing, mut side
                     rest: Sum { terms: Vec::new(), constant: 1 },
                 }));
             }
-            SpanningBound::post(builder, network, resources.clone().unwrap_or_else(|| (0..n).collect()), weighing, sides);
+            SpanningBound::post(
+                builder,
+                network,
+                resources.clone().unwrap_or_else(|| (0..n).collect()),
+                weighing,
+                sides,
+            );
         }
     }
 }

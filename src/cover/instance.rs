@@ -35,7 +35,7 @@ impl Lists {
         self.ends.push(self.items.len() as u32);
     }
 
-    fn clear(&mut self) {
+    pub fn clear(&mut self) {
         self.ends.clear();
         self.items.clear();
     }

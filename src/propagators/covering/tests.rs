@@ -227,9 +227,14 @@ fn at_least_nvalue_is_domain_consistent() {
 
 #[test]
 fn counting_values_of_wide_domains() {
-    check(40, |case| {
-        let mut xs: Vec<Value> = (0..3).map(|_| case.interval(0..=4)).collect();
-        xs.insert(case.rng.usize(..3), case.var_in(IntSet::range(-160, 170)));
+    check(20, |case| {
+        // The wide variable is kept near its two ends, so that there are few solutions.
+        let (wide, is_low) = (case.var_in(IntSet::range(-1, 320)), case.bool());
+        case.post("int_le_reif", &[wide, Value::int(3), is_low]);
+        let (mut xs, is_last): (Vec<Value>, _) = ((0..3).map(|_| case.interval(0..=3)).collect(), case.bool());
+        case.post("int_le_reif", &[Value::int(320), wide, is_last]);
+        case.post("bool_not", &[is_low, is_last]);
+        xs.insert(case.rng.usize(..3), wide);
         let (count, name) =
             (case.var(1..=3), case.rng.choice(["nvalue", "at_most_nvalue", "at_least_nvalue"]).unwrap());
         post_count(case, name, count, &xs, None);

@@ -11,32 +11,39 @@ impl Var {
     pub const ZERO: Var = Var(0);
 
     /// The positive form of the variable with this number.
+    #[inline]
     pub fn from_number(number: usize) -> Var {
         Var((number as u32) << 1)
     }
 
     /// The same for a variable and its negation.
+    #[inline]
     pub fn number(self) -> usize {
         (self.0 >> 1) as usize
     }
 
     /// Different for a variable and its negation.
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
 
+    #[inline]
     pub fn is_negated(self) -> bool {
         self.0 & 1 == 1
     }
 
+    #[inline]
     pub fn positive(self) -> Var {
         Var(self.0 & !1)
     }
 
+    #[inline]
     pub fn at_least(self, bound: i64) -> Atom {
         Atom { var: self, bound }
     }
 
+    #[inline]
     pub fn at_most(self, bound: i64) -> Atom {
         (-self).at_least(-bound)
     }
@@ -44,6 +51,7 @@ impl Var {
 
 impl Neg for Var {
     type Output = Var;
+    #[inline]
     fn neg(self) -> Var {
         Var(self.0 ^ 1)
     }
@@ -60,6 +68,7 @@ impl Atom {
     pub const TRUE: Atom = Atom { var: Var(0), bound: 0 };
     pub const FALSE: Atom = Atom { var: Var(1), bound: 1 };
 
+    #[inline]
     pub fn constant(value: bool) -> Atom {
         if value { Atom::TRUE } else { Atom::FALSE }
     }
@@ -67,6 +76,7 @@ impl Atom {
 
 impl Not for Atom {
     type Output = Atom;
+    #[inline]
     fn not(self) -> Atom {
         Atom { var: -self.var, bound: 1 - self.bound }
     }
@@ -80,19 +90,23 @@ pub struct Int {
 }
 
 impl Int {
+    #[inline]
     pub fn constant(value: i64) -> Int {
         Int { var: Var::ZERO, offset: value }
     }
 
+    #[inline]
     pub fn at_least(self, bound: i64) -> Atom {
         self.var.at_least(bound - self.offset)
     }
 
+    #[inline]
     pub fn at_most(self, bound: i64) -> Atom {
         self.var.at_most(bound - self.offset)
     }
 
     /// The `b` for which `atom` is `self >= b`. The atom must be on this view's signed variable.
+    #[inline]
     pub fn bound_in(self, atom: Atom) -> i64 {
         debug_assert_eq!(atom.var, self.var);
         atom.bound + self.offset
@@ -100,6 +114,7 @@ impl Int {
 }
 
 impl From<Var> for Int {
+    #[inline]
     fn from(var: Var) -> Int {
         Int { var, offset: 0 }
     }
@@ -107,6 +122,7 @@ impl From<Var> for Int {
 
 impl Neg for Int {
     type Output = Int;
+    #[inline]
     fn neg(self) -> Int {
         Int { var: -self.var, offset: -self.offset }
     }
@@ -114,6 +130,7 @@ impl Neg for Int {
 
 impl Add<i64> for Int {
     type Output = Int;
+    #[inline]
     fn add(self, shift: i64) -> Int {
         Int { var: self.var, offset: self.offset + shift }
     }
@@ -133,20 +150,24 @@ impl Packed {
     pub(super) const WIDE: u32 = 1 << 31;
 
     /// Packs an atom whose bound, and whose negation's bound, lie strictly inside 32 bits.
+    #[inline]
     pub(super) fn narrow(atom: Atom) -> Option<Packed> {
         (atom.bound.unsigned_abs() < i32::MAX as u64 - 2)
             .then_some(Packed { var: atom.var.0, bound: atom.bound as i32 })
     }
 
+    #[inline]
     pub(super) fn is_wide(self) -> bool {
         self.var & Self::WIDE != 0
     }
 
+    #[inline]
     pub(super) fn var(self) -> Var {
         Var(self.var & !Self::WIDE)
     }
 
     /// Unpacks an atom that is known to be narrow.
+    #[inline]
     pub(super) fn atom(self) -> Atom {
         Var(self.var).at_least(i64::from(self.bound))
     }
@@ -157,36 +178,44 @@ pub trait Bounds {
     /// The lower bound of a signed variable.
     fn bound(&self, var: Var) -> i64;
 
+    #[inline]
     fn lb(&self, x: Int) -> i64 {
         self.bound(x.var) + x.offset
     }
 
+    #[inline]
     fn ub(&self, x: Int) -> i64 {
         x.offset - self.bound(-x.var)
     }
 
+    #[inline]
     fn is_fixed(&self, x: Int) -> bool {
         self.bound(x.var) == -self.bound(-x.var)
     }
 
+    #[inline]
     fn is_true(&self, atom: Atom) -> bool {
         self.bound(atom.var) >= atom.bound
     }
 
+    #[inline]
     fn is_false(&self, atom: Atom) -> bool {
         self.is_true(!atom)
     }
 
+    #[inline]
     fn is_open(&self, atom: Atom) -> bool {
         !self.is_true(atom) && !self.is_false(atom)
     }
 
     /// `x >= lb(x)`.
+    #[inline]
     fn lb_atom(&self, x: Int) -> Atom {
         x.var.at_least(self.bound(x.var))
     }
 
     /// `x <= ub(x)`.
+    #[inline]
     fn ub_atom(&self, x: Int) -> Atom {
         self.lb_atom(-x)
     }

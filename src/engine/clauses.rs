@@ -55,10 +55,12 @@ fn wide_is_true(lower: &[i64], atom: Atom) -> bool {
 }
 
 impl Clauses {
+    #[inline]
     pub fn len_of(&self, clause: u32) -> usize {
         self.arena[clause as usize].var as usize
     }
 
+    #[inline]
     pub fn glue(&self, clause: u32) -> u32 {
         self.arena[clause as usize + 1].var
     }
@@ -75,6 +77,7 @@ impl Clauses {
         self.arena[clause as usize + 1].bound = activity.to_bits() as i32;
     }
 
+    #[inline]
     pub fn atoms(&self, clause: u32) -> impl Iterator<Item = Atom> {
         let start = clause as usize + HEADER;
         self.arena[start..start + self.len_of(clause)].iter().map(|&atom| unpack(&self.wide, atom))

@@ -116,10 +116,12 @@ impl Domains {
         self.lower.len() / 2
     }
 
+    #[inline]
     pub fn level(&self) -> usize {
         self.levels.len()
     }
 
+    #[inline]
     pub fn trail(&self) -> &[Event] {
         &self.trail
     }
@@ -130,20 +132,24 @@ impl Domains {
         event.var.at_least(event.new)
     }
 
+    #[inline]
     pub(super) fn level_start(&self, level: usize) -> usize {
         level.checked_sub(1).map_or(0, |below| self.levels[below].events as usize)
     }
 
     /// The bounds that hold with no decision.
+    #[inline]
     pub fn root(&self) -> Root<'_> {
         Root(self)
     }
 
     /// The bounds just before the event at `position`.
+    #[inline]
     pub fn before(&self, position: usize) -> Past<'_> {
         Past { domains: self, position: position as u32 }
     }
 
+    #[inline]
     pub(super) fn last_event(&self, var: Var) -> u32 {
         self.history[var.index()].last
     }
@@ -204,10 +210,12 @@ impl Domains {
         Cell(self.cells.len() as u32 - 1)
     }
 
+    #[inline]
     pub fn get(&self, cell: Cell) -> i64 {
         self.cells[cell.0 as usize]
     }
 
+    #[inline]
     pub(super) fn put(&mut self, cell: Cell, value: i64) {
         let old = std::mem::replace(&mut self.cells[cell.0 as usize], value);
         if old != value {
@@ -269,21 +277,25 @@ pub struct Past<'a> {
 }
 
 impl<'a> Past<'a> {
+    #[inline]
     pub fn root(&self) -> Root<'a> {
         self.domains.root()
     }
 
     /// The trail position that this view stops before.
+    #[inline]
     pub fn position(&self) -> usize {
         self.position as usize
     }
 
     /// The whole trail, for `position`, `level_of` and views further back.
+    #[inline]
     pub fn domains(&self) -> &'a Domains {
         self.domains
     }
 
     /// The latest event on `var` that this view sees.
+    #[inline]
     pub(super) fn last_event(&self, var: Var) -> Option<usize> {
         let mut event = self.domains.last_event(var);
         while event != NO_EVENT && event >= self.position {

@@ -48,10 +48,12 @@ impl Order {
     }
 
     /// The value that the positive form of `var` last had.
+    #[inline]
     pub fn phase(&self, var: Var) -> i64 {
         self.phases[var.number()]
     }
 
+    #[inline]
     pub fn set_phase(&mut self, var: Var, value: i64) {
         self.phases[var.number()] = if var.is_negated() { -value } else { value };
     }
@@ -123,11 +125,13 @@ impl Order {
         }
     }
 
+    #[inline]
     fn place(&mut self, position: usize, number: u32) {
         self.heap[position] = number;
         self.slots[number as usize].heap_position = position as u32;
     }
 
+    #[inline]
     fn activity_at(&self, position: usize) -> f64 {
         self.slots[self.heap[position] as usize].activity
     }

@@ -120,10 +120,12 @@ impl Bounds for Context<'_> {
 }
 
 impl Context<'_> {
+    #[inline]
     pub fn domains(&self) -> &Domains {
         self.domains
     }
 
+    #[inline]
     pub fn values(&self) -> &Values {
         self.values
     }
@@ -135,6 +137,7 @@ impl Context<'_> {
 
     /// The next tag since the previous run, in trail order. Tags of undone events never arrive, and
     /// those that a run leaves unread are dropped. The run's own inferences arrive in the next run.
+    #[inline]
     pub fn next_event(&mut self) -> Option<u32> {
         self.events.split_off_first().copied()
     }
@@ -154,6 +157,7 @@ impl Context<'_> {
         self.domains.store_reason(reason)
     }
 
+    #[inline]
     pub fn infer_shared(&mut self, atom: Atom, reason: Reason) -> Outcome {
         self.domains.set(atom, reason)
     }
@@ -173,17 +177,20 @@ impl Context<'_> {
         self.infer_lazily(Atom::FALSE, payload)
     }
 
+    #[inline]
     pub fn get(&self, cell: Cell) -> i64 {
         self.domains.get(cell)
     }
 
     /// Sets a cell until the current level is undone. To undo a structure of your own, keep the
     /// length of its log in a cell, and roll back to that length at the start of each run.
+    #[inline]
     pub fn put(&mut self, cell: Cell, value: i64) {
         self.domains.put(cell, value);
     }
 
     /// Adds to the deterministic work counter: about one unit for each item visited.
+    #[inline]
     pub fn charge(&mut self, work: usize) {
         *self.work += work as u64;
     }

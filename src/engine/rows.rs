@@ -86,6 +86,7 @@ impl Rows {
         self.rows.len() as u32 - 1
     }
 
+    #[inline]
     pub fn terms(&self, row: u32) -> &[Term] {
         let row = &self.rows[row as usize];
         &self.terms[row.start as usize..row.end as usize]

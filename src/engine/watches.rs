@@ -25,6 +25,7 @@ pub(super) struct Watch {
 
 const _: () = assert!(size_of::<Watch>() == 16);
 
+#[inline]
 pub(super) fn clamp(bound: i64) -> i32 {
     bound.clamp(i32::MIN.into(), i32::MAX.into()) as i32
 }
@@ -38,6 +39,7 @@ struct Buckets {
 }
 
 impl Buckets {
+    #[inline]
     fn of(&self, threshold: i32) -> usize {
         (((i64::from(threshold) - self.base).max(0) >> self.shift) as usize).min(self.lists.len() - 1)
     }

@@ -7,6 +7,7 @@ pub struct VarId(pub u32);
 impl VarId {
     pub const ZERO: VarId = VarId(0);
 
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }

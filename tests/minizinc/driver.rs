@@ -33,13 +33,22 @@ fn the_json_stream_carries_solutions_statistics_and_the_status() {
     assert!(messages.iter().any(|message| message["statistics"]["objectiveBound"] == 50), "{stream}");
 }
 
+fn python(script: &str) -> String {
+    let python = std::env::var_os("BOSQUET_PYTHON").unwrap_or("python3".into());
+    let output = output_of(Command::new(python).arg(project_path(script)).env("MZN_SOLVER_PATH", &*SOLVER_FOLDER));
+    String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
+}
+
 #[test]
 fn minizinc_python_drives_it() {
-    let python = std::env::var_os("BOSQUET_PYTHON").unwrap_or("python3".into());
-    let output = stdout_of(
-        Command::new(python).arg(project_path("tests/python/drive.py")).env("MZN_SOLVER_PATH", &*SOLVER_FOLDER),
-    );
-    assert_eq!(output, "5 checks passed\n");
+    let output = python("tests/python/drive.py");
+    assert!(output.starts_with("5 checks passed\n"), "{output}");
+}
+
+#[test]
+fn the_benchmark_tool_works() {
+    let output = python("tests/python/test_benchmarks.py");
+    assert!(output.ends_with("\nOK\n"), "{output}");
 }
 
 #[test]

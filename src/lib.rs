@@ -1,3 +1,30 @@
+//! A clause-learning constraint solver with native graph propagators.
+//!
+//! Most people run it through MiniZinc. From Rust, build a [`Model`], post constraints, and solve:
+//!
+//! ```
+//! use std::ops::ControlFlow;
+//!
+//! use bosquet::{Model, Options, Status};
+//!
+//! let mut model = Model::new();
+//! let parents = [model.int_var(1..=3)?, model.int_var(1..=3)?, model.int_var(1..=3)?];
+//! // One tree, on nodes that are numbered from 1.
+//! model.post("tree", &[1.into(), parents[..].into(), 1.into()])?;
+//!
+//! let mut trees = Vec::new();
+//! let status = model.solve(&Options::default(), |solution| {
+//!     trees.push(parents.map(|parent| solution.value(parent)));
+//!     ControlFlow::Continue(())
+//! })?;
+//! assert_eq!((status, trees.len()), (Status::Complete, 9));
+//! # Ok::<(), bosquet::Error>(())
+//! ```
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+mod api;
 mod cli;
 mod cover;
 mod engine;
@@ -10,6 +37,7 @@ mod presolve;
 mod propagators;
 mod search;
 
+pub use api::{Argument, BoolVar, Error, IntVar, Model, Options, Solution, Status};
 /// The `bosquet` executable's entry point; not part of the API.
 #[doc(hidden)]
 pub use cli::main as run_command_line;

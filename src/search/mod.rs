@@ -75,6 +75,16 @@ pub enum Failure {
 
 /// Solves `model`, reporting solutions and progress through `board`.
 pub fn solve(model: &Model, options: &Options, board: &Board) -> Result<Ending, Failure> {
+    let result = catch_unwind(AssertUnwindSafe(|| presolve_and_search(model, options, board)));
+    result.unwrap_or_else(|panic| Err(panicked("the solver", &*panic)))
+}
+
+fn panicked(who: &str, panic: &(dyn std::any::Any + Send)) -> Failure {
+    let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+    Failure::Internal(format!("{who} panicked: {}", message.unwrap_or("no message")))
+}
+
+fn presolve_and_search(model: &Model, options: &Options, board: &Board) -> Result<Ending, Failure> {
     let problem = Problem::new(model, options.presolve).map_err(|cause| Failure::Refused(cause.to_string()))?;
     let ending = run_workers(&problem, options, board)?;
     let Some(name) = problem.given_a_range.first().filter(|_| ending != Ending::Incomplete) else { return Ok(ending) };
@@ -108,15 +118,8 @@ fn holds_beyond_ranges(model: &Model, options: &Options, board: &Board) -> Resul
 
 fn run_workers(problem: &Problem, options: &Options, board: &Board) -> Result<Ending, Failure> {
     let run = |index: usize| {
-        let finish =
-            catch_unwind(AssertUnwindSafe(|| Worker::run(problem, options, board, index))).unwrap_or_else(|panic| {
-                let message =
-                    panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-                Finish::Failed(Failure::Internal(format!(
-                    "search thread {index} panicked: {}",
-                    message.unwrap_or("no message")
-                )))
-            });
+        let finish = catch_unwind(AssertUnwindSafe(|| Worker::run(problem, options, board, index)))
+            .unwrap_or_else(|panic| Finish::Failed(panicked(&format!("search thread {index}"), &*panic)));
         board.halt_workers();
         finish
     };
@@ -144,4 +147,20 @@ fn tune(name: &'static str, default: f64) -> f64 {
             .collect()
     });
     ALL.iter().find(|pair| pair.0 == name).map_or(default, |pair| pair.1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_in_one_worker_ends_them_all() {
+        let model = crate::flatzinc::read("test", b"var 1..1000000000000: x :: output_var; solve satisfy;").unwrap();
+        let board = Board::new(|_, progress| {
+            assert_ne!(progress.solutions, 5, "the observer gave up");
+            std::ops::ControlFlow::Continue(())
+        });
+        let result = solve(&model, &Options { all_solutions: true, threads: 3, ..Options::default() }, &board);
+        assert!(matches!(result, Err(Failure::Internal(cause)) if cause.contains("the observer gave up")));
+    }
 }

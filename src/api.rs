@@ -1,0 +1,343 @@
+//! The public API: a thin, checked layer over the model and the search.
+
+use std::fmt;
+use std::ops::{ControlFlow, RangeInclusive};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+use crate::model::{self, IntSet, LIMIT, Objective, Output, Value};
+use crate::search::{self, Board, Ending, Failure};
+
+/// An integer variable of one [`Model`]. An `i64` or a [`BoolVar`] converts into it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct IntVar(Term);
+
+/// A Boolean variable of one [`Model`]. A `bool` converts into it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct BoolVar(Term);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Term {
+    Int(i64),
+    Bool(bool),
+    Var { model: u64, value: Value },
+}
+
+/// An argument of [`Model::post`]. Integers, Booleans, variables, and slices of them convert into it.
+#[derive(Clone, Debug)]
+pub struct Argument(Shape);
+
+#[derive(Clone, Debug)]
+enum Shape {
+    Scalar(Term),
+    Set(Vec<i64>),
+    Array(Vec<Argument>),
+}
+
+impl Argument {
+    /// A constant set.
+    pub fn set(elements: impl IntoIterator<Item = i64>) -> Argument {
+        Argument(Shape::Set(elements.into_iter().collect()))
+    }
+}
+
+impl From<i64> for IntVar {
+    fn from(value: i64) -> IntVar {
+        IntVar(Term::Int(value))
+    }
+}
+
+impl From<BoolVar> for IntVar {
+    fn from(var: BoolVar) -> IntVar {
+        IntVar(var.0)
+    }
+}
+
+impl From<bool> for BoolVar {
+    fn from(value: bool) -> BoolVar {
+        BoolVar(Term::Bool(value))
+    }
+}
+
+impl<T: Into<IntVar>> From<T> for Argument {
+    fn from(scalar: T) -> Argument {
+        Argument(Shape::Scalar(scalar.into().0))
+    }
+}
+
+impl From<bool> for Argument {
+    fn from(value: bool) -> Argument {
+        BoolVar::from(value).into()
+    }
+}
+
+impl<T: Clone + Into<Argument>> From<&[T]> for Argument {
+    fn from(elements: &[T]) -> Argument {
+        Argument(Shape::Array(elements.iter().cloned().map(Into::into).collect()))
+    }
+}
+
+/// Why a model was refused, or its search failed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error(String);
+
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Limits and settings of one search. Start from `Options::default()`.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Stop after this long.
+    pub time_limit: Option<Duration>,
+    /// How many threads search; 0 means 1.
+    pub threads: usize,
+    /// The seed of all random choices.
+    pub seed: u64,
+}
+
+/// How a search ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// Every solution was yielded or, with an objective, the last one is optimal.
+    Complete,
+    /// There is no solution.
+    Unsatisfiable,
+    /// The time limit or the caller stopped the search.
+    Stopped,
+}
+
+/// A checked assignment of all variables.
+#[derive(Clone, Debug)]
+pub struct Solution {
+    model: u64,
+    assignment: Vec<i64>,
+}
+
+impl Solution {
+    /// The value of a variable; a Boolean's is 0 or 1.
+    ///
+    /// # Panics
+    /// If the variable belongs to another model, or was made after the search.
+    pub fn value(&self, var: impl Into<IntVar>) -> i64 {
+        match var.into().0 {
+            Term::Int(value) => value,
+            Term::Bool(value) => value.into(),
+            Term::Var { model, value } => {
+                assert_eq!(model, self.model, "the variable belongs to another model");
+                self.assignment[value.term().0.index()]
+            }
+        }
+    }
+}
+
+/// Variables, constraints and an optional objective.
+pub struct Model {
+    id: u64,
+    inner: model::Model,
+}
+
+impl Default for Model {
+    fn default() -> Model {
+        static NEXT_ID: AtomicU64 = AtomicU64::new(0);
+        Model { id: NEXT_ID.fetch_add(1, Ordering::Relaxed), inner: model::Model::default() }
+    }
+}
+
+impl fmt::Debug for Model {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(
+            out,
+            "Model with {} variables and {} constraints",
+            self.inner.domains.len() - 1,
+            self.inner.constraints.len()
+        )
+    }
+}
+
+fn within_limit(value: i64) -> Result<i64, Error> {
+    if (-LIMIT..=LIMIT).contains(&value) {
+        Ok(value)
+    } else {
+        Err(Error(format!("{value} is beyond the limit of ±10^18")))
+    }
+}
+
+impl Model {
+    /// An empty model.
+    pub fn new() -> Model {
+        Model::default()
+    }
+
+    /// Reads FlatZinc, as text or JSON.
+    ///
+    /// ```
+    /// let error = bosquet::Model::from_flatzinc(b"constraint int_le(x, 1);").unwrap_err();
+    /// assert!(error.to_string().starts_with("FlatZinc:1:19: `x` is not declared"));
+    /// ```
+    pub fn from_flatzinc(bytes: &[u8]) -> Result<Model, Error> {
+        let inner = crate::flatzinc::read("FlatZinc", bytes).map_err(|error| Error(error.to_string()))?;
+        Ok(Model { inner, ..Model::default() })
+    }
+
+    /// The integer or Boolean that FlatZinc outputs under this name, or the elements of that array.
+    pub fn output(&self, name: &str) -> Option<Vec<IntVar>> {
+        let output = self.inner.outputs.iter().find(|output| output.name == name)?;
+        let values = if output.dimensions.is_empty() {
+            std::slice::from_ref(&output.value)
+        } else {
+            self.inner.elements(output.value)
+        };
+        let as_var = |&value: &Value| match value.kind() {
+            model::Kind::Var(_) => Some(IntVar(Term::Var { model: self.id, value })),
+            model::Kind::Int(_) | model::Kind::Bool(_) => Some(value.term().1.into()),
+            _ => None,
+        };
+        values.iter().map(as_var).collect()
+    }
+
+    fn observed(&mut self, var: model::VarId) -> Term {
+        self.inner.outputs.push(Output { name: String::new(), value: var.into(), dimensions: Vec::new() });
+        Term::Var { model: self.id, value: var.into() }
+    }
+
+    /// A new integer variable. Bounds must lie within ±10^18.
+    pub fn int_var(&mut self, range: RangeInclusive<i64>) -> Result<IntVar, Error> {
+        let var = self.inner.new_int(IntSet::range(within_limit(*range.start())?, within_limit(*range.end())?));
+        Ok(IntVar(self.observed(var)))
+    }
+
+    /// A new Boolean variable.
+    pub fn bool_var(&mut self) -> BoolVar {
+        let var = self.inner.new_bool();
+        BoolVar(self.observed(var))
+    }
+
+    fn scalar(&self, term: Term) -> Result<Value, Error> {
+        match term {
+            Term::Int(value) => within_limit(value).map(Value::int),
+            Term::Bool(value) => Ok(Value::bool(value)),
+            Term::Var { model, value } if model == self.id => Ok(value),
+            Term::Var { .. } => Err(Error("a variable belongs to another model".into())),
+        }
+    }
+
+    fn lower(&mut self, argument: &Argument) -> Result<Value, Error> {
+        match &argument.0 {
+            Shape::Scalar(term) => self.scalar(*term),
+            Shape::Set(elements) => {
+                Ok(self.inner.add_set(elements.iter().copied().map(within_limit).collect::<Result<_, _>>()?))
+            }
+            Shape::Array(elements) => {
+                let values: Vec<Value> =
+                    elements.iter().map(|element| self.lower(element)).collect::<Result<_, _>>()?;
+                self.inner.add_array(&values).map_err(Error)
+            }
+        }
+    }
+
+    /// Posts a FlatZinc builtin, or a global, by name. `docs/rust.md` lists the globals' arguments.
+    ///
+    /// ```
+    /// # let mut model = bosquet::Model::new();
+    /// let (x, y) = (model.int_var(0..=9)?, model.int_var(0..=9)?);
+    /// model.post("int_times", &[x.into(), y.into(), 12.into()])?;
+    /// model.post("all_different", &[[x, y][..].into()])?;
+    /// assert!(model.post("int_times", &[x.into()]).is_err());
+    /// # Ok::<(), bosquet::Error>(())
+    /// ```
+    pub fn post(&mut self, name: &str, arguments: &[Argument]) -> Result<(), Error> {
+        let values: Vec<Value> = arguments.iter().map(|argument| self.lower(argument)).collect::<Result<_, _>>()?;
+        let global = format!("fzn_bosquet_{name}");
+        self.inner
+            .post(if model::forms_named(&global).is_empty() { name } else { &global }, &values, None)
+            .map_err(Error)
+    }
+
+    /// Asks for solutions with ever smaller `objective`.
+    pub fn minimize(&mut self, objective: IntVar) -> Result<(), Error> {
+        self.set_objective(Objective::Minimize(self.scalar(objective.0)?));
+        Ok(())
+    }
+
+    /// Asks for solutions with ever greater `objective`.
+    pub fn maximize(&mut self, objective: IntVar) -> Result<(), Error> {
+        self.set_objective(Objective::Maximize(self.scalar(objective.0)?));
+        Ok(())
+    }
+
+    fn set_objective(&mut self, objective: Objective) {
+        (self.inner.goal.objective, self.inner.goal.denominator) = (objective, None);
+    }
+
+    /// Yields each solution (each better one, with an objective) to `on_solution`, on the calling
+    /// thread, until it breaks.
+    pub fn solve(
+        &self,
+        options: &Options,
+        mut on_solution: impl FnMut(Solution) -> ControlFlow<()>,
+    ) -> Result<Status, Error> {
+        let deadline = options.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+        let settings = search::Options {
+            all_solutions: true,
+            free: true,
+            threads: options.threads.max(1),
+            seed: options.seed,
+            ..Default::default()
+        };
+        let (sender, receiver) = mpsc::sync_channel(0);
+        let pass_on = sender.clone();
+        let board = Board::new(move |found, _| {
+            pass_on
+                .send(ControlFlow::Continue(found.assignment.to_vec()))
+                .map_or(ControlFlow::Break(()), ControlFlow::Continue)
+        });
+        let mut has_solution = false;
+        let ending = std::thread::scope(|scope| {
+            // Dropped on every way out, a panic included, which releases a waiting worker.
+            let (receiver, _interrupt) = (receiver, InterruptOnDrop(&board));
+            let (board, settings) = (&board, &settings);
+            scope.spawn(move || sender.send(ControlFlow::Break(search::solve(&self.inner, settings, board))).ok());
+            loop {
+                let remaining =
+                    deadline.map_or(Duration::MAX, |deadline| deadline.saturating_duration_since(Instant::now()));
+                match if remaining.is_zero() {
+                    Err(RecvTimeoutError::Timeout)
+                } else {
+                    receiver.recv_timeout(remaining)
+                } {
+                    Ok(ControlFlow::Break(ending)) => return ending,
+                    Ok(ControlFlow::Continue(assignment)) => {
+                        has_solution = true;
+                        if on_solution(Solution { model: self.id, assignment }).is_break() {
+                            return Ok(Ending::Incomplete);
+                        }
+                    }
+                    Err(_) => return Ok(Ending::Incomplete),
+                }
+            }
+        });
+        match ending {
+            Ok(Ending::Exhausted) if has_solution => Ok(Status::Complete),
+            Ok(Ending::Exhausted | Ending::Core(_)) => Ok(Status::Unsatisfiable),
+            Ok(Ending::Incomplete) => Ok(Status::Stopped),
+            Err(Failure::Refused(cause)) => Err(Error(cause)),
+            Err(Failure::Internal(cause)) => Err(Error(format!("internal error: {cause}"))),
+        }
+    }
+}
+
+struct InterruptOnDrop<'a>(&'a Board<'a>);
+
+impl Drop for InterruptOnDrop<'_> {
+    fn drop(&mut self) {
+        self.0.interrupt();
+    }
+}

@@ -1,0 +1,43 @@
+//! The Rust API, as a user calls it.
+
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+use bosquet::{Model, Options, Status};
+
+#[test]
+fn the_last_solution_is_optimal() {
+    let mut model = Model::from_flatzinc(b"var 1..9: x :: output_var; solve satisfy;").unwrap();
+    let (x, odd) = (model.output("x").unwrap()[0], model.bool_var());
+    model.post("int_mod", &[x.into(), 2.into(), odd.into()]).unwrap();
+    model.post("bool_not", &[odd.into(), true.into()]).unwrap();
+    model.maximize(x).unwrap();
+    let mut best = None;
+    let status = model.solve(&Options::default(), |solution| {
+        best = Some(solution.value(x));
+        ControlFlow::Continue(())
+    });
+    assert_eq!((status, best), (Ok(Status::Complete), Some(8)));
+    model.post("int_le", &[x.into(), 1.into()]).unwrap();
+    assert_eq!(model.solve(&Options::default(), |_| ControlFlow::Continue(())), Ok(Status::Unsatisfiable));
+}
+
+#[test]
+fn the_caller_and_the_time_limit_stop_an_endless_search() {
+    let mut model = Model::new();
+    model.int_var(0..=1_000_000_000_000).unwrap();
+    let mut options = Options::default();
+    options.threads = 2;
+    assert_eq!(model.solve(&options, |_| ControlFlow::Break(())), Ok(Status::Stopped));
+    options.time_limit = Some(Duration::from_millis(50));
+    assert_eq!(model.solve(&options, |_| ControlFlow::Continue(())), Ok(Status::Stopped));
+}
+
+#[test]
+fn misuse_is_an_error() {
+    let (mut model, foreign) = (Model::new(), Model::new().bool_var());
+    let message = |result: Result<(), bosquet::Error>| result.unwrap_err().to_string();
+    assert_eq!(message(model.post("bool_not", &[foreign.into(), true.into()])), "a variable belongs to another model");
+    assert_eq!(message(model.post("sorted", &[])), "unknown constraint `sorted`");
+    assert!(message(model.int_var(0..=i64::MAX).map(drop)).contains("beyond the limit"));
+}

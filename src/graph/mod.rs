@@ -11,6 +11,8 @@ mod closure;
 mod components;
 mod dominators;
 mod dual_ascent;
+pub mod held_karp;
+pub mod itinerary;
 mod lightest_tree;
 mod multigraph;
 mod reach;

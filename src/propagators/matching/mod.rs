@@ -19,6 +19,7 @@ mod tests;
 mod wide_values;
 
 pub use all_different::all_different;
+pub use pace::Pace;
 
 use super::{Builder, Poster, Recogniser};
 use crate::engine::Int;

@@ -1,0 +1,4 @@
+predicate fzn_bosquet_circuit(array[int] of var int: succ, int: first);
+
+predicate fzn_circuit(array[int] of var int: x) =
+  if length(x) = 0 then true else fzn_bosquet_circuit(array1d(x), min(index_set(x))) endif;

@@ -7,6 +7,7 @@
 mod bits;
 mod blocks;
 mod blossom;
+mod clique;
 mod closure;
 mod components;
 mod dominators;
@@ -24,6 +25,7 @@ mod union_find;
 pub use bits::{BitMatrix, ones};
 pub use blocks::Blocks;
 pub use blossom::{Matching, Part};
+pub use clique::{Cliques, Verdict, degeneracy_order, intersect, remove_bit};
 pub use closure::Closure;
 pub use components::Components;
 pub use dominators::Dominators;

@@ -17,7 +17,17 @@ pub enum State {
     Removed,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+impl State {
+    pub fn of(atom: Atom, bounds: &impl Bounds) -> State {
+        match (bounds.is_true(atom), bounds.is_false(atom)) {
+            (true, _) => State::Chosen,
+            (_, true) => State::Removed,
+            _ => State::Open,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Change {
     ArcChosen(usize),
     ArcRemoved(usize),
@@ -163,6 +173,16 @@ impl GraphView {
     #[inline]
     pub fn node_atom(&self, node: usize) -> Atom {
         self.atoms[self.graph.arc_count() + node]
+    }
+
+    /// The atom that holds once `change` has happened.
+    pub fn atom_of(&self, change: Change) -> Atom {
+        match change {
+            Change::ArcChosen(arc) => self.arc_atom(arc),
+            Change::ArcRemoved(arc) => !self.arc_atom(arc),
+            Change::NodeChosen(node) => self.node_atom(node),
+            Change::NodeRemoved(node) => !self.node_atom(node),
+        }
     }
 
     #[inline]

@@ -15,6 +15,9 @@ const ATOMS_PER_CLAUSE: usize = 80;
 const SHARED_LENGTH: usize = 3;
 const SHARED_GLUE: u32 = 2;
 const LONGEST_SHARED: usize = 24;
+const PROMISING_GLUE: u32 = 6;
+const LONGEST_PROMISING: usize = 100;
+const MOST_PROMISING: usize = 1000;
 
 impl Engine {
     /// Learns from the conflict that `propagate` reported, backjumps, and asserts the learnt clause.
@@ -38,6 +41,12 @@ impl Engine {
             && (clause.len() <= SHARED_LENGTH || (glue <= SHARED_GLUE && clause.len() <= LONGEST_SHARED))
         {
             exports.push(clause.clone());
+        }
+        if glue <= PROMISING_GLUE && (3..=LONGEST_PROMISING).contains(&clause.len()) {
+            let is_full = self.promising.len() >= MOST_PROMISING;
+            let mut copy = is_full.then(|| self.promising.pop_front()).flatten().unwrap_or_default();
+            copy.clone_from(&clause);
+            self.promising.push_back(copy);
         }
         let outcome = self.assert_clause(&clause, glue);
         self.analysis.clause = clause;
@@ -87,6 +96,12 @@ impl Engine {
             }
             _ => self.assert_clause(&clause, PERMANENT),
         }
+    }
+
+    /// Keeps the clauses behind the present trail until the next call, so that a search which repeats
+    /// its decisions after a pause gets back to where it was.
+    pub fn remember_position(&mut self) {
+        self.clauses.shield_reasons(&self.domains);
     }
 
     fn reduce_if_due(&mut self) {

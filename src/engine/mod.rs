@@ -18,7 +18,7 @@ mod rows;
 mod values;
 mod watches;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
@@ -82,6 +82,8 @@ pub struct Engine {
     pub timed: bool,
     /// Once set, propagation halts soon.
     pub stop: Arc<AtomicBool>,
+    /// The latest learnt clauses of low glue, for vivification.
+    pub promising: VecDeque<Vec<Atom>>,
     /// If present, collects the learnt clauses that are worth sharing.
     pub exports: Option<Vec<Vec<Atom>>>,
 }
@@ -107,7 +109,7 @@ impl Default for Engine {
             subscriber_head: 0,
             deferred: Vec::new(),
             infeasible: false,
-            clause_limit: learn::FIRST_CLAUSE_LIMIT,
+            clause_limit: crate::search::tune("CL", 6000.0) as usize,
             kept_by_reduction: (0, 0),
             clause_effort: Effort::default(),
             row_effort: Effort::default(),
@@ -117,6 +119,7 @@ impl Default for Engine {
             learning: true,
             timed: false,
             stop: Arc::default(),
+            promising: VecDeque::new(),
             exports: None,
         };
         let zero = engine.new_var(0, 0);
@@ -166,6 +169,7 @@ impl Engine {
     pub fn backjump(&mut self, level: usize) {
         if level < self.level() {
             self.domains.undo_to(level, |var, value| self.order.release(var, value));
+            self.order.unpark(level);
             self.rows.undo_to(level);
             self.agenda.clear();
             self.deferred.retain(|&(_, crept_at)| crept_at <= level);

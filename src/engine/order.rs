@@ -9,15 +9,22 @@ const ABSENT: u32 = u32::MAX;
 struct Slot {
     activity: f64,
     heap_position: u32,
+    /// The conflict in which it was last bumped, modulo 2^32.
+    bumped_in: u32,
 }
 
-/// Invariant: every unfixed variable is in the heap.
+/// Invariant: every unfixed variable is in the heap, or parked.
 pub struct Order {
     slots: Vec<Slot>,
     heap: Vec<u32>,
     phases: Vec<i64>,
     /// `x >= split` was the last atom on `x` in a conflict, up to negation.
     splits: Vec<i64>,
+    /// Each with the level at which it left the heap. The first `fixed_parked` are fixed.
+    parked: Vec<(Var, usize)>,
+    fixed_parked: usize,
+    pub t: [f64; 4],
+    conflict: u32,
     bump: f64,
     pub decay: f64,
     pub(super) saves_phases: bool,
@@ -30,6 +37,10 @@ impl Order {
             heap: Vec::new(),
             phases: Vec::new(),
             splits: Vec::new(),
+            parked: Vec::new(),
+            fixed_parked: 0,
+            t: [2.0, 1.0, 0.0, 0.0],
+            conflict: 1,
             bump: 1.0,
             decay: 0.95,
             saves_phases: true,
@@ -37,7 +48,7 @@ impl Order {
     }
 
     pub(super) fn add_var(&mut self, var: Var, phase: i64) {
-        self.slots.push(Slot { activity: 0.0, heap_position: ABSENT });
+        self.slots.push(Slot { activity: 0.0, heap_position: ABSENT, bumped_in: 0 });
         self.phases.push(phase);
         self.splits.push(i64::MIN);
         self.insert(var.number());
@@ -69,7 +80,11 @@ impl Order {
     #[inline]
     pub(super) fn bump_atom(&mut self, atom: Atom) {
         self.splits[atom.var.number()] = if atom.var.is_negated() { 1 - atom.bound } else { atom.bound };
-        self.raise(atom.var, 1.0);
+        if std::mem::replace(&mut self.slots[atom.var.number()].bumped_in, self.conflict) != self.conflict
+            || self.t[2] > 0.0
+        {
+            self.raise(atom.var, 1.0);
+        }
     }
 
     /// Adds `share` of one conflict's worth of activity.
@@ -84,6 +99,7 @@ impl Order {
     }
 
     pub(super) fn decay_activities(&mut self) {
+        self.conflict = self.conflict.wrapping_add(1);
         self.bump /= self.decay;
         if self.bump > 1e100 {
             self.slots.iter_mut().for_each(|slot| slot.activity *= 1e-100);
@@ -91,14 +107,30 @@ impl Order {
         }
     }
 
-    /// The most active unfixed variable.
+    /// The most active unfixed variable. An integer owes its activity to its last bound in a conflict,
+    /// so once that is decided it is parked, and gets a value only when nothing else is left.
     pub(super) fn most_active(&mut self, domains: &Domains) -> Option<Var> {
-        loop {
-            let var = Var::from_number(*self.heap.first()? as usize);
-            if !domains.is_fixed(var.into()) {
-                return Some(var);
+        while let Some(&number) = self.heap.first() {
+            let var = Var::from_number(number as usize);
+            let (lb, ub, split) = (domains.lb(var.into()), domains.ub(var.into()), self.splits[var.number()]);
+            if lb < ub {
+                if split == i64::MIN || (lb < split && split <= ub) || ((ub - lb) as f64) < self.t[0] {
+                    return Some(var);
+                }
+                self.parked.push((var, domains.level()));
             }
             self.pop();
+        }
+        let first_open = self.parked[self.fixed_parked..].iter().position(|&(var, _)| !domains.is_fixed(var.into()));
+        self.fixed_parked += first_open?;
+        Some(self.parked[self.fixed_parked].0)
+    }
+
+    /// Returns to the heap what was parked at `level` or above.
+    pub(super) fn unpark(&mut self, level: usize) {
+        self.fixed_parked = 0;
+        while let Some((var, _)) = self.parked.pop_if(|&mut (_, parked_at)| parked_at >= level) {
+            self.insert(var.number());
         }
     }
 

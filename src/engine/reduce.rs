@@ -29,6 +29,18 @@ impl Clauses {
         }
     }
 
+    /// Shields the trail's reasons from reduction, in place of those shielded before.
+    pub fn shield_reasons(&mut self, domains: &Domains) {
+        for k in 0..self.movable.len() {
+            let clause = self.movable[k];
+            if self.locking_event(domains, clause).is_some() {
+                self.set_activity(clause, f32::INFINITY);
+            } else if self.activity(clause) == f32::INFINITY {
+                self.set_activity(clause, self.bump);
+            }
+        }
+    }
+
     pub fn movable_atoms(&self) -> usize {
         self.movable.first().map_or(0, |&first| self.arena.len() - first as usize)
     }

@@ -8,6 +8,7 @@ mod duplicates;
 mod linear;
 mod polarity;
 mod sets;
+mod switches;
 mod translate;
 mod unbounded;
 mod variables;
@@ -21,7 +22,9 @@ use crate::model::{Constraint, Model, Objective};
 use clauses::Clauses;
 
 /// Rounds of simplification stop here; the engine's root propagation finishes the job.
-const ROUNDS: usize = 4;
+const ROUNDS: usize = 3;
+/// How often, at most, rounds alternate with the rules that look at the whole problem.
+const PASSES: usize = 2;
 /// Unbounded variables get this many more, as no later stage can bound them.
 const BOUNDING_ROUNDS: usize = 100;
 
@@ -34,6 +37,7 @@ pub struct Problem<'a> {
     pub calls: Vec<&'a Constraint>,
     /// The variables that were confined to ±10^18 for want of bounds.
     pub given_a_range: Vec<&'a str>,
+    pub switches: switches::Switches,
     too_large: bool,
 }
 
@@ -93,6 +97,7 @@ impl<'a> Problem<'a> {
             linears: Vec::new(),
             calls: Vec::new(),
             given_a_range: Vec::new(),
+            switches: Default::default(),
             too_large: false,
         };
         for constraint in &model.constraints {
@@ -117,15 +122,17 @@ impl<'a> Problem<'a> {
         self.clauses.simplify(&mut self.vars);
     }
 
-    /// Repeats `step` until it changes nothing, at most `most` times. Returns whether it settled.
-    fn settle(&mut self, most: usize, step: impl Fn(&mut Self)) -> bool {
-        (0..most).any(|_| {
+    /// Repeats `step` until it changes nothing, at most `most` times.
+    fn settle(&mut self, most: usize, step: impl Fn(&mut Self)) {
+        for _ in 0..most {
             let changes = self.vars.changes;
             if !self.too_large && !self.vars.infeasible {
                 step(self);
             }
-            self.vars.changes == changes
-        })
+            if self.vars.changes == changes {
+                break;
+            }
+        }
     }
 
     fn simplify(&mut self, thorough: bool) -> Result<(), TooLarge> {
@@ -139,23 +146,17 @@ impl<'a> Problem<'a> {
                 }
             }
         });
-        // Polarity is read off constraints in normal form, which a settled round guarantees.
-        if self.settle(if thorough { ROUNDS } else { 1 }, Self::round)
-            && thorough
-            && !self.vars.infeasible
-            && !self.too_large
-        {
-            self.complete_implications();
-        }
+        self.settle(1, Self::round);
         if thorough {
-            self.settle(1, |problem| {
-                problem
-                    .linears
-                    .iter_mut()
-                    .filter(|linear| linear.equivalent && linear.relation == Relation::Ne)
-                    .for_each(Linear::negate);
-                duplicates::merge(&mut problem.linears, &mut problem.vars);
-                problem.clauses.merge_duplicates(&mut problem.vars);
+            self.settle(1, Self::introduce_switches);
+            self.settle(PASSES, |problem| {
+                problem.settle(ROUNDS, Self::round);
+                problem.settle(1, Self::raise_unlocked);
+                problem.settle(1, Self::round);
+                problem.settle(1, |problem| {
+                    duplicates::merge(&mut problem.linears, &mut problem.vars);
+                    problem.clauses.merge_duplicates(&mut problem.vars);
+                });
             });
             self.settle(1, Self::round);
         }

@@ -19,7 +19,9 @@ enum Items {
 struct Step {
     items: Items,
     selection: Selection,
-    /// The items before this one are finished.
+    /// The items' indices. Finished ones are swapped to the front, except in input order.
+    order: Vec<u32>,
+    /// The items before this position of `order` are finished.
     first_open: Cell,
     /// One more than the item being worked on, for a set or a priority branch.
     current: Cell,
@@ -89,7 +91,7 @@ impl Annotation {
     }
 
     /// The next decision, or `None` once the annotation's variables are fixed.
-    pub fn decision(&self, engine: &mut Engine, rng: &mut Rng) -> Option<Atom> {
+    pub fn decision(&mut self, engine: &mut Engine, rng: &mut Rng) -> Option<Atom> {
         let first = engine.domains().get(self.first_open) as usize;
         let found =
             (first..self.steps.len()).find_map(|k| Some((k, self.steps[k].decision(engine, &self.weights, rng)?)));
@@ -160,19 +162,22 @@ fn lower(builder: &mut Builder, branchings: &[Branching], needs_weights: &mut bo
             selection,
             Selection::Occurrence | Selection::MostConstrained | Selection::DomWDeg | Selection::Impact
         );
-        steps.push(Step { items, selection, first_open: builder.new_cell(0), current: builder.new_cell(0) });
+        let len = match &items {
+            Items::Ints(xs, _) | Items::Priority(xs, _) => xs.len(),
+            Items::Sets(sets, _) => sets.len(),
+        };
+        steps.push(Step {
+            items,
+            selection,
+            order: (0..len as u32).collect(),
+            first_open: builder.new_cell(0),
+            current: builder.new_cell(0),
+        });
     }
     steps
 }
 
 impl Step {
-    fn len(&self) -> usize {
-        match &self.items {
-            Items::Ints(xs, _) | Items::Priority(xs, _) => xs.len(),
-            Items::Sets(sets, _) => sets.len(),
-        }
-    }
-
     #[inline]
     fn is_open(&self, engine: &Engine, k: usize) -> bool {
         match &self.items {
@@ -183,48 +188,53 @@ impl Step {
     }
 
     fn first_open_item(&self, engine: &Engine) -> Option<usize> {
-        (engine.domains().get(self.first_open) as usize..self.len()).find(|&k| self.is_open(engine, k))
+        (engine.domains().get(self.first_open) as usize..self.order.len())
+            .find(|&at| self.is_open(engine, self.order[at] as usize))
     }
 
-    fn select(&self, engine: &mut Engine, weights: &Weights, rng: &mut Rng) -> Option<usize> {
-        let first = self.first_open_item(engine);
-        engine.put(self.first_open, first.unwrap_or(self.len()) as i64);
-        if self.selection == Selection::InputOrder {
-            return first;
-        }
-        let mut best = None;
-        for k in (first?..self.len()).filter(|&k| self.is_open(engine, k)) {
-            let score = match &self.items {
-                _ if self.selection == Selection::Random => (rng.i64(..), 0),
-                Items::Ints(xs, _) | Items::Priority(xs, _) => score(engine, weights, self.selection, xs[k]),
-                Items::Sets(sets, _) => score_set(engine, weights, self.selection, &sets[k]),
-            };
-            if best.is_none_or(|(least, _)| score < least) {
-                best = Some((score, k));
-                if self.selection == Selection::FirstFail && score.0 == 2 && matches!(self.items, Items::Ints(..)) {
-                    break;
-                }
+    fn select(&mut self, engine: &mut Engine, weights: &Weights, rng: &mut Rng) -> Option<usize> {
+        let mut first = self.first_open_item(engine).unwrap_or(self.order.len());
+        let mut best = (first < self.order.len()).then_some(((i64::MAX, 0), first));
+        if self.selection != Selection::InputOrder {
+            engine.charge(self.order.len() - first);
+            for at in first..self.order.len() {
+                let k = self.order[at] as usize;
+                let score = match &self.items {
+                    Items::Ints(xs, _) if self.selection != Selection::Random && !engine.is_fixed(xs[k]) => {
+                        score(engine, weights, self.selection, xs[k])
+                    }
+                    _ if !self.is_open(engine, k) => {
+                        self.order.swap(first, at);
+                        first += 1;
+                        continue;
+                    }
+                    _ if self.selection == Selection::Random => (rng.i64(..i64::MAX), 0),
+                    Items::Ints(xs, _) | Items::Priority(xs, _) => score(engine, weights, self.selection, xs[k]),
+                    Items::Sets(sets, _) => score_set(engine, weights, self.selection, &sets[k]),
+                };
+                best = best.min(Some((score, k)));
             }
         }
+        engine.put(self.first_open, first as i64);
         best.map(|(_, k)| k)
     }
 
-    fn decision(&self, engine: &mut Engine, weights: &Weights, rng: &mut Rng) -> Option<Atom> {
+    fn decision(&mut self, engine: &mut Engine, weights: &Weights, rng: &mut Rng) -> Option<Atom> {
         let resumed = usize::try_from(engine.domains().get(self.current) - 1).ok().filter(|&k| self.is_open(engine, k));
         let k = resumed.or_else(|| self.select(engine, weights, rng))?;
-        match &self.items {
+        match &mut self.items {
             Items::Ints(xs, choice) => Some(choose(engine, xs[k], *choice, rng)),
             Items::Sets(sets, choice) => Some(choose_member(engine, &sets[k], *choice, rng)),
             Items::Priority(_, branches) => {
                 engine.put(self.current, k as i64 + 1);
-                branches[k].iter().find_map(|step| step.decision(engine, weights, rng))
+                branches[k].iter_mut().find_map(|step| step.decision(engine, weights, rng))
             }
         }
     }
 }
 
 /// The item with the least score is selected, and the first of equals.
-#[inline]
+#[inline(always)]
 fn score(engine: &Engine, weights: &Weights, selection: Selection, x: Int) -> (i64, i64) {
     let size = || engine.values().size(engine.domains(), x);
     let degree = || i64::from(weights.degrees[x.var.number()]);

@@ -30,11 +30,13 @@ pub struct Dive<'a> {
     pub conflicts: u64,
     /// The dive also ends at the first conflict after the engine's work reaches this.
     pub until_work: u64,
+    /// The dive also ends when recent clauses have more glue than is usual.
+    pub on_rising_glue: bool,
 }
 
 impl Dive<'_> {
     pub fn new(guide: Guide, conflicts: u64) -> Dive<'static> {
-        Dive { guide, hard: &[], soft: &[], conflicts, until_work: u64::MAX }
+        Dive { guide, hard: &[], soft: &[], conflicts, until_work: u64::MAX, on_rising_glue: false }
     }
 }
 
@@ -61,7 +63,7 @@ impl Worker<'_> {
 
     /// Searches on from the present state, which the same dive must have led to.
     pub fn resume(&mut self, dive: &Dive) -> Result<End, Finish> {
-        let mut conflicts = 0;
+        let (mut conflicts, mut is_stale) = (0, false);
         loop {
             match self.engine.propagate() {
                 Err(Halt::Stopped) => return Err(Finish::Stopped),
@@ -69,11 +71,18 @@ impl Worker<'_> {
                     self.engine.resolve_conflict()?;
                     self.plan.annotation.note_conflict(&self.engine);
                     conflicts += 1;
+                    if dive.on_rising_glue {
+                        is_stale = self.glue.rises(self.engine.last_glue) && conflicts >= 20;
+                    }
                     if conflicts % PUBLISH_EVERY == 0 {
                         self.publish(false);
                     }
                 }
-                Ok(()) if conflicts >= dive.conflicts || (conflicts > 0 && self.engine.work() >= dive.until_work) => {
+                Ok(())
+                    if is_stale
+                        || conflicts >= dive.conflicts
+                        || (conflicts > 0 && self.engine.work() >= dive.until_work) =>
+                {
                     return Ok(End::Limit);
                 }
                 Ok(()) => match self.next_assumption(dive) {

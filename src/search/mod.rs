@@ -14,6 +14,7 @@ mod probing;
 #[cfg(test)]
 mod random_models;
 mod restarts;
+mod vivify;
 mod worker;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -137,7 +138,7 @@ fn run_workers(problem: &Problem, options: &Options, board: &Board) -> Result<En
     })
 }
 
-fn tune(name: &'static str, default: f64) -> f64 {
+pub fn tune(name: &'static str, default: f64) -> f64 {
     static ALL: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
         std::env::var("TUNE")
             .unwrap_or_default()

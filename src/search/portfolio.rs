@@ -32,6 +32,7 @@ enum Strategy {
     ObjectiveProbe,
     Neighbourhoods,
     Probing,
+    Vivification,
 }
 
 struct Arm {
@@ -43,6 +44,7 @@ struct Arm {
     /// Work done, each turn's divided by the share at the time.
     clock: f64,
     schedule: Schedule,
+    turns: u64,
 }
 
 struct Portfolio {
@@ -58,7 +60,7 @@ struct Portfolio {
 
 /// The strategies of a worker, with their weights. With several workers, even ones lean towards
 /// proofs and odd ones towards solutions.
-fn weights(worker: &Worker) -> [(Strategy, f64); 8] {
+fn weights(worker: &Worker) -> [(Strategy, f64); 9] {
     let (proving, improving) = match (worker.options.threads, worker.index % 2) {
         (1, _) => (1.0, 1.0),
         (_, 0) => (1.0, 0.1),
@@ -66,12 +68,13 @@ fn weights(worker: &Worker) -> [(Strategy, f64); 8] {
     };
     [
         (Strategy::Witness, tune("WW", 3.0)),
-        (Strategy::Annotation, tune("WAN", 1.5)),
+        (Strategy::Annotation, tune("WAN", 2.0)),
         (Strategy::Activity, tune("WAC", 2.0) * (proving + improving) / 2.0),
         (Strategy::Proof, tune("WPR", 2.0) * proving),
         (Strategy::Cores, tune("WCO", 1.0) * proving),
         (Strategy::ObjectiveProbe, tune("WOP", 0.5)),
         (Strategy::Neighbourhoods, tune("WLN", 2.0) * improving),
+        (Strategy::Vivification, tune("WVI", 0.4) * proving),
         (Strategy::Probing, tune("WPB", 0.4) * proving),
     ]
 }
@@ -81,7 +84,7 @@ pub fn search(worker: &mut Worker) -> Result<Infallible, Finish> {
     try_warm_start(worker)?;
     let arms = weights(worker).into_iter().filter(|arm| arm.1 > 0.0).map(|(strategy, weight)| {
         let scale = if strategy == Strategy::Proof { tune("LUBYP", 100.0) } else { tune("LUBY", 100.0) } as u64;
-        Arm { strategy, weight, success: 0.0, clock: 0.0, schedule: Schedule::new(Restart::Luby(scale)) }
+        Arm { strategy, weight, success: 0.0, clock: 0.0, turns: 0, schedule: Schedule::new(Restart::Luby(scale)) }
     });
     let mut portfolio = Portfolio {
         arms: arms.collect(),
@@ -121,6 +124,7 @@ impl Portfolio {
             Strategy::Witness => worker.engine.has_witness(),
             Strategy::Annotation => !worker.plan.annotation.is_empty(),
             Strategy::Proof | Strategy::Probing => true,
+            Strategy::Vivification => !worker.engine.promising.is_empty(),
             Strategy::Activity | Strategy::ObjectiveProbe => is_improving,
             Strategy::Cores => self.cores.as_ref().is_some_and(|cores| !cores.is_spent()),
             Strategy::Neighbourhoods => is_improving && self.lns.is_some(),
@@ -167,6 +171,7 @@ impl Portfolio {
             }
         }
         let arm = &mut self.arms[k];
+        arm.turns += 1;
         arm.success += tune("EMA", 0.25) * (progress - arm.success);
         let spent = (worker.engine.work() - started).max(FIRST_TURN);
         arm.clock += spent as f64 / (arm.weight + tune("BOOST", 8.0) * arm.success);
@@ -179,6 +184,7 @@ impl Portfolio {
         let (guide, name) = match (arm.strategy, &mut self.cores, &mut self.lns) {
             (Strategy::Cores, Some(cores), _) => return cores.step(worker, until_work).map(|()| !cores.is_spent()),
             (Strategy::Neighbourhoods, _, Some(lns)) => return lns.step(worker).map(|()| true),
+            (Strategy::Vivification, ..) => return super::vivify::step(worker, until_work).map(|()| false),
             (Strategy::Probing, ..) => {
                 let passes = self.probing.passes;
                 self.probing.step(worker, until_work)?;
@@ -199,10 +205,16 @@ impl Portfolio {
             .objective
             .filter(|_| self.stride > 1)
             .map(|x| x.at_most((worker.engine.ub(x) + 1 - self.stride).max(worker.engine.lb(x))));
-        let limit = if ambition.is_some() { 50 } else { arm.schedule.next_limit() };
         let is_systematic = matches!(guide, Guide::Annotation | Guide::Witness) && ambition.is_none();
         let dive =
-            Dive { hard: ambition.as_slice(), until_work: until_work + LONGEST_TURN / 10, ..Dive::new(guide, limit) };
+            Dive { hard: ambition.as_slice(), until_work: until_work + LONGEST_TURN / 10, ..Dive::new(guide, 50) };
+        let is_glued = ambition.is_none() && arm.turns % (tune("GL", 2.0) as u64) == 0 && !is_systematic;
+        let dive = if is_glued { Dive { conflicts: u64::MAX, on_rising_glue: true, ..dive } } else { dive };
+        let dive = if is_glued || is_systematic || ambition.is_some() {
+            dive
+        } else {
+            Dive { conflicts: arm.schedule.next_limit(), ..dive }
+        };
         let dive = if is_systematic { Dive { conflicts: u64::MAX, until_work, ..dive } } else { dive };
         let (conflicts, before) = (worker.engine.statistics.conflicts, worker.incumbent.as_ref().map(|best| best.cost));
         let mut end = worker.dive(&dive)?;
@@ -214,6 +226,9 @@ impl Portfolio {
                 return Ok(true);
             }
             end = worker.resume(&dive)?;
+        }
+        if is_systematic && guide == Guide::Annotation {
+            worker.engine.remember_position();
         }
         self.stride = (self.stride / 8).max(1);
         Ok(true)

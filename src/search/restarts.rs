@@ -25,6 +25,24 @@ impl Schedule {
     }
 }
 
+/// A quick and a slow moving average of the glue of learnt clauses (Biere and Fröhlich, POS 2015).
+#[derive(Default)]
+pub struct GlueAverages {
+    quick: f64,
+    slow: f64,
+    count: f64,
+}
+
+impl GlueAverages {
+    /// Takes in one more clause, and says whether a restart is due.
+    pub fn rises(&mut self, glue: u32) -> bool {
+        self.count += 1.0;
+        self.quick += (f64::from(glue) - self.quick) / self.count.min(32.0);
+        self.slow += (f64::from(glue) - self.slow) / self.count.min(10_000.0);
+        self.quick > 1.1 * self.slow
+    }
+}
+
 /// 1, 1, 2, 1, 1, 2, 4, ... from `position` 1.
 fn luby(mut position: u64) -> u64 {
     while !(position + 1).is_power_of_two() {

@@ -8,7 +8,7 @@ use fastrand::Rng;
 use super::board::{Board, Found, Incumbent, Tally};
 use super::dive::{Dive, End, Guide};
 use super::plan::Plan;
-use super::restarts::Schedule;
+use super::restarts::{GlueAverages, Schedule};
 use super::{Failure, Options, fixed, portfolio};
 use crate::engine::{Atom, Bounds, Engine, Halt, Int, Var};
 use crate::model::{Objective, Restart};
@@ -49,6 +49,7 @@ pub struct Worker<'a> {
     shared_vars: usize,
     next_import: usize,
     restarts: u64,
+    pub glue: GlueAverages,
 }
 
 impl<'a> Worker<'a> {
@@ -67,6 +68,8 @@ impl<'a> Worker<'a> {
         }
         let (mut engine, mapping) = builder.finish();
         engine.learning = options.learning;
+        engine.order.t = [super::tune("PARK", 2.0), 1.0, super::tune("MULTI", 0.0), 0.0];
+        engine.order.decay = super::tune("DECAY", 0.95);
         engine.timed = options.profile;
         engine.stop = board.halt.clone();
         engine.exports = (options.threads > 1).then(Vec::new);
@@ -85,6 +88,7 @@ impl<'a> Worker<'a> {
             shared_vars,
             next_import: 0,
             restarts: 0,
+            glue: GlueAverages::default(),
         };
         board.lock().progress.search_start.get_or_insert_with(Instant::now);
         let Err(finish) = worker

@@ -31,6 +31,8 @@ fn post(builder: &mut Builder, linear: &Linear, by_value: u64) {
     sum.constant -= linear.right;
     let condition = builder.literal(linear.condition);
     let converse = if linear.equivalent { !condition } else { Atom::FALSE };
+    let whole = sum.clone();
+    let sum = split(builder, sum);
     match linear.relation {
         Relation::Le => {
             builder.sum_at_most(condition, &sum, 0);
@@ -45,8 +47,31 @@ fn post(builder: &mut Builder, linear: &Linear, by_value: u64) {
         if linear.on_domains && linear.relation == Relation::Eq {
             channel_values(builder, &sum);
         }
-        builder.record_row(sum, linear.relation == Relation::Eq);
+        builder.record_row(whole, linear.relation == Relation::Eq);
     }
+}
+
+/// Gives a variable to each of about √n parts of a long weighted sum, so that clauses can speak of the parts.
+fn split(builder: &mut Builder, sum: Sum) -> Sum {
+    let n = sum.terms.len();
+    if (n as f64) < crate::search::tune("SPLIT", 60.0) || !crate::engine::row_fits(builder, &sum.terms, 1 << 61) {
+        return sum;
+    }
+    let mut terms = Vec::new();
+    for part in sum.terms.chunks(n.isqrt()) {
+        let divisor = part.iter().fold(0, |divisor, term| crate::model::gcd(divisor, term.0));
+        let mut row: Vec<(i64, Int)> = part.iter().map(|&(weight, var)| (weight / divisor, var.into())).collect();
+        let total = builder.new_int(
+            row.iter().map(|&(weight, x)| weight * builder.lb(x)).sum(),
+            row.iter().map(|&(weight, x)| weight * builder.ub(x)).sum(),
+        );
+        row.push((-1, total));
+        builder.linear_eq(Atom::TRUE, &row, 0);
+        terms.push((divisor, total));
+    }
+    let mut parts = builder.sum(terms);
+    parts.constant += sum.constant;
+    parts
 }
 
 /// `if_zero -> sum = 0` and `if_other -> sum != 0`.

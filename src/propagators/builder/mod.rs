@@ -23,6 +23,8 @@ use crate::presolve::{Lit, Problem, View};
 enum Source {
     Int(Var),
     Atom(Atom),
+    /// The greater of the variable's two values if the atom holds, and otherwise the lesser.
+    Switch(Atom),
 }
 
 pub struct Builder<'a> {
@@ -90,7 +92,7 @@ impl<'a> Builder<'a> {
 
     /// A Boolean that is equivalent to a bound or a value of an integer becomes that atom.
     fn make_variables(&mut self) {
-        let vars = &self.problem.vars;
+        let (vars, switches) = (&self.problem.vars, &self.problem.switches);
         let mut is_defined = vec![false; vars.count()];
         let mut definitions = Vec::new();
         for linear in self.problem.linears.iter().filter(|linear| linear.equivalent && linear.relation != Relation::Ne)
@@ -104,7 +106,11 @@ impl<'a> Builder<'a> {
                 definitions.push((defined, weight, var, linear));
             }
         }
-        for var in vars.ids().skip(1).filter(|&var| vars.view(var).var == var && !is_defined[var.index()]) {
+        for var in vars
+            .ids()
+            .skip(1)
+            .filter(|&var| vars.view(var).var == var && !is_defined[var.index()] && !switches.contains_key(&var))
+        {
             self.sources[var.index()] = Source::Int(self.new_int_in(vars.domain(var)).var);
         }
         for (defined, weight, var, linear) in definitions {
@@ -113,6 +119,9 @@ impl<'a> Builder<'a> {
             let value = linear.right.clamp((-IntSet::INFINITY).into(), IntSet::INFINITY.into()) as i64;
             let atom = if linear.relation == Relation::Le { x.at_most(value) } else { self.equals(x, value) };
             self.sources[defined.var().index()] = Source::Atom(if defined.is_negated() { !atom } else { atom });
+        }
+        for (var, &switch) in switches {
+            self.sources[var.index()] = Source::Switch(self.literal(switch));
         }
     }
 
@@ -126,6 +135,12 @@ impl<'a> Builder<'a> {
         let x = match self.sources[view.var.index()] {
             Source::Int(var) => var.into(),
             Source::Atom(atom) => self.as_int(atom),
+            Source::Switch(atom) => {
+                let x = self.new_int_in(self.problem.vars.domain(view.var));
+                self.equivalent(atom, x.at_least(self.ub(x)));
+                self.sources[view.var.index()] = Source::Int(x.var);
+                x
+            }
         };
         (if view.sign > 0 { x } else { -x }) + view.offset
     }
@@ -152,7 +167,7 @@ impl<'a> Builder<'a> {
         let atom = match self.sources[lit.var().index()] {
             Source::Int(Var::ZERO) => Atom::FALSE,
             Source::Int(var) => var.at_least(1),
-            Source::Atom(atom) => atom,
+            Source::Atom(atom) | Source::Switch(atom) => atom,
         };
         if lit.is_negated() { !atom } else { atom }
     }
@@ -275,6 +290,8 @@ impl Mapping {
         let root = match self.sources[view.var.index()] {
             Source::Int(var) => bounds.bound(var),
             Source::Atom(atom) => bounds.is_true(atom).into(),
+            Source::Switch(atom) if bounds.is_true(atom) => problem.vars.domain(view.var).max(),
+            Source::Switch(_) => problem.vars.domain(view.var).min(),
         };
         i64::from(view.sign) * root + view.offset
     }
@@ -283,7 +300,7 @@ impl Mapping {
     pub fn fixing_atoms(&self, problem: &Problem, bounds: &impl Bounds, var: VarId, out: &mut Vec<Atom>) {
         match self.sources[problem.vars.view(var).var.index()] {
             Source::Int(var) => out.extend([bounds.lb_atom(var.into()), bounds.ub_atom(var.into())]),
-            Source::Atom(atom) => out.push(if bounds.is_true(atom) { atom } else { !atom }),
+            Source::Atom(atom) | Source::Switch(atom) => out.push(if bounds.is_true(atom) { atom } else { !atom }),
         }
     }
 }

@@ -36,7 +36,7 @@ impl Builder<'_> {
     fn var_behind(&self, var: VarId) -> Var {
         match self.sources[self.problem.vars.view(var).var.index()] {
             Source::Int(var) => var,
-            Source::Atom(atom) => atom.var.positive(),
+            Source::Atom(atom) | Source::Switch(atom) => atom.var.positive(),
         }
     }
 

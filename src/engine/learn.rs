@@ -80,12 +80,12 @@ impl Engine {
         dated.sort_unstable_by_key(|&(_, atom)| (atom.var, -atom.bound));
         dated.dedup_by_key(|&mut (_, atom)| atom.var);
         dated.sort_by_key(|&(level, _)| std::cmp::Reverse(level));
-        let clause: Vec<Atom> = dated.iter().map(|&(_, atom)| !atom).collect();
+        let mut clause: Vec<Atom> = dated.iter().map(|&(_, atom)| !atom).collect();
         match dated[..] {
             [(level, _), ..] if !self.learning => {
-                if clause.len() > 1 {
-                    self.clauses.add(&clause, PERMANENT);
-                }
+                // A unit cannot be asserted without leaving the search, so it is watched like any clause.
+                clause.resize(clause.len().max(2), Atom::FALSE);
+                self.clauses.add(&clause, PERMANENT);
                 self.backjump(level);
                 self.flip_last_decision()
             }

@@ -9,6 +9,7 @@
 //! is an exact consequence of the rows, and every conclusion is drawn from it in integers.
 
 mod certificate;
+mod cuts;
 mod elimination;
 mod factor;
 mod matrix;
@@ -35,4 +36,21 @@ pub struct Constraint {
     pub terms: Vec<(u32, i64)>,
     pub lower: Option<i64>,
     pub upper: Option<i64>,
+}
+
+impl Constraint {
+    fn activity(&self, point: &[f64]) -> f64 {
+        self.terms.iter().map(|&(column, weight)| weight as f64 * point[column as usize]).sum()
+    }
+
+    /// The distance from `point` to the side that it violates, or zero.
+    pub fn depth(&self, point: &[f64]) -> f64 {
+        let activity = self.activity(point);
+        let above = self.upper.map_or(0.0, |upper| activity - upper as f64);
+        let excess = self.lower.map_or(above, |lower| above.max(lower as f64 - activity));
+        if excess <= 0.0 {
+            return 0.0;
+        }
+        excess / self.terms.iter().map(|term| (term.1 as f64).powi(2)).sum::<f64>().sqrt()
+    }
 }

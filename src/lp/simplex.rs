@@ -134,11 +134,40 @@ impl Simplex {
             let lower = lower.unwrap_or(upper.map_or(least, |upper| least.min(upper - 1.0)));
             let upper = upper.unwrap_or(most.max(lower + 1.0));
             self.basis.push(self.variables.len() as u32);
-            self.variables.push(Variable::new(-upper * scale, -lower * scale));
+            let position = self.rows.len() as u32;
+            self.variables.push(Variable { position, ..Variable::new(-upper * scale, -lower * scale) });
             self.row_scales.push(scale);
             self.rows.push(row);
         }
         self.load_matrix();
+    }
+
+    /// Whether a row's slack is nonbasic, so that the row holds the point in place.
+    pub fn is_binding(&self, row: usize) -> bool {
+        self.variables[self.columns.len() + row].position == NONBASIC
+    }
+
+    /// Removes and returns the rows with `is_unwanted` set, none of which may be binding. The others
+    /// keep their order, and the basis is kept.
+    pub fn remove_rows(&mut self, is_unwanted: &[bool]) -> Vec<Constraint> {
+        let width = self.columns.len();
+        let rows = std::mem::take(&mut self.rows).into_iter().zip(std::mem::take(&mut self.row_scales));
+        let mut removed = Vec::new();
+        for (((row, scale), slack), &is_unwanted) in rows.zip(self.variables.split_off(width)).zip(is_unwanted) {
+            if is_unwanted {
+                assert_ne!(slack.position, NONBASIC, "a binding row cannot be removed");
+                removed.push(row);
+            } else {
+                self.rows.push(row);
+                self.row_scales.push(scale);
+                self.variables.push(slack);
+            }
+        }
+        self.basis.clear();
+        self.basis
+            .extend((0..self.variables.len() as u32).filter(|&k| self.variables[k as usize].position != NONBASIC));
+        self.load_matrix();
+        removed
     }
 
     fn load_matrix(&mut self) {
@@ -297,6 +326,15 @@ impl Simplex {
         } else {
             -self.variables[self.columns.len() + row].reduced_cost * self.row_scales[row] * self.cost_unit
         }
+    }
+
+    /// The multipliers that sum the rows to the tableau's row of a basic column.
+    pub(super) fn tableau_row(&mut self, column: usize) -> Option<Vec<f64>> {
+        let mut multipliers = vec![0.0; self.rows.len()];
+        *multipliers.get_mut(self.variables[column].position as usize)? = self.units[column];
+        self.factor.solve_transposed(&mut multipliers);
+        multipliers.iter_mut().zip(&self.row_scales).for_each(|(multiplier, scale)| *multiplier *= scale);
+        Some(multipliers)
     }
 
     /// Overwrites `certificate` with the exact form of the last solve's multipliers. If that would

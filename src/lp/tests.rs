@@ -44,6 +44,11 @@ fn move_bounds(random: &mut Rng, simplex: &mut Simplex, columns: &[Column], shar
     ranges
 }
 
+fn satisfies(row: &Constraint, point: &[i64]) -> bool {
+    let sum: i64 = row.terms.iter().map(|&(j, weight)| weight * point[j as usize]).sum();
+    row.lower.is_none_or(|lower| lower <= sum) && row.upper.is_none_or(|upper| sum <= upper)
+}
+
 /// Every integer point that satisfies the rows, with its cost.
 fn enumerate(columns: &[Column], rows: &[Constraint]) -> Vec<(Vec<i64>, i64)> {
     let mut points = vec![(Vec::new(), 0)];
@@ -54,12 +59,7 @@ fn enumerate(columns: &[Column], rows: &[Constraint]) -> Vec<(Vec<i64>, i64)> {
         };
         points = points.into_iter().flat_map(extend).collect();
     }
-    points.retain(|(point, _)| {
-        rows.iter().all(|row| {
-            let sum: i64 = row.terms.iter().map(|&(j, weight)| weight * point[j as usize]).sum();
-            row.lower.is_none_or(|lower| lower <= sum) && row.upper.is_none_or(|upper| sum <= upper)
-        })
-    });
+    points.retain(|(point, _)| rows.iter().all(|row| satisfies(row, point)));
     points
 }
 
@@ -99,6 +99,10 @@ fn warm_solves_reach_the_optimum_or_prove_infeasibility() {
         for round in 0..24 {
             if round % 8 == 0 {
                 simplex.add_rows((0..width / 4 + 1).map(|_| random_row(random, &columns, largest, 0.25)));
+            }
+            if round % 6 == 5 {
+                let is_unwanted = |row| !simplex.is_binding(row) && random.bool();
+                simplex.remove_rows(&(0..simplex.rows().len()).map(is_unwanted).collect::<Vec<_>>());
             }
             let ranges = move_bounds(random, &mut simplex, &columns, 0.2);
             counts[usize::from(assert_solved(&mut simplex, &columns, &ranges) == Status::Optimal)] += 1;
@@ -144,6 +148,35 @@ fn every_claim_and_explanation_holds_at_every_integer_point() {
         }
     }
     assert!(claims > 10_000, "{claims}");
+}
+
+#[test]
+fn cuts_remove_the_fractional_point_and_no_integer_point() {
+    let mut count = 0;
+    for seed in 0..3000 {
+        let random = &mut Rng::with_seed(seed);
+        let (width, largest) = (random.usize(2..6), [2, 9, 200, 1 << 56][random.usize(..4)]);
+        let columns = random_columns(random, width, largest, 4);
+        let rows: Vec<_> = (0..random.usize(1..5)).map(|_| random_row(random, &columns, largest, 0.8)).collect();
+        let mut points = enumerate(&columns, &rows);
+        let mut simplex = Simplex::new(columns.clone(), rows);
+        let ranges = move_bounds(random, &mut simplex, &columns, 0.15);
+        points.retain(|(point, _)| point.iter().zip(&ranges).all(|(value, range)| (range.0..=range.1).contains(value)));
+        for _ in 0..3 {
+            if simplex.solve(100, f64::INFINITY) != Status::Optimal {
+                break;
+            }
+            let fractional: Vec<f64> = (0..width).map(|j| simplex.value(j)).collect();
+            let cuts = simplex.cuts(&ranges);
+            for cut in &cuts {
+                assert!(cut.depth(&fractional) > 0.0);
+                assert!(points.iter().all(|(point, _)| satisfies(cut, point)), "seed {seed}: {cut:?}");
+            }
+            count += cuts.len();
+            simplex.add_rows(cuts);
+        }
+    }
+    assert!(count > 1500, "{count}");
 }
 
 fn random_cover(random: &mut Rng, height: usize, width: usize) -> (Vec<Column>, Simplex) {

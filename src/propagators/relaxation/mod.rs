@@ -1,9 +1,38 @@
-//! The linear relaxation of the model.
+//! The linear relaxation of an optimisation model. docs/relaxation.md describes it as a whole.
+//!
+//! While building, `sources` and `links` write a `draft` of rows. At the root, `program` settles it
+//! with the bounds known there. `lazy_rows` solves it, `propagator` draws the conclusions, `guide`
+//! makes the suggestions, and `pace` decides when any of that is worth its cost.
 
-use super::Recogniser;
+mod cliques;
+mod draft;
+mod guide;
+mod lazy_rows;
+mod links;
+mod pace;
+mod program;
+mod propagator;
+mod sources;
+#[cfg(test)]
+mod tests;
 
-pub const RECOGNISERS: &[Recogniser] = &[];
+use super::{Builder, Recogniser};
+
+pub const RECOGNISERS: &[Recogniser] = &[recognise];
+
+/// A model with more variables than this gets no relaxation.
+const MOST_VARIABLES: usize = 150_000;
 
 /// A note for `Builder::notes`: some propagator already bounds the objective at least as well as a
 /// linear relaxation of the model would, so none is built.
 pub struct ObjectiveIsBounded;
+
+fn recognise(builder: &mut Builder) {
+    if builder.var_count() > MOST_VARIABLES || builder.notes.iter().any(|note| note.is::<ObjectiveIsBounded>()) {
+        return;
+    }
+    if let Some(draft) = sources::read(builder) {
+        let relaxation = propagator::Relaxation::new(builder, draft);
+        builder.add(relaxation);
+    }
+}

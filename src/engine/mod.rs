@@ -207,7 +207,7 @@ impl Engine {
     }
 
     pub fn has_witness(&self) -> bool {
-        !self.agenda.witnesses.is_empty()
+        self.agenda.witnesses.iter().any(|&id| self.agenda.entries[id as usize].propagator.has_witness())
     }
 
     /// A decision that leads towards some propagator's witness. Later propagators are asked first,

@@ -1,6 +1,7 @@
 //! Sparse Gaussian elimination: singletons first, then Markowitz's rule with a stability threshold.
 
-use super::matrix::Lines;
+/// A row, a column and a value.
+pub(super) type Entry = (u32, u32, f64);
 
 /// A pivot is at least this share of the largest entry in its column.
 const THRESHOLD: f64 = 0.1;
@@ -129,15 +130,15 @@ impl Elimination {
         }
     }
 
-    /// Pushes the multipliers onto `lower`, and the rest of the pivot row onto `upper` as
-    /// `(row, column, value)`. Returns the pivot.
-    pub fn eliminate(&mut self, (row, column): (u32, u32), lower: &mut Lines, upper: &mut Vec<(u32, u32, f64)>) -> f64 {
+    /// Pushes the multipliers onto `lower`, with the pivot's row for their column, and the rest of
+    /// the pivot row onto `upper`. Returns the pivot.
+    pub fn eliminate(&mut self, (row, column): (u32, u32), lower: &mut Vec<Entry>, upper: &mut Vec<Entry>) -> f64 {
         self.retire(column);
         let pivot = take_entry(&mut self.pivot_column, row).expect("the pivot is in its column");
         self.pivot_column.retain(|entry| entry.1 != 0.0);
         for entry in &mut self.pivot_column {
             entry.1 /= pivot;
-            lower.push(entry.0, entry.1);
+            lower.push((entry.0, row, entry.1));
         }
         self.row_counts[row as usize] = 0;
         for k in 0..self.rows[row as usize].len() {

@@ -1,97 +1,108 @@
 //! The inverse of the basis: a sparse LU factorisation, followed by product-form updates.
 //!
-//! Factorising reorders the basis so that each variable sits at its pivot row. Solves then work in
-//! place, with no permutation, and a basic slack costs nothing.
+//! Factorising puts the basis in the order of elimination, slacks first, and gives each row the rank
+//! of its pivot. Vectors over the rows are indexed by rank, so that both factors are plainly triangular.
 
-use super::elimination::Elimination;
-use super::matrix::{Lines, Matrix, add_multiple, dot};
+use super::elimination::{Elimination, Entry};
+use super::matrix::{Lines, Matrix, dot};
+use super::vector::Vector;
 
-/// Smaller magnitudes are rounding noise.
-pub(super) const TINY: f64 = 1e-13;
 const MOST_UPDATES: usize = 100;
-const VACANT: u32 = u32::MAX;
+const UNRANKED: u32 = u32::MAX;
 
 #[derive(Clone, Default)]
 pub(super) struct Factor {
-    /// The row and the inverse of each pivot on a structural column, in order of elimination.
-    pivots: Vec<(u32, f64)>,
-    /// The rows of the basic slacks, which come before all of `pivots`.
-    slack_rows: Vec<u32>,
-    /// One line for each of `lower_rows`.
-    lower: Lines,
-    lower_rows: Vec<u32>,
+    /// The row of each rank, and the rank of each row.
+    pub rows: Vec<u32>,
+    pub ranks: Vec<u32>,
+    /// By rank: the inverse of the pivot.
+    inverses: Vec<f64>,
+    slack_count: usize,
+    /// Both without their diagonals.
+    lower_columns: Lines,
+    lower_rows: Lines,
     upper_columns: Lines,
     upper_rows: Lines,
-    /// One line for each of `update_pivots`.
+    /// One line for each of `update_pivots`, which are positions and inverses.
     updates: Lines,
     update_pivots: Vec<(u32, f64)>,
     /// What the factorisation cost, and what the updates have added to solves since.
     cost: usize,
     overhead: usize,
     elimination: Elimination,
-    upper_entries: Vec<(u32, u32, f64)>,
-    previous_basis: Vec<u32>,
-    new_positions: Vec<u32>,
+    lower_entries: Vec<Entry>,
+    upper_entries: Vec<Entry>,
+    /// The basic columns before factorising, and the position that each is given.
+    structurals: Vec<u32>,
+    positions: Vec<u32>,
     pub work: usize,
 }
 
 impl Factor {
     /// Factorises and reorders `basis`, in which variables from `width` on are slacks. Dependent
     /// columns give way to slacks.
-    pub fn factorise(&mut self, matrix: &Matrix, width: usize, basis: &mut [u32]) {
+    pub fn factorise(&mut self, matrix: &Matrix, width: u32, basis: &mut Vec<u32>) {
         let size = basis.len();
-        self.previous_basis.clear();
-        self.previous_basis.extend_from_slice(basis);
-        basis.fill(VACANT);
-        self.slack_rows.clear();
-        for row in self.previous_basis.iter().filter_map(|var| var.checked_sub(width as u32)) {
-            basis[row as usize] = width as u32 + row;
-            self.slack_rows.push(row);
-        }
-        self.elimination.reset(size);
-        self.upper_entries.clear();
-        for (position, &var) in self.previous_basis.iter().enumerate().filter(|entry| *entry.1 < width as u32) {
-            for &(row, value) in matrix.column(var as usize) {
-                match basis[row as usize] {
-                    VACANT => self.elimination.insert(row, position as u32, value),
-                    _ => self.upper_entries.push((row, position as u32, value)),
-                }
+        self.structurals.clear();
+        self.structurals.extend(basis.iter().filter(|&&var| var < width));
+        basis.retain(|&var| var >= width);
+        self.slack_count = basis.len();
+        self.rows.clear();
+        self.inverses.clear();
+        self.ranks.clear();
+        self.ranks.resize(size, UNRANKED);
+        basis.iter().for_each(|&slack| self.rank(slack - width, 1.0));
+        self.eliminate(matrix, basis);
+        for row in 0..size as u32 {
+            if self.ranks[row as usize] == UNRANKED {
+                self.rank(row, 1.0);
+                basis.push(width + row);
             }
         }
-        self.eliminate(basis);
-        for (row, var) in basis.iter_mut().enumerate().filter(|entry| *entry.1 == VACANT) {
-            *var = (width + row) as u32;
+        let ranks = &self.ranks;
+        self.lower_entries.iter_mut().for_each(|e| (e.0, e.1) = (ranks[e.0 as usize], ranks[e.1 as usize]));
+        self.upper_entries.iter_mut().for_each(|e| (e.0, e.1) = (ranks[e.0 as usize], self.positions[e.1 as usize]));
+        self.upper_entries.retain(|entry| entry.1 != UNRANKED);
+        for (entries, rows, columns) in [
+            (&self.lower_entries, &mut self.lower_rows, &mut self.lower_columns),
+            (&self.upper_entries, &mut self.upper_rows, &mut self.upper_columns),
+        ] {
+            rows.fill(size, entries.iter().copied());
+            columns.fill(size, entries.iter().map(|&(row, column, value)| (column, row, value)));
         }
-        self.upper_entries.retain_mut(|entry| {
-            entry.1 = self.new_positions[entry.1 as usize];
-            entry.1 != VACANT
-        });
-        self.upper_rows.fill(size, self.upper_entries.iter().copied());
-        self.upper_columns.fill(size, self.upper_entries.iter().map(|&(row, column, value)| (column, row, value)));
         self.updates.clear();
         self.update_pivots.clear();
-        let work = 2 * self.elimination.work + 8 * (size + self.upper_entries.len());
+        let work = 2 * self.elimination.work + 8 * (size + self.lower_entries.len() + self.upper_entries.len());
         self.work += work;
         (self.cost, self.overhead) = (work + 2 * matrix.entry_count(), 0);
     }
 
-    fn eliminate(&mut self, basis: &mut [u32]) {
-        self.pivots.clear();
-        self.lower.clear();
-        self.lower_rows.clear();
-        self.new_positions.clear();
-        self.new_positions.resize(basis.len(), VACANT);
-        self.elimination.start();
-        while let Some((row, position)) = self.elimination.choose() {
-            let before = self.lower.entry_count();
-            let pivot = self.elimination.eliminate((row, position), &mut self.lower, &mut self.upper_entries);
-            if self.lower.entry_count() > before {
-                self.lower.close();
-                self.lower_rows.push(row);
+    fn rank(&mut self, row: u32, pivot: f64) {
+        self.ranks[row as usize] = self.rows.len() as u32;
+        self.rows.push(row);
+        self.inverses.push(1.0 / pivot);
+    }
+
+    fn eliminate(&mut self, matrix: &Matrix, basis: &mut Vec<u32>) {
+        self.elimination.reset(self.ranks.len());
+        self.lower_entries.clear();
+        self.upper_entries.clear();
+        for (k, &var) in self.structurals.iter().enumerate() {
+            for &(row, value) in matrix.column(var as usize) {
+                match self.ranks[row as usize] {
+                    UNRANKED => self.elimination.insert(row, k as u32, value),
+                    _ => self.upper_entries.push((row, k as u32, value)),
+                }
             }
-            self.pivots.push((row, 1.0 / pivot));
-            self.new_positions[position as usize] = row;
-            basis[row as usize] = self.previous_basis[position as usize];
+        }
+        self.positions.clear();
+        self.positions.resize(self.structurals.len(), UNRANKED);
+        self.elimination.start();
+        while let Some((row, k)) = self.elimination.choose() {
+            let pivot = self.elimination.eliminate((row, k), &mut self.lower_entries, &mut self.upper_entries);
+            self.rank(row, pivot);
+            self.positions[k as usize] = basis.len() as u32;
+            basis.push(self.structurals[k as usize]);
         }
     }
 
@@ -99,65 +110,48 @@ impl Factor {
         self.update_pivots.is_empty()
     }
 
-    /// Whether factorising again would lower the average cost of an iteration, of three solves.
+    /// Whether factorising again would lower the average cost of an iteration.
     pub fn is_worn(&self) -> bool {
         let count = self.update_pivots.len();
         count >= MOST_UPDATES || 2 * self.updates.entry_count() * count > self.cost + self.overhead
     }
 
+    /// Adds a multiple of a column of the matrix to a vector that is indexed by rank.
+    #[inline]
+    pub fn add_column(&self, vector: &mut Vector, factor: f64, column: &[(u32, f64)]) {
+        column.iter().for_each(|&(row, value)| vector.add(self.ranks[row as usize] as usize, factor * value));
+    }
+
     /// Replaces the column at `position` by one whose `solve` is `solved`.
-    pub fn update(&mut self, position: usize, solved: &[f64]) {
-        for (row, &value) in solved.iter().enumerate() {
-            if value.abs() > TINY && row != position {
-                self.updates.push(row as u32, value);
+    pub fn update(&mut self, position: usize, solved: &mut Vector) {
+        self.update_pivots.push((position as u32, 1.0 / solved.values()[position]));
+        self.work += solved.visit(|other, value| {
+            if other != position {
+                self.updates.push(other as u32, value);
             }
-        }
+        });
         self.updates.close();
-        self.update_pivots.push((position as u32, 1.0 / solved[position]));
         self.overhead += 2 * self.updates.entry_count();
     }
 
-    /// `vector = inverse(B) * vector`.
-    pub fn solve(&mut self, vector: &mut [f64]) {
-        let mut work = 0;
-        for (k, &row) in self.lower_rows.iter().enumerate() {
-            work += substitute(vector, (row, 1.0), &self.lower, k);
-        }
-        for &pivot in self.pivots.iter().rev() {
-            work += substitute(vector, pivot, &self.upper_columns, pivot.0 as usize);
-        }
-        for (k, &pivot) in self.update_pivots.iter().enumerate() {
-            work += substitute(vector, pivot, &self.updates, k);
+    /// `vector = inverse(B) * vector`, from ranks to positions.
+    pub fn solve(&mut self, vector: &mut Vector) {
+        let mut work = vector.sweep::<false>(self.slack_count, &self.lower_columns, |_| 1.0);
+        work += vector.sweep::<true>(self.slack_count, &self.upper_columns, |rank| self.inverses[rank]);
+        for (k, &(position, inverse)) in self.update_pivots.iter().enumerate() {
+            work += vector.substitute(position as usize, inverse, self.updates.line(k));
         }
         self.work += work;
     }
 
-    /// `vector = vector * inverse(B)`.
-    pub fn solve_transposed(&mut self, vector: &mut [f64]) {
-        for (k, &(row, inverse)) in self.update_pivots.iter().enumerate().rev() {
-            vector[row as usize] = (vector[row as usize] - dot(vector, self.updates.line(k))) * inverse;
+    /// `vector = vector * inverse(B)`, from positions to ranks.
+    pub fn solve_transposed(&mut self, vector: &mut Vector) {
+        for (k, &(position, inverse)) in self.update_pivots.iter().enumerate().rev() {
+            let rest = vector.values()[position as usize] - dot(vector.values(), self.updates.line(k));
+            vector.set(position as usize, rest * inverse);
         }
-        let mut work = self.updates.entry_count() + self.lower.entry_count();
-        for pivot in self.slack_rows.iter().map(|&row| (row, 1.0)).chain(self.pivots.iter().copied()) {
-            work += substitute(vector, pivot, &self.upper_rows, pivot.0 as usize);
-        }
-        for (k, &row) in self.lower_rows.iter().enumerate().rev() {
-            vector[row as usize] -= dot(vector, self.lower.line(k));
-        }
-        self.work += work;
+        self.work += self.updates.entry_count() + 2 * self.update_pivots.len();
+        self.work += vector.sweep::<false>(0, &self.upper_rows, |rank| self.inverses[rank]);
+        self.work += vector.sweep::<true>(self.slack_count, &self.lower_rows, |_| 1.0);
     }
-}
-
-/// One step of a triangular solve. Returns its work.
-#[inline]
-fn substitute(vector: &mut [f64], (row, inverse): (u32, f64), lines: &Lines, line: usize) -> usize {
-    let value = vector[row as usize];
-    if value.abs() <= TINY {
-        vector[row as usize] = 0.0;
-        return 1;
-    }
-    vector[row as usize] = value * inverse;
-    let line = lines.line(line);
-    add_multiple(vector, -value * inverse, line);
-    4 + line.len()
 }

@@ -55,14 +55,6 @@ impl Lines {
     }
 }
 
-/// `dense += factor * line`.
-#[inline]
-pub(super) fn add_multiple(dense: &mut [f64], factor: f64, line: &[(u32, f64)]) {
-    for &(index, value) in line {
-        dense[index as usize] += factor * value;
-    }
-}
-
 #[inline]
 pub(super) fn dot(dense: &[f64], line: &[(u32, f64)]) -> f64 {
     line.iter().map(|&(index, value)| dense[index as usize] * value).sum()

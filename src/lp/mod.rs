@@ -17,6 +17,7 @@ mod pivot;
 mod simplex;
 #[cfg(test)]
 mod tests;
+mod vector;
 
 pub use certificate::{Certificate, Claim, Signed};
 pub use simplex::{Simplex, Status};

@@ -1,9 +1,8 @@
 //! One iteration of the dual simplex: steepest-edge pricing (Forrest and Goldfarb's update), and a
 //! bound-flipping ratio test with Harris's tolerance.
 
-use super::factor::TINY;
-use super::matrix::add_multiple;
 use super::simplex::{DUAL_TOLERANCE, NONBASIC, Simplex};
+use super::vector::{Bits, TINY, Vector};
 
 const PRIMAL_TOLERANCE: f64 = 1e-7;
 const SMALLEST_PIVOT: f64 = 1e-7;
@@ -34,12 +33,14 @@ struct Breakpoint {
 #[derive(Clone, Default)]
 pub(super) struct Scratch {
     /// The leaving variable's row of the inverse.
-    pub inverse_row: Vec<f64>,
+    pub inverse_row: Vector,
     /// 1 if the leaving variable is above its upper bound, -1 if below its lower.
     pub direction: f64,
-    pub column: Vec<f64>,
+    pub column: Vector,
+    /// The positions whose variables may be out of bounds.
+    pub suspects: Bits,
     /// The weighted columns of the nonbasic variables that moved. Zero between uses.
-    shifts: Vec<f64>,
+    shifts: Vector,
     has_shifts: bool,
     /// The pivot row by column, zero between uses, and the columns that it touches.
     sums: Vec<f64>,
@@ -51,8 +52,9 @@ pub(super) struct Scratch {
 impl Scratch {
     pub fn resize(&mut self, height: usize, width: usize) {
         for vector in [&mut self.inverse_row, &mut self.column, &mut self.shifts] {
-            vector.resize(height, 0.0);
+            vector.reset(height);
         }
+        self.suspects.reset(height);
         self.sums.resize(width, 0.0);
         self.touched.resize(width + 1, 0);
     }
@@ -65,10 +67,10 @@ impl Simplex {
         self.compute_pivot_row(position);
         let Some((entering, flips)) = self.choose_entering(excess.abs()) else { return Step::Unbounded };
         let column = &mut self.scratch.column;
-        column.fill(0.0);
-        add_multiple(column, 1.0, self.matrix.column(entering.var as usize));
+        self.work += column.drain(|_, _| {});
+        self.factor.add_column(column, 1.0, self.matrix.column(entering.var as usize));
         self.factor.solve(column);
-        let is_accurate = (column[position].abs() - entering.rate).abs() <= PIVOT_AGREEMENT * entering.rate;
+        let is_accurate = (column.values()[position].abs() - entering.rate).abs() <= PIVOT_AGREEMENT * entering.rate;
         if !is_accurate {
             return Step::Inaccurate;
         }
@@ -88,28 +90,30 @@ impl Simplex {
 
     /// The position of the basic variable with the steepest edge, and its signed infeasibility.
     fn choose_leaving(&mut self) -> Option<(usize, f64)> {
-        self.work += 2 * self.basis.len();
         let (mut best, mut best_score) = (None, 0.0);
-        for (position, &var) in self.basis.iter().enumerate() {
-            let variable = &self.variables[var as usize];
+        self.scratch.suspects.retain(|position| {
+            let variable = &self.variables[self.basis[position] as usize];
             let (above, below) = (variable.value - variable.upper, variable.lower - variable.value);
             let excess = if above > below { above } else { below };
             if excess > PRIMAL_TOLERANCE && excess * excess > best_score * variable.edge_weight {
                 best_score = excess * excess / variable.edge_weight;
                 best = Some((position, if above > below { above } else { -below }));
             }
-        }
+            self.work += 3;
+            excess > PRIMAL_TOLERANCE
+        });
         best
     }
 
     fn compute_pivot_row(&mut self, position: usize) {
         let Scratch { inverse_row, sums, touched, pivot_row, .. } = &mut self.scratch;
-        inverse_row.fill(0.0);
-        inverse_row[position] = 1.0;
+        self.work += inverse_row.drain(|_, _| {});
+        inverse_row.set(position, 1.0);
         self.factor.solve_transposed(inverse_row);
         pivot_row.clear();
         let (width, mut count, mut norm) = (self.columns.len(), 0, 0.0);
-        for (row, &factor) in inverse_row.iter().enumerate().filter(|entry| entry.1.abs() > TINY) {
+        let work = inverse_row.visit(|rank, factor| {
+            let row = self.factor.rows[rank] as usize;
             norm += factor * factor;
             if self.variables[width + row].position == NONBASIC {
                 pivot_row.push(((width + row) as u32, factor));
@@ -124,11 +128,11 @@ impl Simplex {
                 let total = *sum + factor * value;
                 *sum = if total == 0.0 { f64::MIN_POSITIVE } else { total };
             }
-        }
+        });
         let taken = touched[..count].iter().map(|&column| (column, std::mem::take(&mut sums[column as usize])));
         pivot_row.extend(taken.filter(|entry| entry.1.abs() > TINY));
         self.variables[self.basis[position] as usize].edge_weight = norm;
-        self.work += inverse_row.len() + 8 * pivot_row.len();
+        self.work += work + 6 * pivot_row.len();
     }
 
     /// The entering variable, and how many of the first `breakpoints` flip to their other bound.
@@ -174,7 +178,7 @@ impl Simplex {
         let change = value - std::mem::replace(&mut variable.value, value);
         if change != 0.0 {
             self.objective += change * variable.reduced_cost;
-            add_multiple(&mut self.scratch.shifts, change, self.matrix.column(var));
+            self.factor.add_column(&mut self.scratch.shifts, change, self.matrix.column(var));
             self.scratch.has_shifts = true;
         }
     }
@@ -182,30 +186,29 @@ impl Simplex {
     pub(super) fn apply_shifts(&mut self) {
         if std::mem::take(&mut self.scratch.has_shifts) {
             self.factor.solve(&mut self.scratch.shifts);
-            for (&var, shift) in self.basis.iter().zip(&mut self.scratch.shifts) {
-                self.variables[var as usize].value -= std::mem::take(shift);
-            }
-            self.work += self.basis.len();
+            self.work += 2 * self.scratch.shifts.drain(|position, shift| {
+                self.variables[self.basis[position] as usize].value -= shift;
+                self.scratch.suspects.insert(position);
+            });
         }
     }
 
     /// Swaps `entering` into the basis at `position`, and updates the values and the edge weights.
     fn exchange(&mut self, position: usize, entering: usize, dual_step: f64) {
-        let Scratch { inverse_row: products, column, direction, .. } = &mut self.scratch;
-        let (leaving, pivot) = (self.basis[position] as usize, column[position]);
+        let Scratch { inverse_row: products, column, direction, suspects, .. } = &mut self.scratch;
+        let (leaving, pivot) = (self.basis[position] as usize, column.values()[position]);
         let old = self.variables[leaving];
         let bound = if *direction > 0.0 { old.upper } else { old.lower };
         let primal_step = (old.value - bound) / pivot;
         self.objective += dual_step * (old.value - bound);
         self.factor.solve(products);
-        for ((&var, &entry), &product) in self.basis.iter().zip(column.iter()).zip(products.iter()) {
-            if entry != 0.0 {
-                let (variable, ratio) = (&mut self.variables[var as usize], entry / pivot);
-                variable.value -= primal_step * entry;
-                let weight = variable.edge_weight + ratio * (ratio * old.edge_weight - 2.0 * product);
-                variable.edge_weight = weight.max(LEAST_EDGE_WEIGHT);
-            }
-        }
+        self.work += 2 * column.visit(|other, entry| {
+            let (variable, ratio) = (&mut self.variables[self.basis[other] as usize], entry / pivot);
+            variable.value -= primal_step * entry;
+            let weight = variable.edge_weight + ratio * (ratio * old.edge_weight - 2.0 * products.values()[other]);
+            variable.edge_weight = weight.max(LEAST_EDGE_WEIGHT);
+            suspects.insert(other);
+        });
         let variable = &mut self.variables[leaving];
         (variable.value, variable.reduced_cost, variable.position) = (bound, -dual_step, NONBASIC);
         self.matrix.set_priced(leaving, variable.is_movable());
@@ -216,6 +219,5 @@ impl Simplex {
         self.matrix.set_priced(entering, false);
         self.basis[position] = entering as u32;
         self.factor.update(position, column);
-        self.work += 3 * self.basis.len();
     }
 }

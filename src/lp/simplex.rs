@@ -6,8 +6,9 @@
 
 use super::certificate::{Certificate, Combiner};
 use super::factor::Factor;
-use super::matrix::{Matrix, add_multiple, dot};
+use super::matrix::Matrix;
 use super::pivot::{Scratch, Step};
+use super::vector::Vector;
 use super::{Column, Constraint};
 
 pub(super) const NONBASIC: u32 = u32::MAX;
@@ -179,8 +180,8 @@ impl Simplex {
         self.matrix = Matrix::new(self.rows.len(), self.columns.len(), &entries);
         self.scratch.resize(self.rows.len(), self.columns.len());
         self.work += 16 * entries.len() + 4 * self.variables.len();
-        self.warm_solves = MOST_WARM_SOLVES;
         self.is_infeasible = false;
+        self.refresh();
     }
 
     /// Any nonempty range within the column's widest. Setting the same bounds again is cheap.
@@ -205,7 +206,7 @@ impl Simplex {
             self.follow_moved_bounds();
         }
         for _ in 0..iteration_limit {
-            if self.objective() > cutoff && self.unperturbed_bound() > cutoff {
+            if self.objective * self.cost_unit > cutoff && self.passes(cutoff) {
                 return Status::Cutoff;
             }
             match self.step() {
@@ -237,6 +238,7 @@ impl Simplex {
             self.has_moved[column] = false;
             let is_movable = self.variables[column].is_movable();
             if self.variables[column].position != NONBASIC {
+                self.scratch.suspects.insert(self.variables[column].position as usize);
                 continue;
             }
             let entries = self.matrix.column(column);
@@ -265,52 +267,49 @@ impl Simplex {
         let width = self.columns.len();
         self.warm_solves = 0;
         self.moved.drain(..).for_each(|column| self.has_moved[column as usize] = false);
-        self.factor.factorise(&self.matrix, width, &mut self.basis);
+        self.factor.factorise(&self.matrix, width as u32, &mut self.basis);
         self.variables.iter_mut().for_each(|variable| variable.position = NONBASIC);
-        let (duals, values) = (&mut self.scratch.inverse_row, &mut self.scratch.column);
+        let Scratch { inverse_row: duals, column: values, suspects, .. } = &mut self.scratch;
         for (position, &var) in self.basis.iter().enumerate() {
             self.variables[var as usize].position = position as u32;
-            duals[position] = self.costs.get(var as usize).copied().unwrap_or(0.0);
+            duals.set(position, self.costs.get(var as usize).copied().unwrap_or(0.0));
+            suspects.insert(position);
         }
         self.factor.solve_transposed(duals);
-        values.fill(0.0);
+        values.reset(self.basis.len());
         for (var, variable) in self.variables.iter_mut().enumerate() {
             self.matrix.set_priced(var, variable.is_movable());
             variable.reduced_cost = 0.0;
             if variable.position == NONBASIC {
                 let entries = self.matrix.column(var);
                 if var >= width || variable.is_movable() {
-                    variable.reduced_cost = self.costs.get(var).unwrap_or(&0.0) - dot(duals, entries);
+                    let price =
+                        |&(row, value): &(u32, f64)| value * duals.values()[self.factor.ranks[row as usize] as usize];
+                    variable.reduced_cost =
+                        self.costs.get(var).unwrap_or(&0.0) - entries.iter().map(price).sum::<f64>();
                 }
                 variable.value = variable.resting_value();
                 if variable.value != 0.0 {
-                    add_multiple(values, -variable.value, entries);
+                    self.factor.add_column(values, -variable.value, entries);
                 }
             }
         }
         self.factor.solve(values);
-        for (&var, &value) in self.basis.iter().zip(values.iter()) {
+        for (&var, &value) in self.basis.iter().zip(values.values()) {
             self.variables[var as usize].value = value;
         }
         self.objective = self.costs.iter().zip(&self.variables).map(|(cost, variable)| cost * variable.value).sum();
         self.work += self.matrix.entry_count() + 6 * self.variables.len();
     }
 
-    /// What the present duals prove about the true costs.
-    fn unperturbed_bound(&mut self) -> f64 {
-        self.work += 2 * self.columns.len();
-        let terms = self.variables.iter().zip(&self.columns).enumerate().map(|(j, (variable, column))| {
-            let cost = column.cost as f64 * self.units[j];
-            let reduced = (variable.reduced_cost - self.costs[j]) * self.cost_unit + cost;
-            let best = if reduced > 0.0 { variable.lower } else { variable.upper };
-            cost * variable.value + reduced * (best - variable.value)
-        });
-        terms.sum()
+    fn passes(&mut self, cutoff: f64) -> bool {
+        self.work += self.columns.len();
+        self.objective() > cutoff
     }
 
-    /// The approximate cost of the last solve's point: a lower bound, optimal or not.
+    /// The cost of the last solve's point, which is nearly a lower bound, optimal or not.
     pub fn objective(&self) -> f64 {
-        self.objective * self.cost_unit
+        self.columns.iter().enumerate().map(|(j, column)| column.cost as f64 * self.value(j)).sum()
     }
 
     /// A column's value at the last solve's point.
@@ -318,32 +317,47 @@ impl Simplex {
         self.variables[column].value * self.units[column]
     }
 
-    /// A row's dual, or its part in the Farkas ray after `Status::Infeasible`. It is positive
-    /// where the lower side binds.
+    /// A row's dual for the perturbed costs, or its part in the Farkas ray after `Status::Infeasible`.
+    /// It is positive where the lower side binds.
     pub fn multiplier(&self, row: usize) -> f64 {
-        if self.is_infeasible {
-            self.scratch.inverse_row[row] * self.scratch.direction * self.row_scales[row]
-        } else {
-            -self.variables[self.columns.len() + row].reduced_cost * self.row_scales[row] * self.cost_unit
-        }
+        let scaled = match self.is_infeasible {
+            true => self.scratch.inverse_row.values()[self.factor.ranks[row] as usize] * self.scratch.direction,
+            false => -self.variables[self.columns.len() + row].reduced_cost * self.cost_unit,
+        };
+        scaled * self.row_scales[row]
+    }
+
+    /// By row, in true units: `factor` times a vector that is indexed by rank.
+    fn by_row<'a>(&'a self, vector: &'a Vector, factor: f64) -> impl Iterator<Item = f64> + Clone + 'a {
+        let scaled = self.factor.ranks.iter().zip(&self.row_scales);
+        scaled.map(move |(&rank, scale)| factor * scale * vector.values()[rank as usize])
     }
 
     /// The multipliers that sum the rows to the tableau's row of a basic column.
     pub(super) fn tableau_row(&mut self, column: usize) -> Option<Vec<f64>> {
-        let mut multipliers = vec![0.0; self.rows.len()];
-        *multipliers.get_mut(self.variables[column].position as usize)? = self.units[column];
-        self.factor.solve_transposed(&mut multipliers);
-        multipliers.iter_mut().zip(&self.row_scales).for_each(|(multiplier, scale)| *multiplier *= scale);
-        Some(multipliers)
+        let position = Some(self.variables[column].position).filter(|&position| position != NONBASIC)?;
+        self.scratch.column.reset(self.basis.len());
+        self.scratch.column.set(position as usize, 1.0);
+        self.factor.solve_transposed(&mut self.scratch.column);
+        Some(self.by_row(&self.scratch.column, self.units[column]).collect())
     }
 
-    /// Overwrites `certificate` with the exact form of the last solve's multipliers. If that would
-    /// overflow, it proves nothing.
+    /// Overwrites `certificate` with the exact form of the last solve's Farkas ray, or else of its
+    /// basis's duals for the unperturbed costs. If that would overflow, it proves nothing.
     pub fn certify(&mut self, certificate: &mut Certificate) {
         let mut combiner = std::mem::take(&mut self.combiner);
-        let multipliers = (0..self.rows.len()).map(|row| self.multiplier(row));
+        let multipliers = if self.is_infeasible {
+            self.by_row(&self.scratch.inverse_row, self.scratch.direction)
+        } else {
+            for (position, &var) in self.basis.iter().enumerate() {
+                let cost = self.columns.get(var as usize).map(|column| column.cost as f64 * self.units[var as usize]);
+                self.scratch.column.set(position, cost.unwrap_or(0.0) / self.cost_unit);
+            }
+            self.factor.solve_transposed(&mut self.scratch.column);
+            self.by_row(&self.scratch.column, self.cost_unit)
+        };
         let work = combiner.combine(&self.columns, &self.rows, multipliers, !self.is_infeasible, certificate);
-        self.work += work;
+        self.work += work + self.basis.len();
         self.combiner = combiner;
     }
 

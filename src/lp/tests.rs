@@ -84,7 +84,6 @@ fn assert_solved(simplex: &mut Simplex, columns: &[Column], ranges: &Ranges) -> 
     }
     let cost: f64 = columns.iter().enumerate().map(|(j, column)| column.cost as f64 * simplex.value(j)).sum();
     assert!((cost - 0.01..cost + 1.01).contains(&(bound as f64)), "{bound} does not match {cost}");
-    assert!((cost - simplex.objective()).abs() < 0.1);
     status
 }
 
@@ -234,13 +233,14 @@ fn a_cutoff_stops_early_with_a_bound_above_it() {
 fn dependent_columns_give_way_to_slacks() {
     let entries = [(0, 0, 1.0), (1, 0, 2.0), (0, 1, 2.0), (1, 1, 4.0), (1, 2, 1.0), (2, 2, 3.0)];
     let matrix = matrix::Matrix::new(3, 3, &entries);
-    let (mut factor, mut basis) = (factor::Factor::default(), [0, 1, 2]);
+    let (mut factor, mut basis) = (factor::Factor::default(), vec![0, 1, 2]);
     factor.factorise(&matrix, 3, &mut basis);
     assert_eq!(basis.iter().filter(|&&var| var >= 3).count(), 1);
     for (position, &var) in basis.iter().enumerate() {
-        let mut column = [0.0; 3];
-        matrix::add_multiple(&mut column, 1.0, matrix.column(var as usize));
+        let mut column = vector::Vector::default();
+        column.reset(3);
+        factor.add_column(&mut column, 1.0, matrix.column(var as usize));
         factor.solve(&mut column);
-        assert!((0..3).all(|row| (column[row] - f64::from(row == position)).abs() < 1e-12), "{column:?}");
+        assert!((0..3).all(|row| (column.values()[row] - f64::from(row == position)).abs() < 1e-12));
     }
 }

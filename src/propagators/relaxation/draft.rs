@@ -8,6 +8,10 @@ use crate::propagators::Builder;
 
 /// Rows with larger weights, or over wider columns, are beyond floating point and are left out.
 pub const LARGEST: i64 = 1 << 40;
+/// Reading stops at this many terms. A model whose plain rows alone have more gets no relaxation.
+pub const MOST_TERMS: usize = 200_000;
+/// Up to this many values, or variable cells, a constraint gives rows for each.
+pub const FEW: usize = 32;
 const NO_COLUMN: u32 = u32::MAX;
 
 /// What a column stands for.
@@ -64,7 +68,7 @@ pub fn merge_terms(terms: &mut Vec<(u32, i64)>) {
 }
 
 /// `sum(weight * column) + constant`.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Expression {
     pub terms: Vec<(u32, i64)>,
     pub constant: i128,
@@ -93,7 +97,7 @@ pub struct Writer<'b, 'a> {
     pub quantities: Vec<Quantity>,
     pub rows: Vec<DraftRow>,
     /// How many terms have been written.
-    pub size: usize,
+    size: usize,
     /// By variable number.
     value_columns: Vec<u32>,
     truth_columns: HashMap<Atom, u32>,
@@ -116,6 +120,10 @@ impl<'b, 'a> Writer<'b, 'a> {
             is_too_large: false,
             builder,
         }
+    }
+
+    pub fn has_room(&self, terms: usize) -> bool {
+        self.size + terms <= MOST_TERMS
     }
 
     /// Whether the value of a variable has a column.

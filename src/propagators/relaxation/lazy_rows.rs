@@ -15,13 +15,16 @@ const IDLE_SOLVES: u64 = 200;
 const STRIDE: usize = 10;
 /// Below the root, pivoting gets this many times the work of looking for violated rows.
 const PIVOTING_SHARE: usize = 3;
+/// What it took to make each term of the rows.
+const SETTLING_WORK: usize = 30;
 const CUT_ROUNDS: u32 = 15;
 const CUTS_PER_ROUND: usize = 40;
 
 #[derive(Clone, Copy)]
 struct Usage {
     last_binding: u64,
-    is_cut: bool,
+    /// It is dropped when idle, and does not go to the pool.
+    is_disposable: bool,
 }
 
 pub struct LazyRows {
@@ -44,7 +47,7 @@ pub struct LazyRows {
 
 impl LazyRows {
     pub fn new(columns: Vec<Column>, rows: Vec<Constraint>) -> LazyRows {
-        let mut room = MOST_ROWS / 2;
+        let (mut room, work) = (MOST_ROWS / 2, rows.iter().map(|row| SETTLING_WORK * row.terms.len()).sum());
         let (first, pool): (Vec<_>, Vec<_>) = rows.into_iter().partition(|row| {
             let is_first = row.lower.is_some() && room > 0;
             room -= usize::from(is_first);
@@ -52,7 +55,7 @@ impl LazyRows {
         });
         LazyRows {
             point: vec![0.0; columns.len()],
-            usages: vec![Usage { last_binding: 0, is_cut: false }; first.len()],
+            usages: vec![Usage { last_binding: 0, is_disposable: false }; first.len()],
             simplex: Simplex::new(columns, first),
             pool,
             solves: 0,
@@ -61,7 +64,7 @@ impl LazyRows {
             uncut_bound: 0.0,
             previous_bound: 0.0,
             violated: Vec::new(),
-            work: 0,
+            work,
         }
     }
 
@@ -101,7 +104,7 @@ impl LazyRows {
         let mut changed = self.remove_idle_rows(IDLE_SOLVES, self.usages.len() / 8);
         if !self.violated.is_empty() {
             self.simplex.add_rows(self.violated.iter().map(|entry| self.pool.swap_remove(entry.1)));
-            self.usages.resize(self.simplex.rows().len(), Usage { last_binding: self.solves, is_cut: false });
+            self.usages.resize(self.simplex.rows().len(), Usage { last_binding: self.solves, is_disposable: false });
             changed = true;
         }
         self.work += self.simplex.take_work() + self.usages.len();
@@ -122,30 +125,32 @@ impl LazyRows {
         let mut idle = idle.into_iter();
         self.usages.retain(|usage| {
             let row = idle.next().filter(|&is_idle| is_idle).and_then(|_| removed.next());
-            row.map(|row| self.pool.extend((!usage.is_cut).then_some(row))).is_none()
+            row.map(|row| self.pool.extend((!usage.is_disposable).then_some(row))).is_none()
         });
         true
     }
 
-    /// Adds a round of cuts at an optimum within `ranges`, which must hold for good. Returns false,
-    /// and changes nothing, once rounds have stopped raising the bound.
+    /// Adds a round of cuts at an optimum within `ranges`, which must hold for good. Once rounds have
+    /// stopped raising the bound it returns false, and the cuts that bind are there to stay.
     pub fn cut(&mut self, ranges: &[Range]) -> bool {
         let bound = self.simplex.objective();
         if self.cut_rounds == 0 {
             self.uncut_bound = bound;
         }
-        let is_stalled = self.cut_rounds > 1 && bound - self.previous_bound < 0.02 * (bound - self.uncut_bound) + 1e-3;
-        if is_stalled || self.cut_rounds == CUT_ROUNDS {
-            return false;
-        }
-        let cuts = self.simplex.cuts(ranges);
+        let gain = bound - self.previous_bound;
+        let is_stalled = self.cut_rounds > 1 && gain < 0.02 * (bound - self.uncut_bound) + 1e-5 * (1.0 + bound.abs());
+        let is_done = is_stalled || self.cut_rounds == CUT_ROUNDS;
+        let cuts = if is_done { Vec::new() } else { self.simplex.cuts(ranges) };
         if cuts.is_empty() {
+            for (row, usage) in self.usages.iter_mut().enumerate() {
+                usage.is_disposable &= !self.simplex.is_binding(row);
+            }
             return false;
         }
         (self.previous_bound, self.cut_rounds) = (bound, self.cut_rounds + 1);
         self.remove_idle_rows(2, 0);
         self.simplex.add_rows(cuts.into_iter().take(CUTS_PER_ROUND));
-        self.usages.resize(self.simplex.rows().len(), Usage { last_binding: self.solves, is_cut: true });
+        self.usages.resize(self.simplex.rows().len(), Usage { last_binding: self.solves, is_disposable: true });
         true
     }
 }

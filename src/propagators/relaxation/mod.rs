@@ -1,9 +1,10 @@
 //! The linear relaxation of an optimisation model. docs/relaxation.md describes it as a whole.
 //!
-//! While building, `sources` and `links` write a `draft` of rows. At the root, `program` settles it
-//! with the bounds known there. `lazy_rows` solves it, `propagator` draws the conclusions, `guide`
-//! makes the suggestions, and `pace` decides when any of that is worth its cost.
+//! While building, `sources`, `calls` and `links` write a `draft` of rows. At the root, `program`
+//! settles it with the bounds known there. `lazy_rows` solves that, `solver` draws the conclusions,
+//! `guide` makes the suggestions, and `propagator` runs them when `pace` finds it worth the cost.
 
+mod calls;
 mod cliques;
 mod draft;
 mod guide;
@@ -12,6 +13,7 @@ mod links;
 mod pace;
 mod program;
 mod propagator;
+mod solver;
 mod sources;
 #[cfg(test)]
 mod tests;

@@ -28,23 +28,29 @@ fn is_narrow((lower, upper): Range) -> bool {
     lower == upper || (-LARGEST <= lower && upper <= LARGEST)
 }
 
+/// The bits that it takes to tell the points within `bounds` apart.
+pub fn freedom(quantities: &[Quantity], bounds: &impl Bounds) -> u64 {
+    let bits = |(lower, upper): Range| u64::from(u64::BITS - upper.abs_diff(lower).leading_zeros());
+    quantities.iter().map(|quantity| bits(quantity.range(bounds))).sum()
+}
+
 /// Whether the cost's columns have bounds yet. They may get them only from the first solution.
 pub fn is_ready(draft: &Draft, bounds: &impl Bounds) -> bool {
     draft.cost.terms.iter().all(|term| is_narrow(draft.quantities[term.0 as usize].range(bounds)))
 }
 
-pub fn settle(draft: Draft, bounds: &impl Bounds) -> Option<Program> {
+pub fn settle(draft: &Draft, bounds: &impl Bounds) -> Option<Program> {
     let ranges: Vec<Range> = draft.quantities.iter().map(|quantity| quantity.range(bounds)).collect();
-    let cost = without_fixed(draft.cost, &ranges)?;
+    let cost = without_fixed(&draft.cost, &ranges)?;
     let offset = i64::try_from(cost.constant).ok().filter(|offset| offset.unsigned_abs() < 1 << 61)?;
     let mut rows = Vec::new();
-    for row in draft.rows {
+    for row in &draft.rows {
         let guard = match row.guard {
             Some((column, value)) if ranges[column as usize] == (value, value) => None,
             Some((column, _)) if ranges[column as usize].0 == ranges[column as usize].1 => continue,
             guard => guard,
         };
-        let Some(sum) = without_fixed(row.sum, &ranges) else { continue };
+        let Some(sum) = without_fixed(&row.sum, &ranges) else { continue };
         if row.is_equation && guard.is_none() {
             let side = i64::try_from(-sum.constant).ok();
             rows.extend(side.map(|_| Constraint { terms: sum.terms, lower: side, upper: side }));
@@ -79,7 +85,8 @@ pub fn settle(draft: Draft, bounds: &impl Bounds) -> Option<Program> {
 }
 
 /// Moves the fixed columns into the constant. Nothing if some column is too wide.
-fn without_fixed(mut sum: Expression, ranges: &[Range]) -> Option<Expression> {
+fn without_fixed(sum: &Expression, ranges: &[Range]) -> Option<Expression> {
+    let mut sum = sum.clone();
     sum.terms.retain(|&(column, weight)| {
         let (lower, upper) = ranges[column as usize];
         sum.constant += if lower == upper { i128::from(weight) * i128::from(lower) } else { 0 };

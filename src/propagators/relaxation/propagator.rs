@@ -1,220 +1,84 @@
-//! Bounds the objective by the linear relaxation.
-//!
-//! - At the root, the objective is at least the relaxation's bound.
-//! - A node fails if the relaxation has no point there that is as cheap as the objective must be.
-//! - A column cannot move so far from its bound that its reduced cost takes up the whole gap.
-//!
-//! Each rule reads an integer `Certificate`, which also gives the lifted explanation. The model's own
-//! constraints enforce everything, so a run may be skipped, and `Pace` skips most where they do not pay.
+//! Runs the relaxation within the search. The model's own constraints enforce everything, so any run
+//! may be skipped, and `Pace` skips most of them where they do not pay.
 
-use super::draft::{Draft, Quantity};
-use super::guide::{Guide, WHOLE};
-use super::lazy_rows::LazyRows;
-use super::pace::{Pace, Yield};
-use super::program::{Program, Range, is_ready, settle};
-use crate::engine::{Atom, Bounds, Cell, Context, Domains, Int, Outcome, Past, Priority, Propagator, Subscriptions};
-use crate::lp::{Certificate, Claim, Signed, Status};
+use super::draft::Draft;
+use super::pace::Pace;
+use super::program::{freedom, is_ready, settle};
+use super::solver::Solver;
+use crate::engine::{Atom, Cell, Context, Domains, Outcome, Past, Priority, Propagator, Subscriptions};
 use crate::propagators::Builder;
 
-/// Below the root, nothing is fixed once the certificates on the trail may hold this many terms.
-const MOST_STORED_TERMS: usize = 500_000;
+/// The draft is settled anew, smaller and tighter, when the root has this share of its freedom left.
+const RESETTLING_SHARE: f64 = 0.6;
+/// The simplex's units of work that take as long as one of the engine's.
+const WORK_PER_CHARGE: usize = 3;
 
 pub struct Relaxation {
-    objective: Int,
-    /// Present until the root's bounds allow it to be settled.
-    draft: Option<Draft>,
+    draft: Draft,
+    /// The freedom of the solver's columns when the draft was last settled, if it has been.
+    settled_freedom: Option<u64>,
     solver: Option<Solver>,
+    /// Whether the root has ever been solved.
+    has_opened: bool,
     pace: Pace,
     suggests: bool,
+    /// Whether it has been asked for a suggestion since the last run.
+    is_diving: bool,
     /// The length of the trail at the last run.
     seen_events: Cell,
     /// How many of the solver's `fixings` are on the trail.
     fixing_count: Cell,
 }
 
-/// An inference `column >= bound`, from one of the stored certificates.
-#[derive(Clone, Copy)]
-struct Fixing {
-    certificate: usize,
-    column: Signed,
-    bound: i64,
-    cost_limit: i64,
-}
-
-struct Solver {
-    objective: Int,
-    offset: i64,
-    quantities: Vec<Quantity>,
-    rows: LazyRows,
-    /// The bounds that the simplex has, and the limit on the cost at the last solve.
-    ranges: Vec<Range>,
-    cost_limit: i64,
-    status: Status,
-    /// Whether the root is still being solved and cut. Until then, every solve has the root's bounds.
-    is_opening: bool,
-    /// The certificate of the last solve with the root's bounds, and its bound on the cost.
-    root_certificate: Certificate,
-    root_bound: f64,
-    /// The cost of each column that has one. They come first.
-    costs: Vec<i64>,
-    /// Those beyond the last fixing's are spare.
-    certificates: Vec<Certificate>,
-    fixings: Vec<Fixing>,
-    guide: Guide,
-    tightened: Vec<(Signed, i64)>,
-    reason: Vec<Atom>,
-}
-
-fn lower_in<'a>(quantities: &'a [Quantity], bounds: &'a impl Bounds) -> impl Fn(Signed) -> i64 + Copy + 'a {
-    |signed| quantities[signed.column as usize].lower(signed.is_negated, bounds)
-}
-
-impl Solver {
-    fn new(objective: Int, Program { quantities, columns, rows, offset }: Program) -> Solver {
-        Solver {
-            objective,
-            offset,
-            quantities,
-            ranges: columns.iter().map(|column| (column.lower, column.upper)).collect(),
-            costs: columns.iter().map(|column| column.cost).take_while(|&cost| cost != 0).collect(),
-            rows: LazyRows::new(columns, rows),
-            cost_limit: i64::MAX,
-            status: Status::Unfinished,
-            is_opening: true,
-            root_certificate: Certificate::default(),
-            root_bound: f64::MIN,
-            certificates: Vec::new(),
-            fixings: Vec::new(),
-            guide: Guide::default(),
-            tightened: Vec::new(),
-            reason: Vec::new(),
-        }
-    }
-
-    /// Gives the simplex these bounds. Returns whether a solve could tell anything new.
-    fn follow(&mut self, bounds: &impl Bounds) -> bool {
-        let cost_limit = bounds.ub(self.objective) - self.offset;
-        let mut is_new = std::mem::replace(&mut self.cost_limit, cost_limit) != cost_limit;
-        for (column, (quantity, old)) in self.quantities.iter().zip(&mut self.ranges).enumerate() {
-            let (lower, upper) = quantity.range(bounds);
-            // The objective's own bounds would hide the duals, or turn a cutoff into infeasibility.
-            if (lower, upper) != *old && *quantity != Quantity::Value(self.objective.var.positive()) {
-                let is_inside = (lower as f64 - WHOLE..=upper as f64 + WHOLE).contains(&self.rows.point[column]);
-                is_new |= !is_inside || lower < old.0 || upper > old.1;
-                *old = (lower, upper);
-                self.rows.simplex.set_bounds(column, lower, upper);
-            }
-        }
-        self.rows.work += 2 * self.ranges.len();
-        is_new || self.status != Status::Optimal
-    }
-
-    fn solve(&mut self, budget: usize, thorough: bool) {
-        let cutoff = self.cost_limit as f64 + 0.01 + 1e-9 * (self.cost_limit as f64).abs();
-        self.status = self.rows.solve(cutoff, budget, thorough);
-        self.guide.is_current = false;
-    }
-
-    /// Works on the root's relaxation, from whatever node the search is at.
-    fn solve_root(&mut self, root: &impl Bounds, budget: usize) {
-        if !self.follow(root) {
-            return;
-        }
-        self.solve(budget, true);
-        while self.is_opening && self.status == Status::Optimal && self.rows.cut(&self.ranges) {
-            self.solve(budget, true);
-        }
-        self.is_opening &= self.status == Status::Unfinished;
-        let bound = if self.status == Status::Infeasible { f64::MAX } else { self.rows.simplex.objective() };
-        if bound >= self.root_bound || self.status != Status::Unfinished {
-            self.root_bound = bound;
-            self.rows.simplex.certify(&mut self.root_certificate);
-        }
-    }
-
-    /// How far the root's bound is above the least cost of the columns one by one, and below the limit.
-    fn gap(&self, root: &impl Bounds) -> (f64, f64) {
-        let least = |(quantity, &cost): (&Quantity, &i64)| cost.abs() as f64 * quantity.lower(cost < 0, root) as f64;
-        let limit = (root.ub(self.objective) - self.offset) as f64;
-        let bound = self.root_bound.min(limit);
-        (bound - self.quantities.iter().zip(&self.costs).map(least).sum::<f64>(), limit + 1.0 - bound)
-    }
-
-    /// Applies the root's certificate, or else the last solve's.
-    fn conclude(&mut self, context: &mut Context, from_root: bool) -> (Yield, Outcome) {
-        let slot = self.fixings.last().map_or(0, |fixing| fixing.certificate + 1);
-        self.certificates.resize_with(self.certificates.len().max(slot + 1), Certificate::default);
-        let certificate = &mut self.certificates[slot];
-        if from_root {
-            certificate.clone_from(&self.root_certificate);
-        } else {
-            self.rows.simplex.certify(certificate);
-        }
-        self.rows.work += 10 * certificate.term_count();
-        let cost_limit = context.ub(self.objective) - self.offset;
-        let bound = certificate.bound(lower_in(&self.quantities, context));
-        if bound > cost_limit.into() {
-            let mut reason = std::mem::take(&mut self.reason);
-            reason.clear();
-            let domains = context.domains();
-            self.explain(slot, Claim::CostAbove(cost_limit), &domains.before(domains.trail().len()), &mut reason);
-            self.reason = reason;
-            return (Yield::Conflict, context.fail(&self.reason));
-        }
-        self.tightened.clear();
-        if slot * self.quantities.len() < MOST_STORED_TERMS {
-            certificate.tighten(cost_limit, lower_in(&self.quantities, context), &mut self.tightened);
-        }
-        let mut outcome = Ok(());
-        if context.domains().level() == 0 && bound > (context.lb(self.objective) - self.offset).into() {
-            outcome = context.infer(self.objective.at_least(bound as i64 + self.offset), &[]);
-        }
-        let mut result = Yield::Nothing;
-        for &(column, bound) in &self.tightened {
-            let quantity = self.quantities[column.column as usize];
-            let (atom, payload) = (quantity.at_least(column.is_negated, bound), self.fixings.len() as u32);
-            let (lower, upper) = quantity.range(context);
-            let removed = bound - quantity.lower(column.is_negated, context);
-            // Shaving a little off a wide range only lengthens explanations.
-            if context.domains().level() == 0 {
-                outcome = outcome.and_then(|()| context.infer(atom, &[]));
-            } else if outcome.is_ok() && removed > (upper - lower) / 4 {
-                self.fixings.push(Fixing { certificate: slot, column, bound, cost_limit });
-                (result, outcome) = (Yield::Pruning, context.infer_lazily(atom, payload));
-            }
-        }
-        (result, outcome)
-    }
-
-    fn explain(&mut self, slot: usize, claim: Claim, past: &Past, out: &mut Vec<Atom>) {
-        let (certificate, quantities) = (&mut self.certificates[slot], &self.quantities);
-        self.rows.work += 12 * certificate.term_count();
-        certificate.explain(claim, lower_in(quantities, past), lower_in(quantities, &past.root()), |signed, bound| {
-            out.push(quantities[signed.column as usize].at_least(signed.is_negated, bound));
-        });
-        let (Claim::CostAbove(cost_limit) | Claim::AtLeast { cost_limit, .. }) = claim;
-        if certificate.involves_cost() {
-            out.push(self.objective.at_most(cost_limit + self.offset));
-        }
-    }
-
-    fn take_work(&mut self) -> usize {
-        std::mem::take(&mut self.rows.work) + self.rows.simplex.take_work()
-    }
-}
-
 impl Relaxation {
     pub fn new(builder: &mut Builder, draft: Draft) -> Relaxation {
         Relaxation {
-            objective: draft.objective,
-            draft: Some(draft),
+            draft,
+            settled_freedom: None,
             solver: None,
+            has_opened: false,
             pace: Pace::default(),
             // A global's own witness knows more than the rows do.
             suggests: !builder.engine.has_witness(),
+            is_diving: false,
             seen_events: builder.new_cell(0),
             fixing_count: builder.new_cell(0),
         }
+    }
+
+    /// Only at the root, where no inference waits to be explained.
+    fn settle_if_due(&mut self, context: &Context) {
+        let left = |solver: &Solver| freedom(&solver.quantities, context);
+        let is_due = match (self.settled_freedom, &self.solver) {
+            (None, _) => is_ready(&self.draft, context),
+            (Some(before), Some(solver)) if !solver.is_opening && self.pace.is_favoured() => {
+                (left(solver) as f64) < RESETTLING_SHARE * before as f64
+            }
+            _ => false,
+        };
+        if is_due {
+            self.solver = settle(&self.draft, context).map(|program| Solver::new(self.draft.objective, program));
+            self.settled_freedom = Some(self.solver.as_ref().map_or(0, left));
+        }
+    }
+
+    /// Works on the root's relaxation if there is a `budget`, and applies its certificate.
+    fn run_from_root(&mut self, context: &mut Context, budget: Option<usize>) -> Outcome {
+        let Some(solver) = &mut self.solver else { return Ok(()) };
+        // At the root, the present bounds are ahead of the committed ones.
+        let domains = context.domains();
+        let root = domains.before(if domains.level() == 0 { domains.trail().len() } else { 0 });
+        if let Some(budget) = budget {
+            solver.solve_root(&root, budget);
+        }
+        if !self.has_opened || !solver.is_opening {
+            let (closed, left) = solver.gap(&root);
+            self.pace.set_gap(closed, left, solver.is_opening);
+            if !solver.is_opening && !std::mem::replace(&mut self.has_opened, true) {
+                self.pace.finish_opening(closed, left);
+            }
+        }
+        solver.conclude(context, true).1
     }
 }
 
@@ -228,66 +92,51 @@ impl Propagator for Relaxation {
     }
 
     fn subscribe(&self, subscriptions: &mut Subscriptions) {
-        subscriptions.upper_bound(self.objective);
-        let quantities = self.draft.iter().flat_map(|draft| &draft.quantities);
-        quantities.for_each(|quantity| subscriptions.bounds(quantity.var().into()));
+        subscriptions.upper_bound(self.draft.objective);
+        self.draft.quantities.iter().for_each(|quantity| subscriptions.bounds(quantity.var().into()));
     }
 
     fn propagate(&mut self, context: &mut Context) -> Outcome {
         let (events, at_root) = (context.domains().trail().len(), context.domains().level() == 0);
         self.pace.earn(events.saturating_sub(context.get(self.seen_events) as usize), context.conflicts());
         context.put(self.seen_events, if at_root { 0 } else { events as i64 });
-        if let Some(draft) = self.draft.take_if(|draft| at_root && is_ready(draft, context)) {
-            self.solver = settle(draft, context).map(|program| Solver::new(self.objective, program));
+        if at_root {
+            self.settle_if_due(context);
         }
-        let budget = self.pace.budget();
+        let is_diving = std::mem::take(&mut self.is_diving) && !at_root;
+        let budget = self.pace.budget(is_diving);
         let Some(solver) = self.solver.as_mut().filter(|_| at_root || budget.is_some()) else { return Ok(()) };
         solver.fixings.truncate(context.get(self.fixing_count) as usize);
-        let from_root = at_root || solver.is_opening;
-        let mut concluded = None;
-        match budget {
-            Some(budget) if at_root => solver.solve_root(context, budget),
-            Some(budget) if from_root => solver.solve_root(&context.domains().root(), budget),
+        let (result, outcome) = match budget {
+            _ if at_root || solver.is_opening => (None, self.run_from_root(context, budget)),
             Some(budget) if solver.follow(context) => {
                 solver.solve(budget, false);
-                concluded = Some(solver.conclude(context, false));
+                let (result, outcome) = solver.conclude(context, false);
+                (Some(result), outcome)
             }
-            _ => {}
-        }
-        if from_root {
-            concluded = Some(solver.conclude(context, true));
-            let (closed, left) = if at_root { solver.gap(context) } else { solver.gap(&context.domains().root()) };
-            self.pace.set_gap(closed, left);
-        }
-        context.put(self.fixing_count, solver.fixings.len() as i64);
-        let work = solver.take_work();
-        context.charge(work / 2);
-        self.pace.spend(work);
-        let Some((result, outcome)) = concluded else { return Ok(()) };
-        if !from_root {
-            self.pace.record(work, result);
+            _ => (None, Ok(())),
+        };
+        if let Some(solver) = &mut self.solver {
+            context.put(self.fixing_count, solver.fixings.len() as i64);
+            let work = solver.take_work();
+            context.charge(work / WORK_PER_CHARGE);
+            self.pace.spend(work, result, is_diving);
         }
         outcome
     }
 
     fn explain(&mut self, payload: u32, needed: Atom, past: &Past, out: &mut Vec<Atom>) {
         let solver = self.solver.as_mut().expect("only a settled relaxation infers");
-        let Fixing { certificate, column, bound, cost_limit } = solver.fixings[payload as usize];
-        let is_value = matches!(solver.quantities[column.column as usize], Quantity::Value(_));
-        let bound = if is_value { needed.bound } else { bound };
-        solver.explain(certificate, Claim::AtLeast { column, bound, cost_limit }, past, out);
+        solver.explain_fixing(payload as usize, needed, past, out);
     }
 
     fn has_witness(&self) -> bool {
-        self.suggests
+        let is_solved = self.solver.as_ref().is_some_and(|solver| !solver.is_opening);
+        self.suggests && (self.settled_freedom.is_none() || (is_solved && self.pace.favours_dives()))
     }
 
     fn suggest(&mut self, domains: &Domains) -> Option<Atom> {
-        let solver = self.solver.as_mut().filter(|solver| !solver.is_opening)?;
-        if !solver.guide.is_current && solver.status == Status::Optimal {
-            solver.guide.plan(&solver.quantities, &solver.ranges, &solver.rows.point);
-            solver.rows.work += 8 * solver.ranges.len();
-        }
-        solver.guide.next(domains)
+        self.is_diving = self.has_witness();
+        self.solver.as_mut().filter(|_| self.is_diving)?.suggest(domains)
     }
 }

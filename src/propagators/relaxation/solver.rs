@@ -139,7 +139,9 @@ impl Solver {
         self.rows.work += 10 * certificate.term_count();
         let cost_limit = context.ub(self.objective) - self.offset;
         let bound = certificate.bound(lower_in(&self.quantities, context));
-        if bound > cost_limit.into() {
+        if bound > cost_limit.into() && context.domains().level() == 0 {
+            return (Yield::Conflict, context.fail(&[]));
+        } else if bound > cost_limit.into() {
             let mut reason = std::mem::take(&mut self.reason);
             reason.clear();
             let domains = context.domains();

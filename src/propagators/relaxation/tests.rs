@@ -181,10 +181,11 @@ fn an_assignment_problem_is_solved_without_search() {
 #[test]
 fn cuts_close_the_gap_of_odd_cycles() {
     let mut case = Case::new(0);
-    let nodes: Vec<Value> = (0..30).map(|_| case.bool()).collect();
+    let nodes: Vec<Value> = (0..30).map(|_| case.var_in(IntSet::range(0, 3))).collect();
     for cycle in nodes.chunks(5) {
-        (0..5).for_each(|k| post_linear(&mut case, "int_lin_le", &[1, 1], &[cycle[k], cycle[(k + 1) % 5]], 1, None));
+        (0..5).for_each(|k| post_linear(&mut case, "int_lin_le", &[1, 1], &[cycle[k], cycle[(k + 1) % 5]], 3, None));
     }
-    minimize_sum(&mut case, &[-1; 30], &nodes, IntSet::range(-30, 0));
-    assert_eq!(bound_and_dive(&case), (-12, -12));
+    minimize_sum(&mut case, &[-1; 30], &nodes, IntSet::range(-90, 0));
+    // Without cuts, every node would be 1.5.
+    assert_eq!(bound_and_dive(&case), (-42, -42));
 }

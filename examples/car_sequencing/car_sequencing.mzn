@@ -2,7 +2,8 @@
 include "bosquet.mzn";
 
 enum Option;
-enum Class;
+int: classes;
+set of int: Class = 1..classes;
 array[Class] of int: demand;
 array[Class] of set of Option: options;
 % A station handles at most `capacity` of any `window` cars in a row.
@@ -16,7 +17,7 @@ constraint forall(o in Option)(
         array[int] of int: wanted = [demand[c] | c in fitted] } in
   global_sequence(line, fitted, wanted, wanted, window[o], 0, capacity[o])
 );
-constraint global_cardinality(line, [c | c in Class], [demand[c] | c in Class]);
+constraint global_cardinality(line, [c | c in Class], demand);
 
 solve :: int_search(line, input_order, indomain_min) satisfy;
 

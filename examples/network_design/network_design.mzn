@@ -1,7 +1,8 @@
 % Buys capacity for the links of a network, at least cost, so that each demand travels along a single path.
 include "bosquet.mzn";
 
-enum Site;
+array[int] of string: name;
+set of int: Site = index_set(name);
 % The length of each possible link, or 0 where there can be none. It is symmetric.
 array[Site, Site] of int: distance;
 % The kinds of line that can be leased. Each direction of a link has the whole capacity.
@@ -42,5 +43,6 @@ constraint forall(a in Site)(count(b in Site)(line[a, b] > 0) <= ports[a]);
 var int: cost = sum(a, b in Site where a < b)(distance[a, b] * ([0] ++ price)[line[a, b] + 1]);
 solve minimize cost;
 
-output ["\(a) - \(b): \(capacity[fix(line[a, b])])\n" | a, b in Site where a < b /\ fix(line[a, b]) > 0]
+output [name[a] ++ " - " ++ name[b] ++ ": \(capacity[fix(line[a, b])])\n"
+        | a, b in Site where a < b /\ fix(line[a, b]) > 0]
   ++ ["cost = \(cost)\n"];

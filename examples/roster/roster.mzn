@@ -1,7 +1,8 @@
 % A roster with more duties than people, which must break some rules and should break them as little as it can.
 include "bosquet.mzn";
 
-enum Person;
+int: staff;
+set of int: Person = 1..staff;
 enum Duty;
 enum Day;
 array[Duty] of set of Person: qualified;

@@ -51,8 +51,24 @@ impl Residual {
 
     /// `matching` must be a maximum one of the edges that are `alive`.
     pub fn compute(&mut self, matching: &Matching, alive: impl Fn(usize) -> bool) {
+        self.compute_without(matching, alive, []);
+    }
+
+    /// The same, but spares the work on `settled` left nodes, whose only live edge is their mate. No
+    /// cycle passes through one unless some left node is unmatched, and it is then scanned as usual.
+    pub fn compute_without(
+        &mut self,
+        matching: &Matching,
+        alive: impl Fn(usize) -> bool,
+        settled: impl IntoIterator<Item = usize>,
+    ) {
         self.components.fill(NONE);
         self.order.fill(NONE);
+        if matching.unmatched().next().is_none() {
+            for left in settled {
+                (self.order[left], self.components[left]) = (0, (self.order.len() + left) as u32);
+            }
+        }
         let mut visits = 0;
         for root in 0..self.order.len() {
             if self.order[root] == NONE {

@@ -86,10 +86,12 @@ fn globals_are_routed_and_mean_what_they_say() {
 #[test]
 fn reified_and_negated_globals_mean_the_same() {
     let soft = ("soft_all_different_var(x, t)", "", "t = 3 - sum(v in -1..2)(exists(y in x)(y = v))");
-    for (call, _, plain) in CALLS.into_iter().chain([soft]) {
-        assert_eq!(all_solutions(&model(&format!("{call} <-> ({plain})")), &[]).len(), ASSIGNMENTS, "{call}");
-        assert!(all_solutions(&model(&format!("not {call} /\\ ({plain})")), &[]).is_empty(), "{call}");
-    }
+    let each = |template: &str| {
+        let calls = CALLS.into_iter().chain([soft]);
+        calls.map(|(call, _, plain)| template.replace("CALL", call).replace("PLAIN", plain)).collect::<Vec<_>>()
+    };
+    assert_eq!(all_solutions(&model(&each("(CALL <-> (PLAIN))").join(" /\\ ")), &[]).len(), ASSIGNMENTS);
+    assert!(all_solutions(&model(&each("(not CALL /\\ (PLAIN))").join(" \\/ ")), &[]).is_empty());
 }
 
 #[test]
@@ -153,4 +155,34 @@ fn wide_domains_are_not_encoded() {
     let text = "include \"globals.mzn\"; array[1..50] of var 1..1000000000: x;
         constraint all_different(x); solve minimize max(x); output [\"\\(max(x))\"];";
     assert_eq!(solve(text, &[]), "50\n----------\n==========\n");
+}
+
+/// What an example prints in free search.
+fn example(name: &str, data: &str) -> String {
+    stdout_of(minizinc().args(["-f", &format!("examples/{name}/{name}.mzn"), &format!("examples/{name}/{data}.dzn")]))
+}
+
+#[test]
+fn the_cars_overload_no_station() {
+    let output = example("car_sequencing", "forty_cars");
+    let rows: Vec<&str> = output.lines().skip(1).filter_map(|line| Some(line.split_once(' ')?.0)).collect();
+    assert_eq!(rows.len(), 5);
+    for (row, (capacity, window)) in rows.into_iter().zip([(1, 2), (2, 3), (1, 3), (2, 5), (1, 5)]) {
+        assert_eq!(row.len(), 40);
+        assert!(row.as_bytes().windows(window).all(|cars| cars.iter().filter(|&&car| car == b'#').count() <= capacity));
+    }
+}
+
+#[test]
+fn the_tournament_has_every_game_once() {
+    let output = example("sports_scheduling", "eight_teams");
+    let mut games: Vec<&str> = output.split_whitespace().filter(|game| game.len() == 3).collect();
+    games.sort_unstable();
+    assert_eq!(games, (1..=8).flat_map(|t| (t + 1..=8).map(move |u| format!("{t}-{u}"))).collect::<Vec<_>>());
+}
+
+#[test]
+fn the_network_and_the_roster_are_optimal() {
+    assert!(example("network_design", "six_sites").ends_with("cost = NETCOST\n----------\n==========\n"));
+    assert!(example("roster", "one_week").ends_with("penalty = 26\n----------\n==========\n"));
 }

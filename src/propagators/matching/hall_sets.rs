@@ -97,8 +97,13 @@ impl Propagator for HallSets {
         if !is_feasible {
             return context.fail_lazily(0);
         }
-        self.residual.compute(&self.matching, self.choices.alive(context));
-        for left in (0..self.choices.xs.len()).filter(|&left| self.residual.always_matches(&self.matching, left)) {
+        let xs = &self.choices.xs;
+        let fixed = (0..xs.len()).filter(|&left| context.is_fixed(xs[left]));
+        self.residual.compute_without(&self.matching, self.choices.alive(context), fixed);
+        for left in 0..xs.len() {
+            if !self.residual.always_matches(&self.matching, left) || context.is_fixed(xs[left]) {
+                continue;
+            }
             for edge in self.choices.graph.edges_of_left(left) {
                 if !self.residual.supports(&self.matching, edge) {
                     context.infer_lazily(!self.choices.atoms[edge], edge as u32)?;

@@ -18,6 +18,7 @@ int: most_hops;
 set of int: Demand = index_set(traffic);
 
 % A route is a cycle: its target leads back to its source, and a site that it skips leads to itself.
+% A detached loop would only use up hops and capacity, so there is no need to forbid one.
 array[Demand, Site] of var Site: next;
 array[Demand] of var 1..most_hops: hops;
 % 0 is no line.
@@ -27,8 +28,6 @@ constraint forall(d in Demand)(
   next[d, target[d]] = source[d]
   /\ all_different_cost(next[d, ..], array2d(Site, Site, [bool2int(a != b /\ a != target[d]) | a, b in Site]), hops[d])
 );
-% The only cycle with more than one site is the route.
-constraint forall(d in Demand)(cycle(card(Site) - hops[d], next[d, ..]));
 
 constraint forall(a, b in Site)(
   if a = b then line[a, b] = 0

@@ -183,6 +183,6 @@ fn the_tournament_has_every_game_once() {
 
 #[test]
 fn the_network_and_the_roster_are_optimal() {
-    assert!(example("network_design", "six_sites").ends_with("cost = NETCOST\n----------\n==========\n"));
+    assert!(example("network_design", "six_sites").ends_with("cost = 105\n----------\n==========\n"));
     assert!(example("roster", "one_week").ends_with("penalty = 26\n----------\n==========\n"));
 }

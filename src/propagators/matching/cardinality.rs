@@ -34,20 +34,20 @@ pub fn limits(builder: &mut Builder, n: usize, cover: &[i64], lows: &[i64], high
 
 /// `low <= the number of true atoms <= high`.
 pub fn count_within(builder: &mut Builder, atoms: &[Atom], low: i64, high: i64) {
-    for (sign, limit) in [(1, high), (-1, -low)] {
-        // As `at most room of atoms`, each side negating the other's atoms.
-        let room = if sign > 0 { limit } else { atoms.len() as i64 + limit };
-        let oriented = atoms.iter().map(|&atom| if sign > 0 { atom } else { !atom });
-        match room {
-            _ if room >= atoms.len() as i64 => {}
-            ..0 => builder.clause(&[]),
-            0 => oriented.for_each(|atom| builder.fact(!atom)),
-            _ if room + 1 == atoms.len() as i64 => builder.clause(&oriented.map(|atom| !atom).collect::<Vec<_>>()),
-            1 => at_most_one_of_each(builder, [oriented.collect()]),
-            _ => {
-                let terms: Vec<(i64, Int)> = oriented.map(|atom| (1, builder.as_int(atom))).collect();
-                builder.linear_le(Atom::TRUE, &terms, room);
-            }
+    at_most(builder, atoms.to_vec(), high);
+    at_most(builder, atoms.iter().map(|&atom| !atom).collect(), atoms.len() as i64 - low);
+}
+
+fn at_most(builder: &mut Builder, atoms: Vec<Atom>, most: i64) {
+    match most {
+        _ if most >= atoms.len() as i64 => {}
+        ..0 => builder.clause(&[]),
+        0 => atoms.into_iter().for_each(|atom| builder.fact(!atom)),
+        _ if most + 1 == atoms.len() as i64 => builder.clause(&atoms.iter().map(|&atom| !atom).collect::<Vec<_>>()),
+        1 => at_most_one_of_each(builder, [atoms]),
+        _ => {
+            let terms: Vec<(i64, Int)> = atoms.into_iter().map(|atom| (1, builder.as_int(atom))).collect();
+            builder.linear_le(Atom::TRUE, &terms, most);
         }
     }
 }

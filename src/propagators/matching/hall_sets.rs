@@ -100,8 +100,8 @@ impl Propagator for HallSets {
         let xs = &self.choices.xs;
         let fixed = (0..xs.len()).filter(|&left| context.is_fixed(xs[left]));
         self.residual.compute_without(&self.matching, self.choices.alive(context), fixed);
-        for left in 0..xs.len() {
-            if !self.residual.always_matches(&self.matching, left) || context.is_fixed(xs[left]) {
+        for (left, &x) in xs.iter().enumerate() {
+            if !self.residual.always_matches(&self.matching, left) || context.is_fixed(x) {
                 continue;
             }
             for edge in self.choices.graph.edges_of_left(left) {

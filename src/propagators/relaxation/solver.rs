@@ -110,7 +110,11 @@ impl Solver {
         while self.is_opening && self.status == Status::Optimal && self.rows.cut(&self.ranges) {
             self.solve(budget, true);
         }
-        self.is_opening &= self.status == Status::Unfinished;
+        if self.is_opening && self.status != Status::Unfinished {
+            self.is_opening = false;
+            let (rows, pivots) = (self.rows.simplex.rows().len(), self.rows.simplex.iterations());
+            log::debug!("solved a relaxation of {rows} rows and {} columns in {pivots} pivots", self.ranges.len());
+        }
         let bound = if self.status == Status::Infeasible { f64::MAX } else { self.rows.simplex.objective() };
         if bound >= self.root_bound || self.status != Status::Unfinished {
             self.root_bound = bound;

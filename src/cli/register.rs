@@ -55,11 +55,12 @@ fn configuration(executable: &str) -> serde_json::Value {
         "mznlib": format!("./{LIBRARY_FOLDER}"),
         "tags": ["cp", "lcg", "int", "set", "restart"],
         "stdFlags": ["-a", "-f", "-i", "-n", "-p", "-r", "-s", "-t", "-v"],
+        // The IDE shows these texts in place of the flags, in a narrow table.
         "extraFlags": [
-            ["--memory-limit", "Stop with the best solution so far at this many megabytes (0: no limit)", "int:0:1048576", "0"],
-            ["--profile", "Report calls, prunings, conflicts and time for each kind of constraint", "bool", "false"],
-            ["--no-learning", "Backtrack without learning clauses", "bool", "false"],
-            ["--no-presolve", "Do only the presolve that the engine needs", "bool", "false"],
+            ["--memory-limit", "Memory limit (MB)", "int:0:1048576", "0"],
+            ["--profile", "Profile constraints", "bool", "false"],
+            ["--no-learning", "Turn learning off", "bool", "false"],
+            ["--no-presolve", "Turn presolve off", "bool", "false"],
         ],
         "supportsMzn": false,
         "supportsFzn": true,

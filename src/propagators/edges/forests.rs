@@ -1,7 +1,9 @@
 //! `proper_forest` and `resource_forest`, after chapter 3 of Lorca's thesis (2007).
 //!
 //! The rules of its Algorithms 1 and 2 are spread over `Acyclic`, `Connected`, `FewestTrees`, `ProperTrees` and
-//! `ResourceTrees`. Together they leave only edge values and tree counts that are part of a solution.
+//! `ResourceTrees`. Together they leave only edge values and tree counts that are part of a solution. The one
+//! exception is a proper forest whose count has a gap: dropping an edge can raise the least count and lower the
+//! greatest at once, and leave only the gap.
 
 use super::acyclic::Acyclic;
 use super::connected::Connected;

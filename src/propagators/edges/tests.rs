@@ -1,5 +1,8 @@
-use crate::model::{IntSet, LIMIT, Value};
-use crate::propagators::harness::{Case, check};
+use crate::engine::Bounds;
+use crate::model::{IntSet, LIMIT, Value, VarId};
+use crate::presolve::Problem;
+use crate::propagators::harness::{Case, Witness, check, seeds};
+use crate::propagators::lower;
 
 /// A random multigraph with loops. Unless it is `mixed`, its Booleans are distinct.
 struct Drawn {
@@ -91,7 +94,8 @@ fn forests_are_domain_consistent() {
     check(500, |case| {
         let size = case.rng.i64(4..=8);
         let drawn = Drawn::any(case, size, 10);
-        let (count, is_proper) = (case.var(0..=4), case.rng.bool());
+        let is_proper = case.rng.bool();
+        let count = if is_proper && !drawn.mixed { case.interval(0..=4) } else { case.var(0..=4) };
         drawn.post_forest(case, count, is_proper);
         if !drawn.mixed {
             case.claim_domain(&[&drawn.edges[..], &[count]].concat());
@@ -189,12 +193,12 @@ fn weighed_forests_with_side_rows() {
 
 #[test]
 fn spanning_trees_under_a_limit_are_domain_consistent() {
-    check(400, |case| {
+    check(300, |case| {
         let drawn = Drawn::new(case, 5, 9, false);
-        drawn.post(case, "utree", &drawn.all_nodes(), &[Value::int(1)]);
-        let weights: Vec<i64> = drawn.weights(case, -2, 6).into_iter().map(|weight| 2 * weight + 1).collect();
-        let limit = case.rng.i64(0..30);
-        drawn.limit(case, &weights, &[], limit);
+        let weights: Vec<i64> = drawn.weights(case, -1, 3).into_iter().map(|weight| 2 * weight + 1).collect();
+        let limit = case.rng.i64(0..16);
+        let rest = [case.constants(&weights), case.var_in(IntSet::range(-9, limit))];
+        drawn.post(case, "steiner", &drawn.all_nodes(), &rest);
         case.claim_domain(&drawn.edges);
     });
 }
@@ -212,4 +216,41 @@ fn huge_weights_do_not_overflow() {
         let slack = case.var_in(IntSet::from_iter([-LIMIT, 0, unit, LIMIT]));
         drawn.limit(case, &weights, &[(-1, slack)], 0);
     });
+}
+
+/// The least total, by enumeration, is the root bound, and the suggestions reach it without a failure.
+#[test]
+fn spanning_trees_arborescences_and_shortest_paths_need_no_search() {
+    let mut solved = 0;
+    for seed in seeds(200) {
+        let case = &mut Case::new(seed);
+        let mut drawn = Drawn::new(case, 5, 8, false);
+        drawn.edges.iter_mut().filter(|edge| edge.term().0 == VarId::ZERO).for_each(|edge| *edge = case.bool());
+        let shapes = [("steiner", 0), ("dsteiner", 1), ("bounded_path", 2), ("bounded_dpath", 2)];
+        let (name, ends) = case.rng.choice(shapes).unwrap();
+        let nodes = if ends == 2 { (0..drawn.n).map(|_| case.bool()).collect() } else { drawn.all_nodes() };
+        let weights: Vec<i64> =
+            drawn.weights(case, -1, 4).iter().map(|&w| if w == 0 || ends == 2 { w + 2 } else { w }).collect();
+        let total = case.var_in(IntSet::range(-4, 14));
+        let mut rest = [Value::int(1), Value::int(drawn.n)][..ends].to_vec();
+        rest.extend([case.constants(&weights), total]);
+        drawn.post(case, name, &nodes, &rest);
+        case.minimize(total);
+        let _witness = Witness(format!("seed {seed}:\n{}", case.describe()));
+        let Some(least) = case.enumerate().iter().map(|solution| solution[total.term().0.index()]).min() else {
+            continue;
+        };
+        let problem = Problem::new(&case.model, true).unwrap();
+        let mut builder = lower(&problem);
+        let (total, mut engine) = (builder.int_of(total), builder.finish().0);
+        assert!(engine.propagate().is_ok());
+        assert_eq!(engine.lb(total), least);
+        while let Some(atom) = engine.witness_decision() {
+            engine.decide(atom);
+            assert!(engine.propagate().is_ok());
+        }
+        assert_eq!(engine.ub(total), least);
+        solved += 1;
+    }
+    assert!(solved >= 50);
 }

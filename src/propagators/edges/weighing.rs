@@ -9,6 +9,7 @@ use super::spanning_bound::SpanningBound;
 use crate::engine::{Atom, Bounds, Int, Var};
 use crate::graph::Direction;
 use crate::model::LIMIT;
+use crate::propagators::relaxation::ObjectiveIsBounded;
 use crate::propagators::{Builder, Sum};
 
 /// The most cost bounds for one graph.
@@ -88,7 +89,13 @@ fn bound_shape(builder: &mut Builder, shape: &Shape, objective: Option<&Sum>) {
         rows[k].edges.iter().for_each(|&(edge, weight)| weights[edge] = weight);
         let weighing = Weighing { weights, total, suggests: builder.objective.is_none() || is_goal(&rows[k]) };
         let others = rows.iter().filter(|row| row.edges.len() >= 2 && !row.is_multiple_of(&rows[k]));
-        post_bound(builder, shape, weighing, others.cloned().chain(edges.clauses(builder, network)).collect());
+        let sides: Vec<EdgeSum> = others.cloned().chain(edges.clauses(builder, network)).collect();
+        let prices_sides = is_spanning && !matches!(shape, Shape::Tree { directed: true, .. });
+        let is_whole_goal = is_goal(&rows[k]) && goal.as_ref().is_some_and(|goal| goal.rest.terms.is_empty());
+        if is_whole_goal && (prices_sides || sides.is_empty()) {
+            builder.notes.push(Box::new(ObjectiveIsBounded));
+        }
+        post_bound(builder, shape, weighing, sides);
     }
 }
 

@@ -1,4 +1,5 @@
 include "native/edges_standard.mzn";
+include "path.mzn"; % as in the standard file, which models rely on
 
 predicate fzn_bounded_dpath(int: N, int: E, array[int] of int: from, array[int] of int: to, array[int] of int: w,
                             var int: source, var int: sink, array[int] of var bool: ns, array[int] of var bool: es,

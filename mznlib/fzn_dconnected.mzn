@@ -1,4 +1,5 @@
 include "native/edges_standard.mzn";
+include "reachable.mzn"; % as in the standard file, which models rely on
 
 predicate fzn_dconnected(array[int] of int: from, array[int] of int: to, array[int] of var bool: ns,
                          array[int] of var bool: es) =

@@ -1,4 +1,6 @@
 include "native/edges_standard.mzn";
+include "tree.mzn"; % as in the standard file, which models rely on
+include "subgraph.mzn"; % as in the standard file, which models rely on
 
 predicate fzn_path(array[int] of int: from, array[int] of int: to, var int: source, var int: sink,
                    array[int] of var bool: ns, array[int] of var bool: es) =

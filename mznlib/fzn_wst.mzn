@@ -1,4 +1,5 @@
 include "native/edges_standard.mzn";
+include "tree.mzn"; % as in the standard file, which models rely on
 
 predicate fzn_wst(int: N, int: E, array[int] of int: from, array[int] of int: to, array[int] of int: w,
                   array[int] of var bool: es, var int: weight_bound) =

@@ -5,4 +5,5 @@ predicate fzn_bounded_dpath(int: N, int: E, array[int] of int: from, array[int] 
                             var int: source, var int: sink, array[int] of var bool: ns, array[int] of var bool: es,
                             var int: weight_bound) =
   fzn_bosquet_bounded_dpath(bosquet_ends("bounded_dpath", from, ns), bosquet_ends("bounded_dpath", to, ns), ns, es,
-    source, sink, w, weight_bound);
+    source, sink, w, weight_bound)
+  /\ bosquet_bound_node(source, ns) /\ bosquet_bound_node(sink, ns) /\ bosquet_bound_weight(weight_bound, w);

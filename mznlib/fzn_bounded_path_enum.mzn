@@ -6,4 +6,5 @@ predicate fzn_bounded_path(array[int] of int: from, array[int] of int: to, array
                            var int: weight_bound) =
   fzn_bosquet_bounded_path(bosquet_ends("bounded_path", from, ns), bosquet_ends("bounded_path", to, ns),
     array1d(ns), array1d(es), source - bosquet_node_shift(ns), sink - bosquet_node_shift(ns), array1d(w),
-    weight_bound);
+    weight_bound)
+  /\ bosquet_bound_node(source, ns) /\ bosquet_bound_node(sink, ns) /\ bosquet_bound_weight(weight_bound, w);

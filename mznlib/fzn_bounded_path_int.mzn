@@ -5,4 +5,5 @@ predicate fzn_bounded_path(int: N, int: E, array[int] of int: from, array[int] o
                            var int: source, var int: sink, array[int] of var bool: ns, array[int] of var bool: es,
                            var int: weight_bound) =
   fzn_bosquet_bounded_path(bosquet_ends("bounded_path", from, ns), bosquet_ends("bounded_path", to, ns), ns, es,
-    source, sink, w, weight_bound);
+    source, sink, w, weight_bound)
+  /\ bosquet_bound_node(source, ns) /\ bosquet_bound_node(sink, ns) /\ bosquet_bound_weight(weight_bound, w);

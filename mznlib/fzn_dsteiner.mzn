@@ -5,4 +5,5 @@ predicate fzn_dsteiner(int: N, int: E, array[int] of int: from, array[int] of in
                        var int: root, array[int] of var bool: ns, array[int] of var bool: es,
                        var int: weight_bound) =
   fzn_bosquet_dsteiner(bosquet_ends("dsteiner", from, ns), bosquet_ends("dsteiner", to, ns), ns, es, root, w,
-    weight_bound);
+    weight_bound)
+  /\ bosquet_bound_node(root, ns) /\ bosquet_bound_weight(weight_bound, w);

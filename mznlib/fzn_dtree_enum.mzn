@@ -4,4 +4,5 @@ include "subgraph.mzn"; % as in the standard file, which models rely on
 predicate fzn_dtree(array[int] of int: from, array[int] of int: to, var int: root, array[int] of var bool: ns,
                     array[int] of var bool: es) =
   fzn_bosquet_dtree(bosquet_ends("dtree", from, ns), bosquet_ends("dtree", to, ns), array1d(ns), array1d(es),
-    root - bosquet_node_shift(ns));
+    root - bosquet_node_shift(ns))
+  /\ bosquet_bound_node(root, ns);

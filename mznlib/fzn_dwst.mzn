@@ -5,4 +5,5 @@ predicate fzn_dwst(int: N, int: E, array[int] of int: from, array[int] of int: t
                    var int: root, array[int] of var bool: es, var int: weight_bound) =
   let { array[int] of var bool: ns = [true | v in 1..N] } in
   fzn_bosquet_dsteiner(bosquet_ends("d_weighted_spanning_tree", from, ns),
-    bosquet_ends("d_weighted_spanning_tree", to, ns), ns, es, root, w, weight_bound);
+    bosquet_ends("d_weighted_spanning_tree", to, ns), ns, es, root, w, weight_bound)
+  /\ bosquet_bound_node(root, ns) /\ bosquet_bound_weight(weight_bound, w);

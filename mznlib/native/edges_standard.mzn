@@ -12,6 +12,13 @@ function array[int] of int: bosquet_ends(string: name, array[int] of int: ends, 
   [assert(ends[e] in nodes, "\(name): edge \(e) ends at \(ends[e]), but the nodes are \(nodes)", ends[e] - shift)
   | e in index_set(ends)];
 
+% The solver proves nothing about a variable that is declared without bounds, so these supply them.
+predicate bosquet_bound_node(var int: node, array[int] of var bool: ns) =
+  if has_bounds(node) then true else node in index_set(ns) endif;
+
+predicate bosquet_bound_weight(var int: total, array[int] of int: w) =
+  if has_bounds(total) then true else total in sum(x in w)(min(x, 0))..sum(x in w)(max(x, 0)) endif;
+
 predicate fzn_bosquet_subgraph(array[int] of int: from, array[int] of int: to, array[int] of var bool: ns,
                                array[int] of var bool: es);
 predicate fzn_bosquet_subgraph_reif(array[int] of int: from, array[int] of int: to, array[int] of var bool: ns,

@@ -67,7 +67,9 @@ fn each_global_is_native_and_agrees_with_its_decomposition() {
         assert_eq!(flattened_constraints(&sized), BTreeSet::from([format!("fzn_bosquet_{native}")]), "{call}");
         let mut solutions = agrees_with_decomposition(&sized);
         if !call.contains("4,") {
-            let nodes = rng.choice([["A", "B", "C", "D"], ["-1", "0", "1", "2"]]).unwrap();
+            // MiniZinc 2.6's own decomposition of `connected` is ill-typed on an enum.
+            let is_enum = !call.contains("connected") && rng.bool();
+            let nodes = if is_enum { ["A", "B", "C", "D"] } else { ["-1", "0", "1", "2"] };
             let graph = random_graph(&mut rng, nodes, call);
             solutions += agrees_with_decomposition(&format!("{graph}constraint {};", call.replace("SIZE", "")));
         }
@@ -110,6 +112,16 @@ fn neighbour_sets_take_any_index_set() {
     }
     let pair = "include \"bosquet.mzn\"; array[1..2] of var set of 1..3: near;";
     assert_eq!(all_solutions(&format!("{pair} constraint not proper_forest(1, near);"), &[]).len(), 63);
+}
+
+#[test]
+fn roots_and_counts_need_no_declared_bounds() {
+    let graph = "include \"bosquet.mzn\"; include \"tree.mzn\"; array[1..2] of var bool: es; var int: k;";
+    for call in
+        ["tree(3, 2, [1, 2], [2, 3], k, [true, true, true], es)", "resource_forest(k, 3, [1, 2], [2, 3], es, {1, 3})"]
+    {
+        assert_eq!(all_solutions(&format!("{graph} constraint {call};"), &[]).len(), 3);
+    }
 }
 
 #[test]

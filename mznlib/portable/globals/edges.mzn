@@ -4,12 +4,14 @@
 predicate proper_forest(var int: ntree, int: n, array[int] of int: from, array[int] of int: to,
                         array[int] of var bool: es) =
   bosquet_forest_arguments("proper_forest", n, from, to, index_set(es), {})
+  /\ bosquet_bound_trees(ntree, n)
   /\ fzn_bosquet_proper_forest(ntree, n, array1d(from), array1d(to), array1d(es));
 
 /** The chosen edges form `ntree` trees that cover the nodes 1..n, each with a node of `resources`. */
 predicate resource_forest(var int: ntree, int: n, array[int] of int: from, array[int] of int: to,
                           array[int] of var bool: es, set of int: resources) =
   bosquet_forest_arguments("resource_forest", n, from, to, index_set(es), resources)
+  /\ bosquet_bound_trees(ntree, n)
   /\ fzn_bosquet_resource_forest(ntree, n, array1d(from), array1d(to), array1d(es), resources);
 
 /** As above, on the nodes index_set(neighbours). Each edge is in the sets of both its ends. */
@@ -17,6 +19,7 @@ predicate proper_forest(var int: ntree, array[int] of var set of int: neighbours
   let { array[int, 1..2] of int: ends = bosquet_neighbour_pairs(neighbours);
         int: shift = bosquet_neighbour_shift(index_set(neighbours)) } in
   bosquet_mutual(neighbours)
+  /\ bosquet_bound_trees(ntree, length(neighbours))
   /\ fzn_bosquet_proper_forest(ntree, length(neighbours),
        [ends[e, 1] - shift | e in index_set_1of2(ends)], [ends[e, 2] - shift | e in index_set_1of2(ends)],
        [ends[e, 2] in neighbours[ends[e, 1]] | e in index_set_1of2(ends)]);
@@ -28,6 +31,7 @@ predicate resource_forest(var int: ntree, array[int] of var set of int: neighbou
   assert(resources subset index_set(neighbours),
          "resource_forest: the resources \(resources diff index_set(neighbours)) are not nodes")
   /\ bosquet_mutual(neighbours)
+  /\ bosquet_bound_trees(ntree, length(neighbours))
   /\ fzn_bosquet_resource_forest(ntree, length(neighbours),
        [ends[e, 1] - shift | e in index_set_1of2(ends)], [ends[e, 2] - shift | e in index_set_1of2(ends)],
        [ends[e, 2] in neighbours[ends[e, 1]] | e in index_set_1of2(ends)], {v - shift | v in resources});
@@ -39,6 +43,9 @@ test bosquet_forest_arguments(string: name, int: n, array[int] of int: from, arr
   assert(resources subset 1..n, "\(name): the resources \(resources diff 1..n) are not nodes",
   forall(e in edges)(assert(from[e] in 1..n /\ to[e] in 1..n,
                             "\(name): edge \(e) joins \(from[e]) and \(to[e]), but the nodes are 1..\(n)")))));
+
+% Gives bounds to a count that is declared without them.
+predicate bosquet_bound_trees(var int: ntree, int: n) = if has_bounds(ntree) then true else ntree in 0..n endif;
 
 function int: bosquet_neighbour_shift(set of int: nodes) = if card(nodes) = 0 then 0 else min(nodes) - 1 endif;
 

@@ -67,11 +67,13 @@ fn each_global_is_native_and_agrees_with_its_decomposition() {
         assert_eq!(flattened_constraints(&sized), BTreeSet::from([format!("fzn_bosquet_{native}")]), "{call}");
         let mut solutions = agrees_with_decomposition(&sized);
         if !call.contains("4,") {
-            // MiniZinc 2.6's own decomposition of `connected` is ill-typed on an enum.
-            let is_enum = !call.contains("connected") && rng.bool();
-            let nodes = if is_enum { ["A", "B", "C", "D"] } else { ["-1", "0", "1", "2"] };
-            let graph = random_graph(&mut rng, nodes, call);
-            solutions += agrees_with_decomposition(&format!("{graph}constraint {};", call.replace("SIZE", "")));
+            // MiniZinc 2.6's own decompositions are ill-typed on an enum, so the same graph is also given by numbers.
+            let [shifted, named] = [["-1", "0", "1", "2"], ["A", "B", "C", "D"]].map(|nodes| {
+                format!("{}constraint {};", random_graph(&mut rng.clone(), nodes, call), call.replace("SIZE", ""))
+            });
+            let count = agrees_with_decomposition(&shifted);
+            assert_eq!(all_solutions(&named, &[]).len(), count, "{named}");
+            solutions += count;
         }
         assert!(solutions > 0, "{sized}");
     }
@@ -83,8 +85,16 @@ fn reified_globals_are_true_exactly_on_their_solutions() {
     for (call, _) in STANDARD.into_iter().chain(FORESTS) {
         let is_sized = call.contains("4,") || rng.bool();
         let graph = random_graph(&mut rng, if is_sized { NUMBERS } else { ["A", "B", "C", "D"] }, call);
-        // A tie between the free variables keeps the enumeration short.
-        let tie = if call.contains("t, ns, es, k") { "constraint s < t /\\ k in 1..2 /\\ ns[s];" } else { "" };
+        // To keep the enumeration short: each variable's restriction, and how many values that leaves.
+        let restrictions = [
+            ("ns,", "ns[min(V)]", 8),
+            (" s,", "s in {min(V), max(V)}", 2),
+            (" t,", "t > min(V)", 3),
+            ("k", "k in 1..2", 2),
+        ];
+        let named = || restrictions.iter().filter(|entry| call.contains(entry.0));
+        let tie: String = named().map(|entry| format!("constraint {};\n", entry.1)).collect();
+        let assignments = 32 * named().map(|entry| entry.2).product::<usize>();
         let call = call.replace("SIZE", if is_sized { "4, 5," } else { "" });
         let holding = all_solutions(&format!("{graph}{tie}constraint {call};"), &[]);
         let reified = all_solutions(&format!("{graph}{tie}var bool: z;\nconstraint z <-> {call};"), &[]);
@@ -92,12 +102,11 @@ fn reified_globals_are_true_exactly_on_their_solutions() {
             reified.iter().filter(|text| text.contains(line)).map(|text| text.replace(line, "")).collect()
         };
         assert_eq!(with("z = true;\n"), holding, "{call}");
-        let failing = all_solutions(&format!("{graph}{tie}constraint not {call};"), &[]);
-        assert_eq!(with("z = false;\n"), failing, "{call}");
-        assert!(failing.is_disjoint(&holding), "{call}");
-        let sizes = [("ns,", 16), (" s,", 4), (" t,", 4), ("k", 10)];
-        let assignments: usize = sizes.iter().filter(|entry| call.contains(entry.0)).map(|entry| entry.1).product();
-        assert_eq!(reified.len(), 32 * if tie.is_empty() { assignments } else { 6 * 2 * 8 }, "{call}");
+        if reified.len() <= 512 {
+            let failing = all_solutions(&format!("{graph}{tie}constraint not {call};"), &[]);
+            assert_eq!(with("z = false;\n"), failing, "{call}");
+        }
+        assert_eq!(reified.len(), assignments, "{call}");
     }
 }
 

@@ -11,7 +11,7 @@ pub fn ones(words: impl IntoIterator<Item = u64>) -> impl Iterator<Item = usize>
     })
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct BitMatrix {
     words: Vec<u64>,
     /// The words in a row.
@@ -22,6 +22,13 @@ impl BitMatrix {
     pub fn new(rows: usize, columns: usize) -> BitMatrix {
         let width = columns.div_ceil(64);
         BitMatrix { words: vec![0; rows * width], width }
+    }
+
+    /// Takes a new shape, with no bit set, in the memory that it has.
+    pub fn reset(&mut self, rows: usize, columns: usize) {
+        self.width = columns.div_ceil(64);
+        self.words.clear();
+        self.words.resize(rows * self.width, 0);
     }
 
     pub fn clear(&mut self) {

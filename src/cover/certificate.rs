@@ -7,7 +7,8 @@
 
 use std::ops::Range;
 
-use super::{BitMatrix, Lists};
+use super::Lists;
+use crate::graph::BitMatrix;
 
 /// The most binary places kept of a price.
 const PLACES: i32 = 30;

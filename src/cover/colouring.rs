@@ -6,7 +6,8 @@
 
 use fastrand::Rng;
 
-use super::{BitMatrix, Instance, Lists};
+use super::{Instance, Lists};
+use crate::graph::BitMatrix;
 
 /// The placements without progress, for each row, after which a set is exchanged.
 const PATIENCE: f64 = 1.0;

@@ -5,49 +5,10 @@
 //! that overpay no set, and the bound is their sum.
 
 use super::Instance;
+use crate::graph::BitMatrix;
 
 /// The graph is a bit matrix, so it is built on no more rows than this. The others get no price.
 pub const MOST_ROWS: usize = 2048;
-
-/// A square matrix of bits.
-#[derive(Clone, Debug, Default)]
-pub struct BitMatrix {
-    words: usize,
-    bits: Vec<u64>,
-}
-
-impl BitMatrix {
-    pub fn reset(&mut self, lines: usize, width: usize) {
-        self.words = width.div_ceil(64);
-        self.bits.clear();
-        self.bits.resize(lines * self.words, 0);
-    }
-
-    pub fn insert(&mut self, line: usize, bit: usize) {
-        self.bits[line * self.words + bit / 64] |= 1 << (bit % 64);
-    }
-
-    #[inline]
-    pub fn contains(&self, line: usize, bit: usize) -> bool {
-        self.bits[line * self.words + bit / 64] >> (bit % 64) & 1 == 1
-    }
-
-    fn line(&self, line: usize) -> &[u64] {
-        &self.bits[line * self.words..][..self.words]
-    }
-
-    fn line_mut(&mut self, line: usize) -> &mut [u64] {
-        &mut self.bits[line * self.words..][..self.words]
-    }
-
-    pub fn ones(&self, line: usize) -> impl Iterator<Item = usize> + '_ {
-        self.line(line).iter().enumerate().flat_map(|(k, &word)| {
-            std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)))
-                .take_while(|&rest| rest != 0)
-                .map(move |rest| k * 64 + rest.trailing_zeros() as usize)
-        })
-    }
-}
 
 /// Each method fills `prices`, by row, and returns the work done.
 #[derive(Default)]
@@ -73,9 +34,9 @@ impl Independent {
         }
         for row in 0..rows {
             self.neighbours.insert(row, row);
-            let line = self.neighbours.line_mut(row);
+            let line = self.neighbours.row_mut(row);
             for set in instance.holders.of(row) {
-                line.iter_mut().zip(self.members.line(set)).for_each(|(word, more)| *word |= more);
+                line.iter_mut().zip(self.members.row(set)).for_each(|(word, more)| *word |= more);
             }
         }
         (rows, instance.holders.size() * (2 + rows / 128))
@@ -91,15 +52,15 @@ impl Independent {
         for row in 0..rows {
             self.left.insert(0, row);
             if let Some(apart) = apart {
-                self.neighbours.line_mut(row).iter_mut().zip(apart.line(row)).for_each(|(word, cut)| *word &= !cut);
+                self.neighbours.row_mut(row).iter_mut().zip(apart.row(row)).for_each(|(word, cut)| *word &= !cut);
             }
         }
         loop {
             let mut best = None;
             for row in self.left.ones(0) {
-                let shared = self.neighbours.line(row).iter().zip(self.left.line(0));
+                let shared = self.neighbours.row(row).iter().zip(self.left.row(0));
                 let degree: u32 = shared.map(|(a, b)| (a & b).count_ones()).sum();
-                work += 2 * self.left.words;
+                work += 2 * rows.div_ceil(64);
                 if best.is_none_or(|(least, _)| degree < least) {
                     best = Some((degree, row));
                 }
@@ -110,7 +71,7 @@ impl Independent {
             }
             let Some((_, row)) = best else { return work };
             prices[row] = instance.cheapest(row);
-            self.left.line_mut(0).iter_mut().zip(self.neighbours.line(row)).for_each(|(word, gone)| *word &= !gone);
+            self.left.row_mut(0).iter_mut().zip(self.neighbours.row(row)).for_each(|(word, gone)| *word &= !gone);
         }
     }
 
@@ -119,7 +80,7 @@ impl Independent {
     pub fn turan(&mut self, instance: &Instance, prices: &mut Vec<f64>) -> usize {
         let (rows, work) = self.build(instance, prices);
         for (row, price) in prices.iter_mut().enumerate().take(rows) {
-            let clique: u32 = self.neighbours.line(row).iter().map(|word| word.count_ones()).sum();
+            let clique: u32 = self.neighbours.row(row).iter().map(|word| word.count_ones()).sum();
             *price = instance.cheapest(row) / f64::from(clique);
         }
         work

@@ -16,6 +16,8 @@ pub struct Lagrangian {
     direction: Vec<f64>,
     /// By set: how often the latest steps took it, which estimates its value in the relaxation.
     pub usage: Vec<f64>,
+    /// The bound of the latest call, up to rounding.
+    pub bound: f64,
 }
 
 impl Lagrangian {
@@ -67,10 +69,12 @@ impl Lagrangian {
                 (stride, stalled) = (stride * 0.6, 0);
             }
             let goal = (enough * 1.02 + 0.1).min(best * 1.2);
+
             if !self.step(stride * (goal - bound)) {
                 break;
             }
         }
+        self.bound = best;
         self.remember(instance, prices);
         (taken + 1) * (instance.holders.size() / 2 + instance.rows() + instance.sets())
     }

@@ -21,7 +21,7 @@ pub use colouring::Colouring;
 pub use dominance::{dominated_sets, implied_rows};
 pub use edge_cover::EdgeCover;
 pub use hitting::HittingSet;
-pub use independent::{BitMatrix, Independent, MOST_ROWS};
+pub use independent::{Independent, MOST_ROWS};
 pub use instance::{Instance, Lists};
 pub use lagrangian::Lagrangian;
 pub use linear::Linear;

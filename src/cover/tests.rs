@@ -1,6 +1,7 @@
 use fastrand::Rng;
 
 use super::*;
+use crate::graph::BitMatrix;
 
 struct Unknown;
 
@@ -149,8 +150,7 @@ fn colouring_finds_a_planted_assignment() {
         // Row `k` can always take set `k % 4`, and is apart only from rows of other residues.
         let rows: Vec<Vec<usize>> =
             (0..20).map(|k| (0..12).filter(|&set| set == k % 4 || rng.u32(..5) == 0).collect()).collect();
-        let mut apart = BitMatrix::default();
-        apart.reset(20, 20);
+        let mut apart = BitMatrix::new(20, 20);
         for (a, b) in (0..20).flat_map(|a| (0..a).map(move |b| (a, b))).filter(|(a, b)| a % 4 != b % 4 && rng.bool()) {
             apart.insert(a, b);
             apart.insert(b, a);

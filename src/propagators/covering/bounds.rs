@@ -5,8 +5,10 @@ use crate::cover::{EdgeCover, Independent, Instance, Lagrangian, Linear, State, 
 use crate::engine::Bounds;
 
 /// Subgradient steps at a node, and at the root.
-const STEPS: usize = 24;
+const STEPS: usize = 16;
 const ROOT_STEPS: usize = 200;
+/// The part of the allowance below which a Lagrangian bound is hopeless.
+const HOPE: f64 = 0.75;
 /// The most work in one run of the subgradient or the simplex, which keeps a run short.
 const EFFORT: usize = 2_000_000;
 const ROOT_EFFORT: usize = 30_000_000;
@@ -63,6 +65,8 @@ pub struct Pricing {
     /// The latest prices, scaled, by row label.
     pub scaled: Vec<(usize, i64)>,
     pub exclusive: bool,
+    /// The Lagrangian bound fell so far short that the stronger ones would too.
+    pub is_hopeless: bool,
     /// The set on which the latest relaxation would branch.
     pub branch: Option<usize>,
     prices: Vec<f64>,
@@ -107,6 +111,7 @@ impl Pricing {
             Method::Lagrangian | Method::Shaving => {
                 let steps = affordable(if node.is_thorough { ROOT_STEPS } else { STEPS }, effort, instance);
                 let work = self.lagrangian.solve(instance, node.allowance, steps, prices);
+                self.is_hopeless = self.lagrangian.bound < HOPE * node.allowance;
                 self.branch = most_used_for_tightest_row(instance, prices, &self.lagrangian.usage);
                 work
             }

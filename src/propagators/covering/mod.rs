@@ -5,6 +5,7 @@
 
 mod at_least;
 mod bounds;
+mod exhaustion;
 mod nvalue;
 mod plain;
 mod problem;

@@ -9,8 +9,9 @@ use super::bounds::Method;
 use super::problem::Cover;
 use super::propagator::add_bounds;
 use super::{at_least, wide};
-use crate::cover::{BitMatrix, Lists, MOST_ROWS};
+use crate::cover::{Lists, MOST_ROWS};
 use crate::engine::{Atom, Bounds, Int, Var};
+use crate::graph::BitMatrix;
 use crate::model::definitions::Relation;
 use crate::propagators::Builder;
 use crate::propagators::relaxation::ObjectiveIsBounded;
@@ -135,8 +136,7 @@ pub fn add_lower_bounds(builder: &mut Builder) {
 }
 
 fn pairs_within(groups: &[Vec<usize>], rows: usize) -> BitMatrix {
-    let mut pairs = BitMatrix::default();
-    pairs.reset(rows, rows);
+    let mut pairs = BitMatrix::new(rows, rows);
     for group in groups {
         for &row in group {
             group.iter().filter(|&&other| other != row).for_each(|&other| pairs.insert(row, other));

@@ -1,7 +1,8 @@
 //! A covering problem in the engine's terms.
 
-use crate::cover::{BitMatrix, Fact, Instance, Lists, Matrix, State, Status};
+use crate::cover::{Fact, Instance, Lists, Matrix, State, Status};
 use crate::engine::{Atom, Bounds, Int};
+use crate::graph::BitMatrix;
 
 /// Each row is covered by a chosen set, and `total` is at least the cost of the chosen sets.
 pub struct Cover {
@@ -98,6 +99,10 @@ impl Cover {
             Status::Open => self.costs[set] <= 0,
             status => status == Status::In,
         }
+    }
+
+    pub fn cost_of(&self, sets: &[usize]) -> i128 {
+        sets.iter().map(|&set| i128::from(self.costs[set])).sum()
     }
 
     pub fn taken_cost(&self, state: &impl State) -> i128 {

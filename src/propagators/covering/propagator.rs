@@ -14,7 +14,7 @@ use std::ops::Range;
 
 use super::bounds::{Method, Node, Pricing};
 use super::problem::Cover;
-use super::schedule::Schedule;
+use super::schedule::{Effect, Schedule};
 use super::witness::Witness;
 use crate::cover::{Certificate, Prices, State, Status};
 use crate::engine::{
@@ -24,8 +24,7 @@ use crate::propagators::Builder;
 
 /// Sets tried in one run of shaving.
 const TRIALS: usize = 4;
-/// Fixing sets, as a part of the gain of a failure.
-const FIXING_GAIN: f64 = 0.3;
+
 /// About the work of the engine at a node, beyond one unit for each set.
 const NODE_WORK: usize = 300;
 
@@ -54,6 +53,10 @@ struct CoverBound {
     /// The number of open sets when all bounds last ran at the root.
     root_size: usize,
     shaved: usize,
+    /// 1 once the chosen sets cover every row for good. The row on the total then does all that a bound could.
+    is_covered: Cell,
+    /// The stage after the one that has just fixed sets, and the conflicts and level at the time.
+    paused: Option<(usize, u64, usize)>,
     /// By payload: the proof of an inference, and its set unless it is on the total.
     inferences: Vec<(usize, Option<usize>)>,
     inference_count: Cell,
@@ -82,6 +85,8 @@ pub fn add_bounds(builder: &mut Builder, cover: Cover, strength: Option<&str>, d
         root_bound: i64::MIN,
         root_size: usize::MAX / 8,
         shaved: 0,
+        is_covered: builder.new_cell(0),
+        paused: None,
         inferences: Vec::new(),
         inference_count: builder.new_cell(0),
         proofs: Vec::new(),
@@ -129,11 +134,15 @@ impl CoverBound {
         Ok(false)
     }
 
-    fn load_node(&mut self, context: &Context) {
+    fn load_node(&mut self, context: &mut Context) {
         self.read_statuses(context);
-        let state = self.cover.snapshot(context, &self.statuses);
+        let state = self.cover.snapshot(&*context, &self.statuses);
         self.cover.load_uncovered(&state, &mut self.node.instance);
         self.node.allowance = (i128::from(self.limit) - self.cover.taken_cost(&state)) as f64;
+        let is_dear = |&set: &usize| self.cover.costs[set] > 0 || self.statuses[set] != Status::Open;
+        if self.node.instance.rows() == 0 && self.cover.uses.is_empty() && self.cover.live.iter().all(is_dear) {
+            context.put(self.is_covered, 1);
+        }
     }
 
     /// Draws the conclusions of the latest prices. True if it fixed a set.
@@ -156,6 +165,7 @@ impl CoverBound {
             let (chosen, reduced) = (self.cover.chosen[set], self.reduced[set]);
             if self.statuses[set] == Status::Open && i128::from(reduced.abs()) >= room && context.is_open(chosen) {
                 self.infer(context, if reduced > 0 { !chosen } else { chosen }, proof, Some(set))?;
+                self.statuses[set] = if reduced > 0 { Status::Out } else { Status::In };
                 has_fixed = true;
             }
         }
@@ -196,6 +206,19 @@ impl CoverBound {
         Ok(false)
     }
 
+    /// A bound gains little from its own inferences, so if nothing else has changed, the next one is tried.
+    fn first_stage(&mut self, context: &Context) -> usize {
+        let view = self.cover.view(context);
+        let paused = self.paused.take().filter(|&(_, conflicts, level)| {
+            (conflicts, level, self.limit)
+                == (context.conflicts(), context.domains().level(), context.ub(self.cover.total))
+                && level > 0
+                && self.cover.live.iter().all(|&set| self.statuses[set] == view.status(set))
+        });
+        self.pricing.is_hopeless &= paused.is_some();
+        paused.map_or(0, |(stage, ..)| stage)
+    }
+
     /// Runs the bounds that are due, until one prunes. Its inferences wake the propagator again.
     fn run_due(&mut self, context: &mut Context, work: &mut usize) -> Outcome {
         if context.domains().level() > 0 {
@@ -204,7 +227,10 @@ impl CoverBound {
             return Ok(());
         }
         let (loading, mut is_loaded) = (self.cover.matrix.holders.size(), false);
-        for stage in 0..self.schedule.len() {
+        for stage in self.first_stage(context)..self.schedule.len() {
+            if self.schedule.is_adaptive() && self.pricing.is_hopeless {
+                break;
+            }
             let Some(method) = self.schedule.turn(stage, self.node.is_thorough) else { continue };
             let mut own = loading / 2;
             if !std::mem::replace(&mut is_loaded, true) {
@@ -214,10 +240,12 @@ impl CoverBound {
             let outcome = self.run(method, context, &mut own);
             *work += own;
             if !self.node.is_thorough {
-                let gain = outcome.map_or(1.0, |has_fixed| if has_fixed { FIXING_GAIN } else { 0.0 });
-                self.schedule.report(stage, gain, own, NODE_WORK + self.cover.live.len());
+                let effect = outcome
+                    .map_or(Effect::Failure, |has_fixed| if has_fixed { Effect::Fixing } else { Effect::Nothing });
+                self.schedule.report(stage, effect, own, NODE_WORK + self.cover.live.len());
             }
             if outcome? {
+                self.paused = Some((stage + 1, context.conflicts(), context.domains().level()));
                 return Ok(());
             }
         }
@@ -242,14 +270,23 @@ impl Propagator for CoverBound {
     }
 
     fn propagate(&mut self, context: &mut Context) -> Outcome {
-        if self.witness.as_ref().is_some_and(|witness| witness.is_being_followed(context.domains())) {
+        if context.get(self.is_covered) == 1
+            || self.witness.as_ref().is_some_and(|witness| witness.is_being_followed(context.domains()))
+        {
             return Ok(());
         }
         self.roll_back(context);
         let mut work = 1;
         let outcome = self.run_due(context, &mut work);
-        context.charge(work + self.witness.as_mut().map_or(0, |witness| witness.settle(work + NODE_WORK)));
-        outcome
+        context.charge(work);
+        let Some(witness) = &mut self.witness else { return outcome };
+        context.charge(witness.advance(
+            &self.cover,
+            &context.domains().root(),
+            work + self.cover.uses.len() + NODE_WORK,
+        ));
+        outcome?;
+        witness.floor.map_or(Ok(()), |floor| context.infer(self.cover.total.at_least(floor), &[]))
     }
 
     fn explain(&mut self, payload: u32, needed: Atom, past: &Past, out: &mut Vec<Atom>) {

@@ -1,23 +1,34 @@
 //! Decides which bounds run at a node, from what each has pruned for what it has cost.
 //!
-//! Bounds run from the weakest to the strongest, and the first that prunes ends the run. So a bound
+//! Bounds run from the weakest to the strongest, until one fails. So a bound
 //! pays in two ways: it spares the stronger ones, and where those are idle, it spares a subtree. One
 //! that does not pay sits out some turns, but never all, as a tighter cost can make it pay again.
 
 use super::bounds::Method;
 
-/// The nodes that a pruning is taken to spare.
-const SUBTREE: f64 = 24.0;
+/// The nodes that a failure is taken to spare: of a search with no bound, and of one with the weaker bounds.
+const BARE_SUBTREE: f64 = 50.0;
+const BOUNDED_SUBTREE: f64 = 4.0;
+/// Fixing sets, as a part of the worth of a failure.
+const FIXING: f64 = 0.3;
 /// The weight of the latest run in a running mean.
 const RECENCY: f64 = 1.0 / 16.0;
 /// A bound that never prunes costs about this part of the work at a node without it.
 const PROBING: f64 = 0.02;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Effect {
+    Nothing,
+    Fixing,
+    Failure,
+}
+
 #[derive(Clone, Copy)]
 struct Record {
     method: Method,
     /// Running means, for one run.
-    gain: f64,
+    failures: f64,
+    fixings: f64,
     work: f64,
     /// It runs at one turn in `period`, and next after `wait` turns.
     period: f64,
@@ -32,8 +43,12 @@ pub struct Schedule {
 impl Schedule {
     /// Unless it `is_adaptive`, every method runs at every turn.
     pub fn new(methods: &[Method], is_adaptive: bool) -> Schedule {
-        let fresh = |&method| Record { method, gain: 0.05, work: 0.0, period: 1.0, wait: 0 };
+        let fresh = |&method| Record { method, failures: 0.05, fixings: 0.0, work: 0.0, period: 1.0, wait: 0 };
         Schedule { records: methods.iter().map(fresh).collect(), is_adaptive }
+    }
+
+    pub fn is_adaptive(&self) -> bool {
+        self.is_adaptive
     }
 
     pub fn len(&self) -> usize {
@@ -48,21 +63,23 @@ impl Schedule {
         is_due.then_some(record.method)
     }
 
-    /// Records a run that gained from 0 (nothing) to 1 (a failure), at a node that costs `base` with no bound.
-    pub fn report(&mut self, stage: usize, gain: f64, work: usize, base: usize) {
+    /// Records a run at a node that costs `base` with no bound.
+    pub fn report(&mut self, stage: usize, effect: Effect, work: usize, base: usize) {
         if !self.is_adaptive {
             return;
         }
         let spending = |records: &[Record]| records.iter().map(|record| record.work / record.period).sum::<f64>();
         let (weaker, stronger) = (&self.records[..stage], &self.records[stage + 1..]);
-        let node = base as f64 + spending(weaker);
+        let (base, before) = (base as f64, spending(weaker));
         let idle: f64 = stronger.iter().map(|record| 1.0 - 1.0 / record.period).product();
         let spared = spending(stronger);
         let record = &mut self.records[stage];
-        record.gain += (gain - record.gain) * RECENCY;
+        record.failures += (f64::from(effect == Effect::Failure) - record.failures) * RECENCY;
+        record.fixings += (f64::from(effect == Effect::Fixing) - record.fixings) * RECENCY;
         record.work += (work as f64 - record.work) * if record.work == 0.0 { 1.0 } else { RECENCY };
-        let payoff = record.gain * (spared + idle * SUBTREE * node) / record.work;
-        let longest = record.work / (PROBING * (node + spared));
+        let subtree = idle * (BARE_SUBTREE * base + BOUNDED_SUBTREE * before);
+        let payoff = (record.failures * (spared + subtree) + record.fixings * FIXING * subtree) / record.work;
+        let longest = record.work / (PROBING * (base + before + spared));
         record.period = payoff.powi(-2).min(longest).max(1.0);
         record.wait = record.period.round() as u32 - 1;
     }

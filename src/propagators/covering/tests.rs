@@ -1,8 +1,11 @@
-use crate::engine::Bounds;
+use super::exhaustion::{Exhaustion, Progress};
+use super::problem::Cover;
+use crate::cover::Lists;
+use crate::engine::{Bounds, Engine};
 use crate::model::definitions::is_strength;
 use crate::model::{IntSet, LIMIT, Value};
 use crate::presolve::Problem;
-use crate::propagators::harness::{Case, check};
+use crate::propagators::harness::{Case, check, seeds};
 use crate::propagators::lower;
 
 const STRENGTHS: [Option<&str>; 8] = [
@@ -245,4 +248,33 @@ fn counting_values_of_wide_domains() {
     let count = case.var_in(IntSet::range(0, 9));
     post_count(&mut case, "nvalue", count, &xs, None);
     assert_eq!(root_bound(&case, count), 3);
+}
+
+#[test]
+fn branch_and_bound_finds_and_proves_the_optimum() {
+    for seed in seeds(300) {
+        let (mut rng, mut engine) = (fastrand::Rng::with_seed(seed), Engine::default());
+        let rows: Vec<u32> = (0..24).map(|_| (0..3).fold(0, |row, _| row | 1 << rng.u32(..12))).collect();
+        let range = rng.choice([1..=1, 1..=9, -1..=9]).unwrap();
+        let costs: Vec<i64> = (0..12).map(|_| rng.i64(range.clone())).collect();
+        let sets_in = |mask: u32| (0..12).filter(move |set| mask >> set & 1 == 1);
+        let is_cover = |mask: &u32| rows.iter().all(|row| row & mask != 0);
+        let optimum = (0..1 << 12).filter(is_cover).map(|mask| sets_in(mask).map(|set| costs[set]).sum::<i64>()).min();
+        let mut holders = Lists::default();
+        rows.iter().for_each(|&row| holders.push(sets_in(row)));
+        let chosen = (0..12).map(|_| engine.new_var(0, 1).at_least(1)).collect();
+        let cover = Cover::new(chosen, costs, engine.new_var(-12, 200).into(), holders, Vec::new(), None);
+        let (mut exhaustion, mut limit) = (Exhaustion::new(&cover, &engine), 200);
+        loop {
+            match exhaustion.resume(&cover, &engine, limit, &mut 500) {
+                Progress::Found(sets) => {
+                    assert!(is_cover(&sets.iter().map(|set| 1 << set).sum()) && cover.cost_of(&sets) <= limit.into());
+                    limit = cover.cost_of(&sets) as i64 - 1;
+                }
+                Progress::Exhausted => break,
+                Progress::Paused => {}
+            }
+        }
+        assert_eq!(Some(limit + 1), optimum, "seed {seed}");
+    }
 }

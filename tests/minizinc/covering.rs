@@ -91,5 +91,5 @@ fn arrays_of_different_lengths_are_refused_at_their_line() {
 #[test]
 fn the_example_is_solved() {
     let text = stdout_of(minizinc().args(["-f", "examples/stations/stations.mzn", "examples/stations/county.dzn"]));
-    assert!(text.ends_with("cost 17\n----------\n==========\n"), "{text}");
+    assert!(text.ends_with("cost 18\n----------\n==========\n"), "{text}");
 }

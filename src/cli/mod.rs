@@ -13,6 +13,7 @@ use clap::{CommandFactory, Parser};
 
 use arguments::{Arguments, Command};
 
+/// Runs the command that the process's arguments ask for.
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
     start_logging(arguments.solve.verbose);

@@ -81,6 +81,7 @@ impl Engine {
     }
 
     /// Appends the atoms from which the event at `position` made `var >= bound` true.
+    #[cfg(test)]
     pub fn explain_event(&mut self, position: usize, bound: i64, out: &mut Vec<Atom>) {
         let event = self.domains.trail[position];
         self.expand(event.reason, event.var.at_least(bound), position, out);

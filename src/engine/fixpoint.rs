@@ -153,7 +153,8 @@ impl Engine {
                 }
                 Subscriber::Row(row) if wake => rows.enqueue(row),
                 Subscriber::LongRow { row, weight } => {
-                    if rows.consume(domains, row, weight * (event.new - event.old)) && wake {
+                    let may_prune = rows.consume(domains, row, weight * (event.new - event.old));
+                    if may_prune && wake {
                         rows.enqueue(row);
                     }
                 }

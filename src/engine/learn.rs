@@ -98,7 +98,7 @@ impl Engine {
         }
     }
 
-    /// Keeps the clauses behind the present trail until the next call, so that a search which repeats
+    /// Keeps the clauses behind the present trail for a while, so that a search which repeats
     /// its decisions after a pause gets back to where it was.
     pub fn remember_position(&mut self) {
         self.clauses.shield_reasons(&self.domains);

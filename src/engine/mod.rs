@@ -28,7 +28,7 @@ pub use agenda::Effort;
 pub use atom::{Atom, Bounds, Int, Var};
 pub use domains::{Cell, Conflict, Domains, Outcome, Past, Reason};
 pub use order::Order;
-pub use propagator::{Context, Priority, Propagator, Subscriptions};
+pub use propagator::{Context, LinearReason, Priority, Propagator, Subscriptions};
 pub use rows::row_fits;
 pub use values::Values;
 
@@ -109,7 +109,7 @@ impl Default for Engine {
             subscriber_head: 0,
             deferred: Vec::new(),
             infeasible: false,
-            clause_limit: crate::search::tune("CL", 6000.0) as usize,
+            clause_limit: learn::FIRST_CLAUSE_LIMIT,
             kept_by_reduction: (0, 0),
             clause_effort: Effort::default(),
             row_effort: Effort::default(),

@@ -3,6 +3,7 @@
 use super::atom::{Atom, Bounds, Var};
 use super::domains::Domains;
 
+const DECAY: f64 = 0.95;
 const ABSENT: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
@@ -23,10 +24,8 @@ pub struct Order {
     /// Each with the level at which it left the heap. The first `fixed_parked` are fixed.
     parked: Vec<(Var, usize)>,
     fixed_parked: usize,
-    pub t: [f64; 4],
     conflict: u32,
     bump: f64,
-    pub decay: f64,
     pub(super) saves_phases: bool,
 }
 
@@ -39,10 +38,8 @@ impl Order {
             splits: Vec::new(),
             parked: Vec::new(),
             fixed_parked: 0,
-            t: [2.0, 1.0, 0.0, 0.0],
             conflict: 1,
             bump: 1.0,
-            decay: 0.95,
             saves_phases: true,
         }
     }
@@ -80,9 +77,7 @@ impl Order {
     #[inline]
     pub(super) fn bump_atom(&mut self, atom: Atom) {
         self.splits[atom.var.number()] = if atom.var.is_negated() { 1 - atom.bound } else { atom.bound };
-        if std::mem::replace(&mut self.slots[atom.var.number()].bumped_in, self.conflict) != self.conflict
-            || self.t[2] > 0.0
-        {
+        if std::mem::replace(&mut self.slots[atom.var.number()].bumped_in, self.conflict) != self.conflict {
             self.raise(atom.var, 1.0);
         }
     }
@@ -100,7 +95,7 @@ impl Order {
 
     pub(super) fn decay_activities(&mut self) {
         self.conflict = self.conflict.wrapping_add(1);
-        self.bump /= self.decay;
+        self.bump /= DECAY;
         if self.bump > 1e100 {
             self.slots.iter_mut().for_each(|slot| slot.activity *= 1e-100);
             self.bump *= 1e-100;
@@ -114,7 +109,7 @@ impl Order {
             let var = Var::from_number(number as usize);
             let (lb, ub, split) = (domains.lb(var.into()), domains.ub(var.into()), self.splits[var.number()]);
             if lb < ub {
-                if split == i64::MIN || (lb < split && split <= ub) || ((ub - lb) as f64) < self.t[0] {
+                if split == i64::MIN || (lb < split && split <= ub) || ub - lb == 1 {
                     return Some(var);
                 }
                 self.parked.push((var, domains.level()));

@@ -16,6 +16,9 @@ pub enum Priority {
 
 pub(super) const PRIORITIES: usize = 4;
 
+/// `condition -> sum(weight * var) <= limit`, in that order.
+pub type LinearReason<'a> = (Atom, &'a [(i64, Var)], i128);
+
 /// A filtering algorithm that explains itself.
 ///
 /// It runs once at the root and then whenever a subscription fires, its own inferences included.
@@ -41,7 +44,7 @@ pub trait Propagator: Send {
 
     /// The row `condition -> sum <= limit` behind a lazy inference, if there is one. It lets the
     /// engine see cycles of bounds that pass through this propagator.
-    fn linear_reason(&self, _payload: u32) -> Option<(Atom, &[(i64, Var)], i128)> {
+    fn linear_reason(&self, _payload: u32) -> Option<LinearReason<'_>> {
         None
     }
 

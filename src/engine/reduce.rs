@@ -5,6 +5,8 @@ use super::clauses::{Clauses, HEADER, PERMANENT};
 use super::domains::{Domains, Reason};
 
 const DECAY: f32 = 0.999;
+/// The activity of a shielded clause, in bumps. It decays to one bump in some 20,000 conflicts.
+const SHIELD: f32 = 1e9;
 /// Clauses of at most this glue are dropped last, then those of at most `MIDDLE_GLUE`.
 const CORE_GLUE: u32 = 2;
 const MIDDLE_GLUE: u32 = 6;
@@ -29,14 +31,11 @@ impl Clauses {
         }
     }
 
-    /// Shields the trail's reasons from reduction, in place of those shielded before.
+    /// Makes the trail's reasons the most active clauses for a long while.
     pub fn shield_reasons(&mut self, domains: &Domains) {
-        for k in 0..self.movable.len() {
-            let clause = self.movable[k];
-            if self.locking_event(domains, clause).is_some() {
-                self.set_activity(clause, f32::INFINITY);
-            } else if self.activity(clause) == f32::INFINITY {
-                self.set_activity(clause, self.bump);
+        for event in domains.trail() {
+            if let Reason::Clause(clause) = event.reason {
+                self.set_activity(clause, self.bump * SHIELD);
             }
         }
     }

@@ -102,7 +102,7 @@ impl<'a> Reader<'a> {
         }
         for output in items(document, "output")? {
             self.place = output.as_str().ok_or("`output` must be a list of names")?;
-            if !self.loader.model.outputs.last().is_some_and(|last| last.name == self.place) {
+            if self.loader.model.outputs.last().is_none_or(|last| last.name != self.place) {
                 self.loader.output(self.place, self.loader.resolve(self.place)?, Vec::new())?;
             }
         }

@@ -16,6 +16,7 @@ mod successors;
 use hashbrown::HashMap;
 
 pub use builder::{Builder, Encoded, Mapping, Sum};
+pub use everyday::TaskStarts;
 
 use crate::model::Args;
 use crate::presolve::Problem;

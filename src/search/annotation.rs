@@ -197,7 +197,8 @@ impl Step {
         let mut best = (first < self.order.len()).then_some(((i64::MAX, 0), first));
         if self.selection != Selection::InputOrder {
             engine.charge(self.order.len() - first);
-            for at in first..self.order.len() {
+            let unsorted = first..self.order.len();
+            for at in unsorted {
                 let k = self.order[at] as usize;
                 let score = match &self.items {
                     Items::Ints(xs, _) if self.selection != Selection::Random && !engine.is_fixed(xs[k]) => {

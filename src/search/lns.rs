@@ -9,6 +9,10 @@ use super::neighbourhoods::{Shape, Structure};
 use super::worker::{Finish, Worker};
 use crate::engine::{Atom, Bounds, Var};
 
+/// A neighbourhood gets more conflicts, between these two, the longer none has improved.
+const FEWEST_CONFLICTS: u64 = 50;
+const MOST_CONFLICTS: u64 = 1_000;
+
 /// What is kept of the variables that are not freed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Keep {
@@ -99,8 +103,8 @@ impl Lns {
             1 => Guide::SavedPhases,
             _ => Guide::BestPhases,
         };
-        let conflicts = super::tune("LNSC", 50.0) as u64 + self.stalled / 2;
-        let end = worker.dive(&Dive { soft: &soft, ..Dive::new(guide, conflicts.min(1000)) })?;
+        let conflicts = (FEWEST_CONFLICTS + self.stalled / 2).min(MOST_CONFLICTS);
+        let end = worker.dive(&Dive { soft: &soft, ..Dive::new(guide, conflicts) })?;
         let outgrown = soft.iter().any(|&atom| worker.engine.is_false(atom));
         kind.calls += 1;
         kind.work += (worker.engine.work() - started + pool.len() as u64) as f64;

@@ -7,7 +7,7 @@ use crate::engine::{Atom, Bounds, Int, Var};
 use crate::model::definitions::Relation;
 use crate::model::{Kind, Type};
 use crate::presolve::Lit;
-use crate::propagators::Builder;
+use crate::propagators::{Builder, TaskStarts};
 
 /// A walk of the constraint graph takes at most this many variables from one constraint at a time.
 const SCOPE_SAMPLE: usize = 24;
@@ -68,6 +68,8 @@ pub struct Structure {
     scopes: Lists,
     occurrences: Lists,
     objective_terms: Vec<Var>,
+    /// The start times of the scheduling constraints' tasks.
+    starts: Vec<Int>,
     /// Arrays of successor variables, each viewed so that its values are positions.
     successors: Vec<Vec<Int>>,
 }
@@ -88,6 +90,12 @@ impl Structure {
             occurrences: scopes.transposed(count),
             scopes,
             objective_terms: plan.objective_sum.iter().flat_map(|sum| &sum.terms).map(|term| term.1).collect(),
+            starts: builder
+                .notes
+                .iter()
+                .filter_map(|note| note.downcast_ref::<TaskStarts>())
+                .flat_map(|starts| starts.0.iter().copied())
+                .collect(),
             successors: successor_arrays(builder),
         };
         let annotated = plan.annotation.vars().into_iter().map(|(x, _)| x).collect();
@@ -120,6 +128,9 @@ impl Structure {
                 );
             }
         }
+        structure.starts.retain(|x| structure.pool_index[x.var.number()] != NOT_IN_POOL);
+        structure.starts.sort_unstable();
+        structure.starts.dedup();
         structure.orderings.extend(builder.orderings.iter().copied());
         structure
     }
@@ -146,7 +157,8 @@ impl Structure {
         match shape {
             Shape::Random => {}
             Shape::Segments | Shape::Window => {
-                let mut order = self.pool.clone();
+                let is_in_time = shape == Shape::Window && self.starts.len() > wanted && rng.bool();
+                let mut order = if is_in_time { self.starts.clone() } else { self.pool.clone() };
                 if shape == Shape::Window {
                     rng.shuffle(&mut order);
                     order.sort_by_key(|&x| best.lb(x));

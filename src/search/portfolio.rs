@@ -10,7 +10,7 @@ use super::fixed::try_warm_start;
 use super::lns::Lns;
 use super::probing::Probing;
 use super::restarts::Schedule;
-use super::tune;
+use super::vivify;
 use super::worker::{Finish, Worker};
 use crate::engine::Bounds;
 use crate::model::{Choice, Restart};
@@ -18,6 +18,15 @@ use crate::model::{Choice, Restart};
 /// A turn lasts this much work at first, and grows with the work done, up to the second figure.
 const FIRST_TURN: u64 = 200_000;
 const LONGEST_TURN: u64 = 20_000_000;
+const TURNS_PER_DOUBLING: u64 = 40;
+/// The weight that an arm gains when every turn of it makes progress.
+const SUCCESS_WEIGHT: f64 = 8.0;
+const LEARNING_RATE: f64 = 0.25;
+/// Closing a tenth of the gap from below is worth as much as a better solution.
+const BOUND_REWARD: f64 = 10.0;
+const LUBY_SCALE: u64 = 100;
+/// A solution that takes fewer conflicts than this came easily.
+const EASY: u64 = 50;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Strategy {
@@ -67,24 +76,28 @@ fn weights(worker: &Worker) -> [(Strategy, f64); 9] {
         _ => (0.15, 1.0),
     };
     [
-        (Strategy::Witness, tune("WW", 3.0)),
-        (Strategy::Annotation, tune("WAN", 2.0)),
-        (Strategy::Activity, tune("WAC", 2.0) * (proving + improving) / 2.0),
-        (Strategy::Proof, tune("WPR", 2.0) * proving),
-        (Strategy::Cores, tune("WCO", 1.0) * proving),
-        (Strategy::ObjectiveProbe, tune("WOP", 0.5)),
-        (Strategy::Neighbourhoods, tune("WLN", 2.0) * improving),
-        (Strategy::Vivification, tune("WVI", 0.4) * proving),
-        (Strategy::Probing, tune("WPB", 0.4) * proving),
+        (Strategy::Witness, 3.0),
+        (Strategy::Annotation, 2.0),
+        (Strategy::Activity, 2.0 * (proving + improving) / 2.0),
+        (Strategy::Proof, 2.0 * proving),
+        (Strategy::Cores, proving),
+        (Strategy::ObjectiveProbe, 0.5),
+        (Strategy::Neighbourhoods, 2.0 * improving),
+        (Strategy::Vivification, 0.4 * proving),
+        (Strategy::Probing, 0.4 * proving),
     ]
 }
 
 pub fn search(worker: &mut Worker) -> Result<Infallible, Finish> {
     seed_order(worker);
     try_warm_start(worker)?;
-    let arms = weights(worker).into_iter().filter(|arm| arm.1 > 0.0).map(|(strategy, weight)| {
-        let scale = if strategy == Strategy::Proof { tune("LUBYP", 100.0) } else { tune("LUBY", 100.0) } as u64;
-        Arm { strategy, weight, success: 0.0, clock: 0.0, turns: 0, schedule: Schedule::new(Restart::Luby(scale)) }
+    let arms = weights(worker).into_iter().map(|(strategy, weight)| Arm {
+        strategy,
+        weight,
+        success: 0.0,
+        clock: 0.0,
+        turns: 0,
+        schedule: Schedule::new(Restart::Luby(LUBY_SCALE)),
     });
     let mut portfolio = Portfolio {
         arms: arms.collect(),
@@ -140,7 +153,7 @@ impl Portfolio {
         let now = self.arms[k].clock;
         self.arms.iter_mut().for_each(|arm| arm.clock = arm.clock.max(now));
         let started = worker.engine.work();
-        let until_work = started + (started / tune("TURN", 40.0) as u64).clamp(FIRST_TURN, LONGEST_TURN);
+        let until_work = started + (started / TURNS_PER_DOUBLING).clamp(FIRST_TURN, LONGEST_TURN);
         let mut progress: f64 = 0.0;
         while worker.engine.work() < until_work {
             worker.restart()?;
@@ -153,10 +166,10 @@ impl Portfolio {
                     .objective
                     .map_or((0, 0), |x| (worker.engine.domains().root().lb(x), worker.engine.domains().root().ub(x)))
             };
-            let (before, cost) = (gap(worker), worker.incumbent.as_ref().map(|best| best.cost));
+            let (before, cost) = (gap(worker), worker.cost());
             let goes_on = self.step(k, worker, until_work)?;
             worker.engine.charge(100);
-            if worker.incumbent.as_ref().map(|best| best.cost) != cost {
+            if worker.cost() != cost {
                 progress = 1.0;
             } else if let Some((cores, objective)) =
                 self.cores.as_ref().zip(worker.plan.objective).filter(|_| self.arms[k].strategy == Strategy::Cores)
@@ -165,16 +178,16 @@ impl Portfolio {
                 cores.exchange_bounds(&mut worker.engine, objective)?;
             }
             let rise = (gap(worker).0 - before.0) as f64 / (before.1 - before.0 + 1) as f64;
-            progress = (progress + tune("RISE", 10.0) * rise).min(1.0);
+            progress = (progress + BOUND_REWARD * rise).min(1.0);
             if !goes_on {
                 break;
             }
         }
         let arm = &mut self.arms[k];
         arm.turns += 1;
-        arm.success += tune("EMA", 0.25) * (progress - arm.success);
+        arm.success += LEARNING_RATE * (progress - arm.success);
         let spent = (worker.engine.work() - started).max(FIRST_TURN);
-        arm.clock += spent as f64 / (arm.weight + tune("BOOST", 8.0) * arm.success);
+        arm.clock += spent as f64 / (arm.weight + SUCCESS_WEIGHT * arm.success);
         Ok(())
     }
 
@@ -184,7 +197,7 @@ impl Portfolio {
         let (guide, name) = match (arm.strategy, &mut self.cores, &mut self.lns) {
             (Strategy::Cores, Some(cores), _) => return cores.step(worker, until_work).map(|()| !cores.is_spent()),
             (Strategy::Neighbourhoods, _, Some(lns)) => return lns.step(worker).map(|()| true),
-            (Strategy::Vivification, ..) => return super::vivify::step(worker, until_work).map(|()| false),
+            (Strategy::Vivification, ..) => return vivify::step(worker, until_work).map(|()| false),
             (Strategy::Probing, ..) => {
                 let passes = self.probing.passes;
                 self.probing.step(worker, until_work)?;
@@ -199,39 +212,49 @@ impl Portfolio {
             (Strategy::Activity, ..) => (Guide::BestPhases, "activity"),
             _ => (Guide::SavedPhases, "activity"),
         };
-        // While solutions come easily, each is asked to gain twice as much as the last.
-        let ambition = worker
-            .plan
-            .objective
-            .filter(|_| self.stride > 1)
-            .map(|x| x.at_most((worker.engine.ub(x) + 1 - self.stride).max(worker.engine.lb(x))));
+        self.descend(k, worker, guide, name, until_work).map(|()| true)
+    }
+
+    /// A dive with no assumption, except that while solutions come easily, each is asked to gain
+    /// twice as much as the last.
+    fn descend(
+        &mut self,
+        k: usize,
+        worker: &mut Worker,
+        guide: Guide,
+        name: &'static str,
+        until_work: u64,
+    ) -> Result<(), Finish> {
+        let (arm, engine) = (&mut self.arms[k], &worker.engine);
+        let ambitious = worker.plan.objective.filter(|_| self.stride > 1);
+        let ambition = ambitious.map(|x| x.at_most((engine.ub(x) + 1 - self.stride).max(engine.lb(x))));
         let is_systematic = matches!(guide, Guide::Annotation | Guide::Witness) && ambition.is_none();
-        let dive =
-            Dive { hard: ambition.as_slice(), until_work: until_work + LONGEST_TURN / 10, ..Dive::new(guide, 50) };
-        let is_glued = ambition.is_none() && arm.turns % (tune("GL", 2.0) as u64) == 0 && !is_systematic;
-        let dive = if is_glued { Dive { conflicts: u64::MAX, on_rising_glue: true, ..dive } } else { dive };
-        let dive = if is_glued || is_systematic || ambition.is_some() {
-            dive
-        } else {
-            Dive { conflicts: arm.schedule.next_limit(), ..dive }
+        let endless = Dive { until_work, ..Dive::new(guide, u64::MAX) };
+        // Activity search restarts on glue and on the Luby sequence by turns: each proves what the other does not.
+        let dive = match ambition {
+            Some(_) => Dive { hard: ambition.as_slice(), conflicts: EASY, ..endless },
+            None if is_systematic => endless,
+            None if arm.turns.is_multiple_of(2) => Dive { on_rising_glue: true, ..endless },
+            None => {
+                Dive { conflicts: arm.schedule.next_limit(), until_work: until_work + LONGEST_TURN / 10, ..endless }
+            }
         };
-        let dive = if is_systematic { Dive { conflicts: u64::MAX, until_work, ..dive } } else { dive };
-        let (conflicts, before) = (worker.engine.statistics.conflicts, worker.incumbent.as_ref().map(|best| best.cost));
+        let (conflicts, before) = (engine.statistics.conflicts, worker.cost());
         let mut end = worker.dive(&dive)?;
         while let End::Solution = end {
             worker.accept(name)?;
-            if let Some(best) = worker.incumbent.as_ref().filter(|_| worker.plan.objective.is_some()) {
-                let was_easy = worker.engine.statistics.conflicts - conflicts < 50;
-                self.stride = before.filter(|_| was_easy).map_or(1, |before| (before - best.cost).min(1 << 60) * 2);
-                return Ok(true);
+            if worker.plan.objective.is_some() {
+                let gain = before.zip(worker.cost()).filter(|_| worker.engine.statistics.conflicts - conflicts < EASY);
+                self.stride = gain.map_or(1, |(before, after)| (before - after).min(1 << 60) * 2);
+                return Ok(());
             }
             end = worker.resume(&dive)?;
         }
-        if is_systematic && guide == Guide::Annotation {
+        if is_systematic {
             worker.engine.remember_position();
         }
         self.stride = (self.stride / 8).max(1);
-        Ok(true)
+        Ok(())
     }
 
     fn probe_objective(&mut self, k: usize, worker: &mut Worker, until_work: u64) -> Result<(), Finish> {

@@ -68,8 +68,6 @@ impl<'a> Worker<'a> {
         }
         let (mut engine, mapping) = builder.finish();
         engine.learning = options.learning;
-        engine.order.t = [super::tune("PARK", 2.0), 1.0, super::tune("MULTI", 0.0), 0.0];
-        engine.order.decay = super::tune("DECAY", 0.95);
         engine.timed = options.profile;
         engine.stop = board.halt.clone();
         engine.exports = (options.threads > 1).then(Vec::new);
@@ -262,6 +260,11 @@ impl<'a> Worker<'a> {
             |&atom: &Atom| holds(atom) || self.engine.values().meaning(atom.var).is_some_and(|(var, _)| is_output(var));
         let is_brief = self.engine.learning && decisions.iter().all(follows);
         Ok(self.engine.forbid(if is_brief { &decisions } else { &nogood })?)
+    }
+
+    /// The incumbent's cost.
+    pub fn cost(&self) -> Option<i64> {
+        self.incumbent.as_ref().map(|best| best.cost)
     }
 
     /// The value of `x` in the incumbent.

@@ -71,6 +71,15 @@ fn cycles_over_wide_domains_are_refuted_without_creeping() {
 }
 
 #[test]
+fn a_long_sum_keeps_its_solutions() {
+    let names: Vec<String> = (0..70).map(|k| format!("x{k}")).collect();
+    let declared: String = names.iter().map(|name| format!("var 0..2: {name} :: output_var;")).collect();
+    let weights: Vec<i64> = (0..70).map(|k| if k < 35 { 2 } else { 3 }).collect();
+    let model = format!("{declared} constraint int_lin_eq({weights:?}, [{}], 5); solve satisfy;", names.join(","));
+    assert_eq!(answer(model, &["-a"]).matches("----------").count(), 35 * 35);
+}
+
+#[test]
 fn the_whole_range_is_reached() {
     let model = "var int: x :: output_var; var 1..1000000000: y; constraint int_times(y, y, x); solve maximize x;";
     assert_eq!(answer(model, &[]), "x = 1000000000000000000;\n----------\n==========\n");

@@ -1,9 +1,10 @@
 //! Chooses how each linear constraint of the problem is represented.
 
+use super::at_most_one::Groups;
 use super::equality::{different, equal};
-use crate::engine::{Atom, Bounds, Int};
-use crate::model::IntSet;
+use crate::engine::{Atom, Bounds, Int, row_fits};
 use crate::model::definitions::Relation;
+use crate::model::{IntSet, LIMIT, gcd};
 use crate::presolve::Linear;
 use crate::propagators::{Builder, Encoded, Sum};
 
@@ -14,52 +15,60 @@ const MOST_VALUES_EACH: u64 = 16;
 /// The most pairs of values for which an equation that asks for domain consistency gets it.
 const MOST_PAIRS: u64 = 100_000;
 
+/// Sums with this many terms are split into parts.
+const SHORTEST_SPLIT: usize = 60;
+
 pub fn post_linears(builder: &mut Builder) {
     let linears = &builder.problem.linears;
     let equalities =
         linears.iter().filter(|linear| linear.relation != Relation::Le && linear.terms.len() == 2).count() as u64;
     let by_value = (VALUE_BUDGET / equalities.max(1)).clamp(2, MOST_VALUES_EACH);
+    let groups = Groups::new(&builder.problem.vars, linears);
     for linear in linears {
-        post(builder, linear, by_value);
+        post(builder, linear, &groups, by_value);
     }
 }
 
-fn post(builder: &mut Builder, linear: &Linear, by_value: u64) {
+fn post(builder: &mut Builder, linear: &Linear, groups: &Groups, by_value: u64) {
     let terms: Vec<(i64, Int)> =
         linear.terms.iter().map(|&(weight, var)| (weight, builder.int_of(var.into()))).collect();
     let mut sum = builder.sum(terms);
     sum.constant -= linear.right;
     let condition = builder.literal(linear.condition);
     let converse = if linear.equivalent { !condition } else { Atom::FALSE };
-    let whole = sum.clone();
-    let sum = split(builder, sum);
+    let sum = &split(builder, &sum).unwrap_or(sum);
     match linear.relation {
         Relation::Le => {
-            builder.sum_at_most(condition, &sum, 0);
+            builder.sum_at_most(condition, sum, 0);
             if linear.equivalent {
                 builder.sum_at_most(converse, &sum.negated(), -1);
             }
         }
-        Relation::Eq => post_equation(builder, &sum, condition, converse, by_value),
-        Relation::Ne => post_equation(builder, &sum, converse, condition, by_value),
+        Relation::Eq => post_equation(builder, sum, condition, converse, by_value),
+        Relation::Ne => post_equation(builder, sum, converse, condition, by_value),
     }
     if condition == Atom::TRUE && linear.relation != Relation::Ne {
+        // Recognisers and relaxations read the row as the model wrote it.
+        let terms: Vec<(i64, Int)> =
+            linear.terms.iter().map(|&(weight, var)| (weight, builder.int_of(var.into()))).collect();
+        let mut whole = builder.sum(terms);
+        whole.constant -= linear.right;
         if linear.on_domains && linear.relation == Relation::Eq {
-            channel_values(builder, &sum);
+            channel_values(builder, &whole);
         }
         builder.record_row(whole, linear.relation == Relation::Eq);
     }
 }
 
-/// Gives a variable to each of about √n parts of a long weighted sum, so that clauses can speak of the parts.
-fn split(builder: &mut Builder, sum: Sum) -> Sum {
+/// Gives a variable to each of about √n parts of a long sum, so that clauses can speak of the parts.
+fn split(builder: &mut Builder, sum: &Sum) -> Option<Sum> {
     let n = sum.terms.len();
-    if (n as f64) < crate::search::tune("SPLIT", 60.0) || !crate::engine::row_fits(builder, &sum.terms, 1 << 61) {
-        return sum;
+    if n < SHORTEST_SPLIT || !row_fits(builder, &sum.terms, (1 << 62) - i128::from(LIMIT)) {
+        return None;
     }
     let mut terms = Vec::new();
     for part in sum.terms.chunks(n.isqrt()) {
-        let divisor = part.iter().fold(0, |divisor, term| crate::model::gcd(divisor, term.0));
+        let divisor = part.iter().fold(0, |divisor, term| gcd(divisor, term.0));
         let mut row: Vec<(i64, Int)> = part.iter().map(|&(weight, var)| (weight / divisor, var.into())).collect();
         let total = builder.new_int(
             row.iter().map(|&(weight, x)| weight * builder.lb(x)).sum(),
@@ -71,7 +80,7 @@ fn split(builder: &mut Builder, sum: Sum) -> Sum {
     }
     let mut parts = builder.sum(terms);
     parts.constant += sum.constant;
-    parts
+    Some(parts)
 }
 
 /// `if_zero -> sum = 0` and `if_other -> sum != 0`.

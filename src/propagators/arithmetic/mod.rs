@@ -1,5 +1,6 @@
 //! The integer builtins that presolve leaves as calls, and the linear constraints.
 
+mod at_most_one;
 mod division;
 mod element;
 mod equality;

@@ -54,6 +54,25 @@ fn linear_constraints() {
 }
 
 #[test]
+fn sums_over_exclusive_literals() {
+    check(1000, |case| {
+        let (x, bools, total) = (case.var(0..=3), case.mixed_bools(7), case.interval(-3..=6));
+        for (value, &flag) in bools[..case.rng.usize(3..=4)].iter().enumerate() {
+            case.post("int_eq_reif", &[x, Value::int(value as i64), flag]);
+        }
+        let signs: Vec<i64> = (0..4).map(|_| if case.rng.u32(..4) == 0 { -1 } else { 1 }).collect();
+        let right = Value::int(1 - signs.iter().filter(|&&sign| sign < 0).count() as i64);
+        let (name, exclusive) =
+            (pick(case, &["int_lin_le", "int_lin_eq"]), [case.constants(&signs), case.array(&bools[3..]), right]);
+        case.post(name, &exclusive);
+        let weights: Vec<i64> = (0..7).map(|_| case.rng.i64(-3..=4)).collect();
+        let (name, sum) =
+            (pick(case, &["int_lin_le", "int_lin_eq"]), [case.constants(&weights), case.array(&bools), total]);
+        post_in_any_form(case, name, &sum);
+    });
+}
+
+#[test]
 fn inequalities_are_bounds_consistent() {
     check(500, |case| {
         let n = case.rng.usize(1..=6);

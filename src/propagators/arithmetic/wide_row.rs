@@ -1,6 +1,6 @@
 //! `condition -> sum(weight * var) <= limit`, for the rare rows whose sums need 128 bits.
 
-use crate::engine::{Atom, Bounds, Context, Outcome, Past, Priority, Propagator, Subscriptions, Var};
+use crate::engine::{Atom, Bounds, Context, LinearReason, Outcome, Past, Priority, Propagator, Subscriptions, Var};
 
 /// The payload of an inference on the condition; any other is the index of a term.
 const CONDITION: u32 = u32::MAX;
@@ -56,7 +56,7 @@ impl Propagator for WideRow {
         out.extend(others.map(|(_, &(_, var))| past.lb_atom(var.into())));
     }
 
-    fn linear_reason(&self, payload: u32) -> Option<(Atom, &[(i64, Var)], i128)> {
+    fn linear_reason(&self, payload: u32) -> Option<LinearReason<'_>> {
         (payload != CONDITION).then_some((self.condition, &self.terms, self.limit))
     }
 }

@@ -1,9 +1,8 @@
-% No value above the length of the array can appear.
-include "native/everyday.mzn";
-
+% A running maximum that starts from 0. The standard form fails when every value is negative.
 predicate fzn_seq_precede_chain_int(array [int] of var int: xs) =
-  forall (x in xs) (x <= length(xs)) /\
-  fzn_bosquet_value_precede_chain(
-    [value | value in 1..max([0] ++ [if has_bounds(x) then min(ub(x), length(xs)) else length(xs) endif | x in xs])],
-    array1d(xs)
-  );
+  let {
+    array [int] of var int: word = array1d(xs);
+    array [0..length(xs)] of var 0..length(xs): highest;
+  } in
+  highest[0] = 0 /\
+  forall (k in index_set(word)) (highest[k] = max(highest[k - 1], word[k]) /\ highest[k] <= highest[k - 1] + 1);

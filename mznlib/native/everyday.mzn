@@ -42,6 +42,11 @@ predicate fzn_bosquet_value_precede_chain(array [int] of int: chain, array [int]
 predicate fzn_bosquet_arg_max(array [int] of var int: xs, var int: place);
 predicate fzn_bosquet_arg_min(array [int] of var int: xs, var int: place);
 
+predicate fzn_bosquet_arg_max_reif(array [int] of var int: xs, var int: place, var bool: b) =
+  let { var 1..length(xs): first } in fzn_bosquet_arg_max(xs, first) /\ b = (place = first);
+predicate fzn_bosquet_arg_min_reif(array [int] of var int: xs, var int: place, var bool: b) =
+  let { var 1..length(xs): first } in fzn_bosquet_arg_min(xs, first) /\ b = (place = first);
+
 % The start of each optional task; it means nothing where the task is absent.
 function array [int] of var int: bosquet_starts(array [int] of var opt int: start) =
   [if is_fixed(occurs(s)) /\ not fix(occurs(s)) then 0 else deopt(s) endif | s in start];
@@ -78,7 +83,8 @@ predicate bosquet_accepts(
   var bool: accepted
 ) =
   let {
-    array [States] of set of int: into = array1d(States, [{a | a in index_set(target) where target[a] = q} | q in States]);
+    array [States] of set of int: into =
+      array1d(States, [{a | a in index_set(target) where target[a] = q} | q in States]);
     array [0..length(word), States] of var bool: reached;
   } in
   forall (q in States) (reached[0, q] = (q = first)) /\
@@ -106,3 +112,10 @@ predicate bosquet_follows(
 
 function var bool: bosquet_precedes(int: before, int: after, array [int] of var int: xs) =
   forall (k in index_set(xs)) (xs[k] = after -> exists (earlier in 1..k - 1) (xs[earlier] = before));
+
+% An element that holds both values, or neither, says nothing about their order.
+function var bool: bosquet_precedes(int: before, int: after, array [int] of var set of int: xs) =
+  forall (k in index_set(xs)) (
+    before in xs[k] \/ not (after in xs[k]) \/
+    exists (earlier in 1..k - 1) (before in xs[earlier] /\ not (after in xs[earlier]))
+  );

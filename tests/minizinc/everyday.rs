@@ -2,16 +2,26 @@
 
 use crate::support::{agrees_with_decomposition, all_solutions, flattened_constraints};
 
-/// Checks that `call` reaches the solver as `native`, has the solutions of `meaning`, and is
-/// equivalent to it when reified.
-fn means(native: &str, declarations: &str, call: &str, meaning: &str) {
-    let model = |constraint: &str| format!("include \"globals.mzn\"; {declarations} constraint {constraint};");
-    assert!(flattened_constraints(&model(call)).contains(&format!("fzn_bosquet_{native}")), "{call} is not native");
-    let solutions = all_solutions(&model(call), &[]);
-    assert!(!solutions.is_empty(), "{call} has no solution");
-    assert_eq!(solutions, all_solutions(&model(meaning), &[]), "for {call}");
-    let reified = |constraint: &str| all_solutions(&model(&format!("holds <-> ({constraint}); var bool: holds")), &[]);
+fn model(declarations: &str, constraint: &str) -> String {
+    format!("include \"globals.mzn\"; {declarations} constraint {constraint};")
+}
+
+/// Checks that `call` has the solutions of `meaning`, and is equivalent to it when reified.
+fn is_equivalent(declarations: &str, call: &str, meaning: &str) {
+    let plain = all_solutions(&model(declarations, call), &[]);
+    assert!(!plain.is_empty(), "{call} has no solution");
+    assert_eq!(plain, all_solutions(&model(declarations, meaning), &[]), "for {call}");
+    let reified = |constraint: &str| {
+        all_solutions(&model(&format!("{declarations} var bool: holds;"), &format!("holds <-> ({constraint})")), &[])
+    };
     assert_eq!(reified(call), reified(meaning), "for {call}, reified");
+}
+
+/// The same, for a call that must reach the solver as `native`.
+fn means(native: &str, declarations: &str, call: &str, meaning: &str) {
+    let constraints = flattened_constraints(&model(declarations, call));
+    assert!(constraints.contains(&format!("fzn_bosquet_{native}")), "{call} is not native");
+    is_equivalent(declarations, call, meaning);
 }
 
 const TASKS: &str = "array[0..2] of var 0..2: s; var 0..2: e; array[0..2] of var int: d = array1d(0..2, [2, e, 1]);";
@@ -120,7 +130,7 @@ fn value_precedence() {
     };
     means("value_precede_chain", WORD, "value_precede(2, 0, x)", &after(2, 0));
     means("value_precede_chain", WORD, "value_precede_chain([3, 0, 1], x)", &[after(3, 0), after(0, 1)].join("/\\"));
-    means("value_precede_chain", WORD, "seq_precede_chain(x)", &[after(1, 2), after(2, 3)].join("/\\"));
+    is_equivalent(WORD, "seq_precede_chain(x)", &[after(1, 2), after(2, 3)].join("/\\"));
     let negative = "include \"globals.mzn\"; array[1..2] of var -2..-1: x; constraint seq_precede_chain(x);";
     assert_eq!(all_solutions(negative, &[]).len(), 4);
 }
@@ -130,8 +140,26 @@ fn first_extremes() {
     let declarations = "array[3..5] of var 0..2: x; var 2..5: i;";
     let first =
         |beats: &str| format!("i in 3..5 /\\ forall(k in 3..5)(x[i] {beats} x[k] \\/ (x[i] = x[k] /\\ i <= k))");
-    means("arg_max", declarations, "i = arg_max(x)", &first(">"));
+    means("arg_max", declarations, "maximum_arg(x, i)", &first(">"));
     means("arg_min", "array[3..5] of var bool: x; var 2..5: i;", "i = arg_min(x)", &first("<"));
+}
+
+#[test]
+fn set_and_optional_forms_work_reified() {
+    let sets = "array[1..2] of var set of 1..2: x;";
+    let in_order = "x[1] != {2} /\\ (x[2] = {2} -> x[1] = {1})";
+    is_equivalent(sets, "value_precede(1, 2, x)", in_order);
+    is_equivalent(sets, "value_precede_chain([1, 2], x)", in_order);
+    let pair = "array[1..2] of var opt 1..2: x;";
+    is_equivalent(pair, "table(x, [|1, <>|2, 2|])", "x[1] ~= 1 \\/ x[2] ~= 2");
+}
+
+#[test]
+fn counting_and_packing_take_any_index_set() {
+    let call = "count(x, x[3], 3) /\\ among(1, x, {0}) /\\ increasing(x)";
+    is_equivalent(WORD, call, "x[0] = 0 /\\ x[1] > 0 /\\ x[1] = x[2] /\\ x[2] = x[3]");
+    let call = "bin_packing_load(array1d(2..3, [3, 1]), x, array1d(0..3, [2, 0, 1, 1]))";
+    is_equivalent(WORD, call, "x[0] = 2 /\\ x[1] >= 2 /\\ x[2] * x[3] = 6");
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! A large `table`, domain consistent, as a compact table (Demeulenaere and others).
+//! A `table` of three or more columns, domain consistent, as a compact table (Demeulenaere and others).
 //!
 //! One bit for each row says whether it is still possible. Each value lists only the words in which it
 //! has rows, so memory is proportional to the table however large the domains are. The search for a
@@ -11,21 +11,34 @@ use super::table::Tuples;
 use crate::engine::{Atom, Bounds, Cell, Context, Outcome, Past, Priority, Propagator, Subscriptions};
 use crate::propagators::Builder;
 
+/// A table of at most this many words runs with the cheap propagators.
+const MOST_CHEAP_WORDS: usize = 8;
+
 /// What an explanation knows of a value: one of these, or one more than the position of its removal.
 const UNSEEN: u32 = u32::MAX;
 const KEPT: u32 = u32::MAX - 1;
 const NAMED: u32 = 0;
+
+/// A copy of one entry of a value's masks.
+#[derive(Clone, Copy)]
+struct Support {
+    entry: u32,
+    word: Cell,
+    mask: u64,
+}
 
 pub struct CompactTable {
     tuples: Tuples,
     live: Vec<Cell>,
     /// By code: its rows, as ascending words and their bits.
     masks: Vec<Vec<(u32, u64)>>,
-    /// By code: the entry of its masks that held its last support.
-    resume: Vec<u32>,
+    /// By code: where it last had a support.
+    supports: Vec<Support>,
     /// A permutation of each column's codes, whose first `sizes[column]` may still have live rows.
     order: Vec<u32>,
     sizes: Vec<Cell>,
+    /// By column: whether it has lost a value since the last run.
+    is_stale: Vec<bool>,
     removals: Vec<u32>,
     seen: Vec<u32>,
 }
@@ -44,10 +57,16 @@ impl CompactTable {
             }
         }
         masks.iter_mut().for_each(Vec::shrink_to_fit);
+        let live: Vec<Cell> = (0..tuples.rows().len().div_ceil(64)).map(|_| builder.new_cell(-1)).collect();
+        let first_support = |masks: &Vec<(u32, u64)>| {
+            let (word, mask) = masks[0];
+            Support { entry: 0, word: live[word as usize], mask }
+        };
         CompactTable {
-            live: (0..tuples.rows().len().div_ceil(64)).map(|_| builder.new_cell(-1)).collect(),
+            supports: masks.iter().map(first_support).collect(),
+            live,
             masks,
-            resume: vec![0; codes],
+            is_stale: vec![false; tuples.arity()],
             order: (0..codes as u32).collect(),
             sizes: tuples.starts.windows(2).map(|ends| builder.new_cell((ends[1] - ends[0]) as i64)).collect(),
             removals: vec![UNSEEN; codes],
@@ -78,7 +97,7 @@ impl CompactTable {
         (end, old_end)
     }
 
-    /// Kills the rows of the values that a column has lost, and says whether there were any.
+    /// Kills the rows of the values that a column has lost, and says whether any was alive.
     fn update(&mut self, context: &mut Context, column: usize) -> bool {
         let start = self.tuples.starts[column];
         let (end, old_end) =
@@ -86,7 +105,11 @@ impl CompactTable {
         let lost = self.order[end..old_end].iter().map(|&code| &self.masks[code as usize]);
         let cost: usize = lost.clone().map(Vec::len).sum();
         context.charge(if end == start + 1 { cost.min(self.live.len()) } else { cost });
-        let mut restrict = |cell: Cell, mask: u64| context.put(cell, context.get(cell) & mask as i64);
+        let mut killed = 0;
+        let mut restrict = |cell: Cell, mask: u64| {
+            killed |= context.get(cell) & !mask as i64;
+            context.put(cell, context.get(cell) & mask as i64);
+        };
         if end == start + 1 && cost > self.live.len() {
             let mut kept = self.masks[self.order[start] as usize].iter().peekable();
             for (word, &cell) in self.live.iter().enumerate() {
@@ -95,16 +118,22 @@ impl CompactTable {
         } else {
             lost.flatten().for_each(|&(word, mask)| restrict(self.live[word as usize], !mask));
         }
-        end < old_end
+        killed != 0
     }
 
     fn has_support(&mut self, context: &mut Context, code: usize) -> bool {
-        let (masks, from) = (&self.masks[code], self.resume[code] as usize);
+        let last = self.supports[code];
+        if context.get(last.word) as u64 & last.mask != 0 {
+            return true;
+        }
+        let (masks, from) = (&self.masks[code], last.entry as usize + 1);
         let is_live = |&(word, mask): &(u32, u64)| context.get(self.live[word as usize]) as u64 & mask != 0;
         let steps = masks[from..].iter().chain(&masks[..from]).position(is_live);
         context.charge(steps.unwrap_or(masks.len()));
-        if let Some(steps @ 1..) = steps {
-            self.resume[code] = ((from + steps) % masks.len()) as u32;
+        if let Some(steps) = steps {
+            let entry = (from + steps) % masks.len();
+            let (word, mask) = masks[entry];
+            self.supports[code] = Support { entry: entry as u32, word: self.live[word as usize], mask };
         }
         steps.is_some()
     }
@@ -140,17 +169,22 @@ impl Propagator for CompactTable {
     }
 
     fn priority(&self) -> Priority {
-        Priority::Global
+        if self.live.len() <= MOST_CHEAP_WORDS { Priority::Cheap } else { Priority::Global }
     }
 
     fn subscribe(&self, subscriptions: &mut Subscriptions) {
-        self.tuples.atoms.iter().for_each(|&atom| subscriptions.when_true(!atom));
+        for (column, ends) in (0..).zip(self.tuples.starts.windows(2)) {
+            self.tuples.atoms[ends[0]..ends[1]].iter().for_each(|&atom| subscriptions.tagged(!atom, column));
+        }
     }
 
     fn propagate(&mut self, context: &mut Context) -> Outcome {
+        while let Some(column) = context.next_event() {
+            self.is_stale[column as usize] = true;
+        }
         let (mut changes, mut changed) = (0, 0);
         for column in 0..self.sizes.len() {
-            if self.update(context, column) {
+            if std::mem::take(&mut self.is_stale[column]) && self.update(context, column) {
                 (changes, changed) = (changes + 1, column);
             }
         }

@@ -1,8 +1,8 @@
 //! `table`, domain consistent.
 //!
 //! Rows that cannot match are dropped, and so are fixed and repeated columns. Two columns become a
-//! clause of supports for each value. More get a Boolean for each row, which learning can use, until
-//! the table is so large that a compact table is cheaper.
+//! clause of supports for each value. More become a compact table, which measures better than a
+//! Boolean for each row, or a decision diagram, at every size.
 
 use hashbrown::HashMap;
 
@@ -10,11 +10,6 @@ use super::compact_table::CompactTable;
 use crate::engine::{Atom, Bounds, Int};
 use crate::model::{Args, IntSet};
 use crate::propagators::{Builder, Encoded};
-
-/// A table with more rows than this gets a propagator. Tests reach it with small tables.
-const MOST_ROWS_AS_CLAUSES: usize = if cfg!(test) { 8 } else { 2000 };
-/// The same for two columns, whose clauses need no Booleans.
-const MOST_PAIRS_AS_CLAUSES: usize = if cfg!(test) { 8 } else { 200_000 };
 
 /// Distinct rows over distinct variables, in which every value has a row.
 pub struct Tuples {
@@ -38,12 +33,11 @@ impl Tuples {
 
 pub fn post(builder: &mut Builder, args: &Args) {
     let Some(tuples) = read(builder, args) else { return };
-    let most = if tuples.arity() == 2 { MOST_PAIRS_AS_CLAUSES } else { MOST_ROWS_AS_CLAUSES };
-    if tuples.rows().len() > most {
+    if tuples.arity() == 2 {
+        post_supports(builder, &tuples);
+    } else {
         let table = CompactTable::new(builder, tuples);
         builder.add(table);
-    } else {
-        post_clauses(builder, &tuples);
     }
 }
 
@@ -93,24 +87,12 @@ fn read(builder: &mut Builder, args: &Args) -> Option<Tuples> {
     Some(tuples)
 }
 
-fn post_clauses(builder: &mut Builder, tuples: &Tuples) {
-    let atom = |code: u32| tuples.atoms[code as usize];
-    let mut counts = vec![0; tuples.atoms.len()];
-    tuples.codes.iter().for_each(|&code| counts[code as usize] += 1);
-    let mut supports: Vec<Vec<Atom>> = tuples.atoms.iter().map(|&taken| vec![!taken]).collect();
-    for row in tuples.rows() {
-        if let [a, b] = *row {
-            supports[a as usize].push(atom(b));
-            supports[b as usize].push(atom(a));
-            continue;
-        }
-        // A value with one row stands for that row.
-        let chosen =
-            row.iter().find(|&&code| counts[code as usize] == 1).map_or_else(|| builder.new_bool(), |&code| atom(code));
-        for &code in row {
-            builder.implies(chosen, atom(code));
-            supports[code as usize].push(chosen);
-        }
+fn post_supports(builder: &mut Builder, pairs: &Tuples) {
+    let mut supports: Vec<Vec<Atom>> = pairs.atoms.iter().map(|&taken| vec![!taken]).collect();
+    for pair in pairs.rows() {
+        let (a, b) = (pair[0] as usize, pair[1] as usize);
+        supports[a].push(pairs.atoms[b]);
+        supports[b].push(pairs.atoms[a]);
     }
     supports.iter().for_each(|clause| builder.clause(clause));
 }

@@ -1,4 +1,5 @@
 include "native/everyday.mzn";
 
 predicate fzn_maximum_arg_int(array [int] of var int: xs, var int: idx) =
-  length(xs) > 0 /\ fzn_bosquet_arg_max(array1d(xs), idx + 1 - min(index_set(xs)));
+  length(xs) > 0 /\ idx in index_set(xs) /\
+  fzn_bosquet_arg_max(array1d(xs), idx + 1 - min(index_set(xs)));

@@ -9,4 +9,5 @@ predicate fzn_mdd_nondet(
   array [int] of set of int: label,
   array [int] of int: to
 ) =
+  bosquet_bounded_by(array1d(xs), [end | l in label where card(l) > 0, end in [min(l), max(l)]]) /\
   fzn_bosquet_automaton(array1d(xs), from, label, to, 1, {0});

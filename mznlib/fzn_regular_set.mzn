@@ -8,6 +8,7 @@ predicate fzn_regular_set(
   int: q0,
   set of int: F
 ) =
+  bosquet_bounded_by(array1d(xs), [min(S), max(S)]) /\
   fzn_bosquet_regular(array1d(xs), min(S), card(S), array1d(d), q0, F);
 
 % The standard library declares this older name, and refuses every model unless it has a body.

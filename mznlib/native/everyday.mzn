@@ -47,6 +47,10 @@ predicate fzn_bosquet_arg_max_reif(array [int] of var int: xs, var int: place, v
 predicate fzn_bosquet_arg_min_reif(array [int] of var int: xs, var int: place, var bool: b) =
   let { var 1..length(xs): first } in fzn_bosquet_arg_min(xs, first) /\ b = (place = first);
 
+% Bounds those of `xs` that have none, since the solver proves nothing about unbounded variables.
+predicate bosquet_bounded_by(array [int] of var int: xs, array [int] of int: values) =
+  forall (x in xs where not has_bounds(x)) (x in min([0] ++ values)..max([0] ++ values));
+
 % The start of each optional task; it means nothing where the task is absent.
 function array [int] of var int: bosquet_starts(array [int] of var opt int: start) =
   [if is_fixed(occurs(s)) /\ not fix(occurs(s)) then 0 else deopt(s) endif | s in start];

@@ -151,7 +151,7 @@ fn set_and_optional_forms_work_reified() {
     is_equivalent(sets, "value_precede(1, 2, x)", in_order);
     is_equivalent(sets, "value_precede_chain([1, 2], x)", in_order);
     let pair = "array[1..2] of var opt 1..2: x;";
-    is_equivalent(pair, "table(x, [|1, <>|2, 2|])", "x[1] ~= 1 \\/ x[2] ~= 2");
+    is_equivalent(pair, "table(x, [|1, <>|2, 2|])", "x[1] != 2 \\/ x[2] != 1");
 }
 
 #[test]
@@ -160,6 +160,17 @@ fn counting_and_packing_take_any_index_set() {
     is_equivalent(WORD, call, "x[0] = 0 /\\ x[1] > 0 /\\ x[1] = x[2] /\\ x[2] = x[3]");
     let call = "bin_packing_load(array1d(2..3, [3, 1]), x, array1d(0..3, [2, 0, 1, 1]))";
     is_equivalent(WORD, call, "x[0] = 2 /\\ x[1] >= 2 /\\ x[2] * x[3] = 6");
+}
+
+#[test]
+fn variables_without_bounds_are_searched_to_the_end() {
+    let model = r#"include "globals.mzn"; array[1..9] of var int: x;
+        constraint table(x[1..2], [|-5, 9|]) /\ regular([x[3]], 1, 2, [|0, 1|], 1, {1});
+        constraint regular([x[4]], 1, -3..-2, array2d(1..1, -3..-2, [1, 0]), 1, {1});
+        constraint regular_nfa([x[5]], 1, 1, [|{1}|], 1, {1}) /\ maximum_arg(x[1..2], x[6]);
+        constraint regular_nfa([x[7]], 1, 4..4, array2d(1..1, 4..4, [{1}]), 1, {1});
+        constraint mdd([x[8]], 1, [1], 1, [1], [{7}], [0]) /\ mdd_nondet([x[9]], 1, [1], 1, [1], [{-7, 7}], [0]);"#;
+    assert_eq!(all_solutions(model, &[]).len(), 2);
 }
 
 #[test]

@@ -202,6 +202,9 @@ impl Engine {
     /// saved phase. `None` means that every variable is fixed.
     pub fn active_decision(&mut self, targets: &[i64]) -> Option<Atom> {
         let var = self.order.most_active(&self.domains)?;
+        // With no conflict to go by, give the integer a value rather than remove its values one by one.
+        let owner = self.values.meaning(var).filter(|_| self.order.activity(var) == 0.0);
+        let var = owner.map_or(var, |(owner, _)| owner);
         let target = targets.get(var.number()).copied().unwrap_or_else(|| self.order.phase(var));
         Some(self.order.towards(&self.domains, var, target))
     }

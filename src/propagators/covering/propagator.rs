@@ -147,6 +147,10 @@ impl CoverBound {
 
     /// Draws the conclusions of the latest prices. True if it fixed a set.
     fn filter(&mut self, context: &mut Context) -> Result<bool, Conflict> {
+        // The total may share its variable with a set or a row, so raising it can change the state.
+        if self.position != context.domains().trail().len() {
+            self.read_statuses(context);
+        }
         let Cover { matrix, live, total, .. } = &self.cover;
         let prices = Prices { rows: &self.pricing.scaled, exclusive: self.pricing.exclusive };
         let bound = matrix.bound(prices, live, &self.cover.snapshot(context, &self.statuses), &mut self.reduced);
@@ -195,10 +199,10 @@ impl CoverBound {
         for _ in 0..TRIALS.min(self.node.instance.sets()) {
             self.shaved += 1;
             let (set, status) = self.pricing.candidate(&self.node, self.shaved);
-            self.statuses[set] = status;
+            let actual = std::mem::replace(&mut self.statuses[set], status);
             *work += filtering
                 + self.pricing.price_trial(&self.cover, &self.cover.snapshot(context, &self.statuses), self.limit);
-            self.statuses[set] = Status::Open;
+            self.statuses[set] = actual;
             if self.filter(context)? {
                 return Ok(true);
             }

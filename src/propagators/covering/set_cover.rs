@@ -82,7 +82,8 @@ pub fn exclude_dominated(
     // A replacement lowers the cost, so the domain of the total must allow any cost below its greatest.
     let least_cost = |(&atom, &cost): (&Atom, &i64)| i128::from(if builder.is_true(atom) { cost } else { cost.min(0) });
     let least: i128 = chosen.iter().zip(costs).filter(|(atom, _)| !builder.is_false(**atom)).map(least_cost).sum();
-    if builder.domain(total).is_range() && i128::from(builder.lb(total)) <= least {
+    let allowed = builder.domain(total);
+    if allowed.is_range() && i128::from(allowed.min()) <= least {
         let is_free = |(atom, &is_private): (&Atom, &bool)| {
             is_private && builder.size(atom.var.into()) == 2 && builder.is_open(*atom)
         };

@@ -278,3 +278,22 @@ fn branch_and_bound_finds_and_proves_the_optimum() {
         assert_eq!(Some(limit + 1), optimum, "seed {seed}");
     }
 }
+
+#[test]
+fn dominance_respects_a_gap_just_above_the_least_cost() {
+    check(1, |case| {
+        // The total cannot be 2, so the optimum of 3 needs the set that covers nothing.
+        let (chosen, total) = ([Value::bool(true), case.bool()], case.var_in([-2, -1, 3, 6].into_iter().collect()));
+        post_cover(case, 1, &[vec![0], vec![]], &[2, 1], &chosen, total, None);
+        case.minimize(total);
+    });
+}
+
+#[test]
+fn the_count_may_be_one_of_the_variables() {
+    check(100, |case| {
+        let xs = [case.interval(1..=2), case.interval(-2..=2), case.interval(-2..=2)];
+        let strength = case.rng.choice([None, Some("cover_shaving")]).unwrap();
+        post_count(case, "at_most_nvalue", xs[0], &xs, strength);
+    });
+}

@@ -33,7 +33,7 @@ struct TourCost {
 
 /// Whether the costs, one for each arc, are within what the bound can handle. Their sums must fit in an `Int`.
 pub fn can_bound(costs: &[i128]) -> bool {
-    costs.iter().all(|cost| cost.abs() <= i128::from(LARGEST_COST / 2))
+    costs.iter().all(|cost| cost.unsigned_abs() <= LARGEST_COST as u128 / 2)
 }
 
 pub fn post(builder: &mut Builder, digraph: &Digraph, costs: &[i64], total: Int, is_minimised: bool) {

@@ -11,7 +11,8 @@ use std::sync::Arc;
 use super::ancestry::Ancestors;
 use super::bookkeeping::Marks;
 use super::digraph::{Digraph, arc_between};
-use crate::engine::{Atom, Bounds, Context, Domains, Int, Outcome, Priority, Propagator, Subscriptions};
+use super::plan::{Attempt, Planner};
+use crate::engine::{Atom, Bounds, Domains, Int};
 use crate::graph::{Direction, Graph, UnionFind};
 
 pub struct Clades {
@@ -21,14 +22,10 @@ pub struct Clades {
     ancestors: Arc<Ancestors>,
     degrees: Vec<Int>,
     trees: Int,
-    /// Arcs and loops, each after that of its parent.
-    plan: Vec<Atom>,
     /// For each node, the nodes known to lie above it when the plan was made.
     higher: Vec<Vec<usize>>,
     members: Marks,
     groups: UnionFind,
-    /// How many calls to let pass before planning again.
-    rest: usize,
 }
 
 impl Clades {
@@ -41,11 +38,9 @@ impl Clades {
             ancestors,
             degrees: degrees.to_vec(),
             trees,
-            plan: Vec::new(),
             higher: vec![Vec::new(); n],
             members: Marks::new(n),
             groups: UnionFind::new(n),
-            rest: 0,
         }
     }
 
@@ -89,9 +84,11 @@ impl Clades {
             (!domains.is_false(link) && clade.iter().all(|&node| node == top || may_hold(node))).then_some((top, link))
         })
     }
+}
 
-    /// Clades without a top are left out of the plan.
-    fn make_plan(&mut self, domains: &Domains) {
+impl Planner for Clades {
+    /// Each node's arc or loop comes after that of its parent. Clades without a top are left out.
+    fn plan(&mut self, domains: &Domains, steps: &mut Vec<Atom>) -> Attempt {
         for (node, higher) in self.higher.iter_mut().enumerate() {
             higher.clear();
             higher.extend(self.ancestors.landmarks.iter().filter(|&&j| domains.is_true(self.ancestors.above(node, j))));
@@ -99,49 +96,15 @@ impl Clades {
                 self.graph.around(node, Direction::Forward).filter(|&(arc, _)| domains.is_true(self.atoms[arc]));
             higher.extend(chosen.map(|(_, head)| head));
         }
-        self.plan.clear();
         let trees = self.split((0..self.loops.len()).collect(), domains.ub(self.trees));
         let mut pending: Vec<(Vec<usize>, Option<usize>)> = trees.into_iter().map(|tree| (tree, None)).collect();
         while let Some((mut clade, parent)) = pending.pop() {
             let Some((top, link)) = self.top(domains, &clade, parent) else { continue };
-            self.plan.push(link);
+            steps.push(link);
             clade.retain(|&node| node != top);
             pending.extend(self.split(clade, domains.ub(self.degrees[top])).into_iter().map(|part| (part, Some(top))));
         }
-    }
-
-    fn next_step(&self, domains: &Domains) -> Option<Atom> {
-        self.plan.iter().copied().find(|&atom| !domains.is_true(atom))
-    }
-}
-
-impl Propagator for Clades {
-    fn name(&self) -> &'static str {
-        "clades"
-    }
-
-    fn priority(&self) -> Priority {
-        Priority::Cheap
-    }
-
-    fn subscribe(&self, _subscriptions: &mut Subscriptions) {}
-
-    fn propagate(&mut self, _context: &mut Context) -> Outcome {
-        Ok(())
-    }
-
-    fn has_witness(&self) -> bool {
-        true
-    }
-
-    fn suggest(&mut self, domains: &Domains) -> Option<Atom> {
-        let n = self.loops.len();
-        let is_stale = self.next_step(domains).map_or(self.plan.len() < n, |atom| domains.is_false(atom));
-        self.rest = self.rest.saturating_sub(1);
-        if is_stale && self.rest == 0 {
-            self.make_plan(domains);
-            self.rest = n - self.plan.len();
-        }
-        self.next_step(domains)
+        let left_out = self.loops.len() - steps.len();
+        Attempt { is_whole: left_out == 0, rest: left_out }
     }
 }

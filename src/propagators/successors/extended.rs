@@ -4,6 +4,7 @@ use super::ancestry::{self, Ancestors};
 use super::arrivals::{self, Shape};
 use super::clades::Clades;
 use super::digraph::Digraph;
+use super::plan::Plan;
 use super::route::Route;
 use super::walk::{Goal, Walk};
 use super::{degrees, proper, tree};
@@ -110,9 +111,9 @@ pub fn post(builder: &mut Builder, args: &Args) {
     let shape = Shape { has_single_children, goal_moves: false, ancestors: Some(ancestors.clone()) };
     arrivals::post(builder, &digraph, walks, shape);
     if !has_single_children {
-        builder.add(Clades::new(&digraph, ancestors, &degrees, trees));
+        builder.add(Plan::new(Clades::new(&digraph, ancestors, &degrees, trees)));
     } else if builder.ub(proper_trees) == 1 && !precedes.is_empty() {
-        builder.add(Route::new(&digraph, ancestors, nodes_of(&precedes)));
+        builder.add(Plan::new(Route::new(&digraph, ancestors, nodes_of(&precedes))));
     }
 }
 

@@ -8,6 +8,7 @@ mod cycle_count;
 mod degrees;
 mod digraph;
 mod extended;
+mod plan;
 mod probe;
 mod proper;
 mod route;

@@ -129,7 +129,7 @@ fn lower(builder: &mut Builder, branchings: &[Branching], needs_weights: &mut bo
                     if builder.size(x) <= LARGEST_ENCODED
                         && (!on_bounds || (sees_gaps && !builder.domain(x).is_range()))
                     {
-                        builder.encode(x);
+                        builder.ensure_encoded(x);
                     }
                 }
                 (Items::Ints(xs, choice), selection)

@@ -42,7 +42,7 @@ pub fn different(builder: &mut Builder, condition: Atom, x: Int, y: Int, by_valu
     }
     for side in [x, y] {
         if builder.size(side) <= LARGEST_WITH_HOLES {
-            builder.encode(side);
+            builder.ensure_encoded(side);
         }
     }
     builder.add(Different { condition, x, y });

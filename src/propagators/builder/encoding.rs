@@ -119,6 +119,13 @@ impl Builder<'_> {
         Encoded { int: x, values, atoms }
     }
 
+    /// `encode`, for a caller that finds the atoms through the engine.
+    pub fn ensure_encoded(&mut self, x: Int) {
+        if self.encoded.insert(x.var.positive()) {
+            self.encode(x);
+        }
+    }
+
     /// Hands the value Booleans and the gaps to the engine.
     pub(super) fn install_domains(&mut self) {
         let mut gapped: Vec<Var> = self.gapped.keys().copied().collect();

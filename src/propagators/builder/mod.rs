@@ -7,7 +7,7 @@ mod encoding;
 mod linear;
 mod structure;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 pub use encoding::Encoded;
 pub use linear::Sum;
@@ -42,6 +42,8 @@ pub struct Builder<'a> {
     /// The variables with gaps in their domains, by positive variable.
     gapped: HashMap<Var, IntSet>,
     pub(super) flags: HashMap<(Var, i64), Var>,
+    /// The positive variables that have an atom for every value.
+    encoded: HashSet<Var>,
     /// The 0/1 variables made for atoms that were needed as integers.
     pub(super) indicators: HashMap<Atom, Var>,
     pub(super) cell_indices: HashMap<[Int; 4], Int>,
@@ -73,6 +75,7 @@ impl<'a> Builder<'a> {
             sources: vec![Source::Int(Var::ZERO); problem.vars.count()],
             gapped: HashMap::new(),
             flags: HashMap::new(),
+            encoded: HashSet::new(),
             indicators: HashMap::new(),
             cell_indices: HashMap::new(),
             refusal: None,

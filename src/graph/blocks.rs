@@ -10,8 +10,6 @@ use super::{Direction, Graph, NONE, some};
 struct Visit {
     /// The place in preorder.
     entry: u32,
-    /// The place in preorder just after the subtree.
-    exit: u32,
     /// The least `entry` in the subtree, or one arc from it by any arc but `parent_arc`.
     low: u32,
     parent: u32,
@@ -21,8 +19,7 @@ struct Visit {
     pieces: u32,
 }
 
-const UNVISITED: Visit =
-    Visit { entry: NONE, exit: 0, low: NONE, parent: NONE, parent_arc: NONE, next_link: 0, pieces: 0 };
+const UNVISITED: Visit = Visit { entry: NONE, low: NONE, parent: NONE, parent_arc: NONE, next_link: 0, pieces: 0 };
 
 #[derive(Clone, Debug)]
 pub struct Blocks {
@@ -79,7 +76,6 @@ impl Blocks {
     }
 
     fn leave(&mut self, node: usize) -> Option<usize> {
-        self.visits[node].exit = self.order.len() as u32;
         let low = self.visits[node].low;
         self.parent(node).inspect(|&parent| {
             let above = &mut self.visits[parent];
@@ -104,11 +100,6 @@ impl Blocks {
 
     pub fn parent_arc(&self, node: usize) -> Option<usize> {
         some(self.visits[node].parent_arc)
-    }
-
-    /// Whether `node` lies in the subtree of `top`, which includes `top`.
-    pub fn is_below(&self, node: usize, top: usize) -> bool {
-        (self.visits[top].entry..self.visits[top].exit).contains(&self.visits[node].entry)
     }
 
     /// The parent arc of `node`, if it is a bridge.

@@ -50,11 +50,6 @@ impl Matching {
         }
     }
 
-    /// Forgets the matching, as is needed before a run on a graph with other arc numbers.
-    pub fn clear(&mut self) {
-        self.matched.fill(NONE);
-    }
-
     /// Finds a maximum matching of the usable arcs, and returns its size. Nodes that stay matched after the
     /// unusable arcs are dropped remain matched. The filter must refuse the hidden arcs of a `ShrinkingGraph`.
     pub fn run(&mut self, graph: &Graph, mut usable: impl FnMut(usize) -> bool) -> usize {
@@ -182,12 +177,6 @@ impl Matching {
     #[inline]
     pub fn part(&self, node: usize) -> Part {
         self.parts[node]
-    }
-
-    /// A node that stands for the odd component of a missable `node`. Any other node stands for itself.
-    #[inline]
-    pub fn odd_component(&self, node: usize) -> usize {
-        self.bases[node] as usize
     }
 
     /// Whether an arc between these nodes would break the Tutte-Berge certificate. The matching stays maximum

@@ -57,17 +57,13 @@ impl Closure {
         self.reached.contains(from, to)
     }
 
-    /// `reaches`, with a row for each `from`.
-    pub fn matrix(&self) -> &BitMatrix {
-        &self.reached
-    }
-
     /// The strong components, in topological order.
     pub fn components(&self) -> &Components {
         &self.components
     }
 
     /// A least set of arcs between strong components that keeps the closure.
+    #[cfg_attr(not(test), expect(dead_code, reason = "it comes free with the closure, and no propagator reads it"))]
     pub fn reduction(&self) -> impl Iterator<Item = usize> + '_ {
         self.reduction.iter().map(|&arc| arc as usize)
     }

@@ -31,7 +31,7 @@ pub use components::Components;
 pub use dominators::Dominators;
 pub use dual_ascent::DualAscent;
 pub use lightest_tree::LightestTree;
-pub use multigraph::{Direction, Graph, Link, ShrinkingGraph};
+pub use multigraph::{Direction, Graph, ShrinkingGraph};
 pub use reach::Reach;
 pub use shortest_paths::ShortestPaths;
 pub use union_find::UnionFind;

@@ -145,7 +145,8 @@ fn bridges_and_articulation_points_split_components() {
             assert_eq!(blocks.pieces_without(node), sample.component_count(|arc| !sample.touches(arc, node)) - count);
             if let Some(parent) = blocks.parent(node) {
                 let side = sample.reached(Undirected, &[node], |arc| !sample.touches(arc, parent));
-                let is_cut_off = sample.nodes().all(|other| side[other] == blocks.is_below(other, node));
+                let is_below = |other| std::iter::successors(Some(other), |&k| blocks.parent(k)).any(|k| k == node);
+                let is_cut_off = sample.nodes().all(|other| side[other] == is_below(other));
                 assert_eq!(blocks.separator_above(node).is_some(), is_cut_off);
             }
         }

@@ -6,7 +6,7 @@
 //!
 //! To explain, search `graph()` with the filters `possible_in(past)` and `chosen_in(past)`.
 
-use super::{Builder, Encoded};
+use super::Builder;
 use crate::engine::{Atom, Bounds, Cell, Context, Domains, Subscriptions};
 use crate::graph::{Direction, Graph, Reach, ShrinkingGraph};
 
@@ -65,17 +65,6 @@ impl GraphView {
             logged: builder.new_cell(0),
             fresh: 0,
         }
-    }
-
-    /// An arc for each value of each successor, where the value `first` stands for node 0. Values that stand for
-    /// no node give no arc.
-    pub fn of_successors(builder: &mut Builder, successors: &[Encoded], first: i64) -> GraphView {
-        let node_of = |value: i64| usize::try_from(value - first).ok().filter(|&node| node < successors.len());
-        let mut arcs = Vec::new();
-        for (tail, successor) in successors.iter().enumerate() {
-            arcs.extend(successor.iter().filter_map(|(value, atom)| Some((tail, node_of(value)?, atom))));
-        }
-        GraphView::new(builder, &vec![Atom::TRUE; successors.len()], &arcs)
     }
 
     /// The view uses the tags below this one. The propagator may use the others.
@@ -219,12 +208,5 @@ impl GraphView {
     /// Appends the atoms of the path by which `reach` came to `node`.
     pub fn explain_path(&self, reach: &Reach, node: usize, out: &mut Vec<Atom>) {
         out.extend(reach.path(&self.graph, node).map(|arc| self.atoms[arc]));
-    }
-
-    /// Appends the negated atoms of the arcs that lead out of `reach` and are false under `bounds`.
-    /// The other arcs of the cut are taken to be the ones that the inference is about.
-    pub fn explain_cut(&self, reach: &Reach, direction: Direction, bounds: &impl Bounds, out: &mut Vec<Atom>) {
-        let absent = reach.cut(&self.graph, direction).map(|(arc, _)| !self.atoms[arc]);
-        out.extend(absent.filter(|&atom| bounds.is_true(atom)));
     }
 }

@@ -5,7 +5,7 @@ use super::counts::{Estimate, Refuted};
 use super::picture::Picture;
 use super::sizes::Company;
 use crate::graph::Direction::{Backward, Forward};
-use crate::graph::{Components, Dominators, Reach};
+use crate::graph::{Closure, Components, Dominators, Reach};
 use crate::propagators::graph_view::{Change, State};
 
 /// The strong components of the possible graph that hold a chosen node. When there is no room for another, the
@@ -114,15 +114,20 @@ impl Estimate for FewestProperStrongComponents {
     }
 }
 
+/// The transitive closure is kept for graphs of up to this many nodes.
+const MOST_CLOSED_NODES: usize = 1024;
+
 /// The strong components that the chosen arcs make of the nodes that are not removed.
 pub struct MostStrongComponents {
     components: Components,
     reach: Reach,
+    closure: Option<Closure>,
 }
 
 impl MostStrongComponents {
-    pub fn new(node_count: usize) -> MostStrongComponents {
-        MostStrongComponents { components: Components::new(node_count), reach: Reach::new(node_count) }
+    pub fn new(node_count: usize, arc_count: usize) -> MostStrongComponents {
+        let closure = (node_count <= MOST_CLOSED_NODES).then(|| Closure::new(node_count, arc_count));
+        MostStrongComponents { components: Components::new(node_count), reach: Reach::new(node_count), closure }
     }
 }
 
@@ -134,7 +139,7 @@ impl Estimate for MostStrongComponents {
 
     /// A tree out of one node of each component, and a tree into it, hold the component together.
     fn justify(&mut self, picture: &Picture, _needed: i64, out: &mut Vec<Change>) {
-        let (MostStrongComponents { components, reach }, graph) = (self, &picture.graph);
+        let (MostStrongComponents { components, reach, .. }, graph) = (self, &picture.graph);
         out.extend(picture.nodes(State::Removed).map(Change::NodeRemoved));
         let is_inner = |arc| picture.is_chosen(arc) && components.of(graph.tail(arc)) == components.of(graph.head(arc));
         for direction in [Forward, Backward] {
@@ -145,6 +150,7 @@ impl Estimate for MostStrongComponents {
     }
 
     /// An arc can close a circuit only if it runs against the topological order, between two chosen arcs.
+    /// The closure tells whether it does; without one it is only suspected.
     fn refute(&mut self, picture: &Picture, slack: i64, out: &mut Refuted) {
         if slack > 0 {
             return;
@@ -157,6 +163,16 @@ impl Estimate for MostStrongComponents {
                     && picture.has_chosen_arc(tail, Backward)
             });
             out.suspected.extend(closing.map(|(arc, _)| Change::ArcChosen(arc)));
+        }
+        if let Some(closure) = self.closure.as_mut().filter(|_| !out.suspected.is_empty()) {
+            out.suspected.clear();
+            let graph = &picture.graph;
+            closure.run(graph, |arc| picture.is_chosen(arc));
+            let closing = picture.arcs(State::Open).filter(|&arc| {
+                let (tail, head) = graph.ends(arc);
+                closure.components().of(tail) != closure.components().of(head) && closure.reaches(head, tail)
+            });
+            out.sure.extend(closing.map(Change::ArcChosen));
         }
     }
 }

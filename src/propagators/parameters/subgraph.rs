@@ -175,7 +175,7 @@ fn bounds(graph: &Graph, properties: &Properties) -> Vec<Bound> {
     }
     if let Some(count) = properties.count(Parameter::StrongComponents) {
         bounds.push(Bound::new(count, FewestStrongComponents::new(n)));
-        bounds.push(Bound::new(-count, MostStrongComponents::new(n)));
+        bounds.push(Bound::new(-count, MostStrongComponents::new(n, graph.arc_count())));
         bounds.extend(is_proper.then(|| Bound::new(count, FewestProperStrongComponents::new(n))));
     }
     for (parameter, direction) in [(Parameter::Sinks, Direction::Forward), (Parameter::Sources, Direction::Backward)] {

@@ -81,6 +81,17 @@ fn connectivity_is_domain_consistent() {
 }
 
 #[test]
+fn a_strong_component_for_each_node_is_domain_consistent() {
+    check(100, |case| {
+        let arcs = random_arcs(case, 5, 10);
+        let ([from, to], present) = (ends(case, &arcs), case.bools(arcs.len()));
+        let graph = [from, to, case.array(&[Value::bool(true); 5]), case.array(&present)];
+        post_on(case, "nscc", &graph, Some(Value::int(5)));
+        case.claim_domain(&present);
+    });
+}
+
+#[test]
 fn counts_on_one_graph_are_linked() {
     check(400, |case| {
         let (graph, _) = subgraph(case, 4, 4, false);

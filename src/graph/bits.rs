@@ -46,11 +46,6 @@ impl BitMatrix {
     }
 
     #[inline]
-    pub fn remove(&mut self, row: usize, column: usize) {
-        self.words[row * self.width + column / 64] &= !(1 << (column % 64));
-    }
-
-    #[inline]
     pub fn row(&self, row: usize) -> &[u64] {
         &self.words[row * self.width..][..self.width]
     }

@@ -56,15 +56,18 @@ fn bound_shape(builder: &mut Builder, shape: &Shape, objective: Option<&Sum>) {
     let network = shape.network();
     let edges = Edges::new(builder, network);
     let is_spanning = network.is_spanning(builder);
+    let goal = objective.map(|sum| edges.split(sum)).filter(|goal| !goal.edges.is_empty());
+    let is_goal = |row: &EdgeSum| goal.as_ref().is_some_and(|goal| row.is_multiple_of(goal));
     let is_weighing = |row: &EdgeSum| {
         let weights = || row.edges.iter().map(|term| i128::from(term.1));
-        let only_counts = row.edges.len() == edges.by_var.len() && weights().min() == weights().max();
+        // A forest bounds its own count, but a tree's count needs a bound to prove an objective.
+        let only_counts = row.edges.len() == edges.by_var.len()
+            && weights().min() == weights().max()
+            && !(is_goal(row) && matches!(shape, Shape::Tree { .. }));
         2 * row.edges.len() >= edges.by_var.len().max(3)
             && weights().map(i128::abs).sum::<i128>() <= MOST_WEIGHT.into()
             && if is_spanning { !only_counts } else { weights().any(|weight| weight > 0) }
     };
-    let goal = objective.map(|sum| edges.split(sum)).filter(|goal| !goal.edges.is_empty());
-    let is_goal = |row: &EdgeSum| goal.as_ref().is_some_and(|goal| row.is_multiple_of(goal));
     let mut rows = Vec::new();
     for row in builder.rows.iter().filter(|row| row.sum.terms.iter().any(|term| edges.has(term.1))) {
         let sides = [edges.split(&row.sum), edges.split(&row.sum.negated())];

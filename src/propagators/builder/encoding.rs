@@ -115,6 +115,7 @@ impl Builder<'_> {
             return Encoded { int: x, values: vec![self.lb(x)], atoms: vec![Atom::TRUE] };
         }
         let values: Vec<i64> = domain.iter().collect();
+        self.flags.reserve(values.len());
         let atoms = values.iter().map(|&value| self.equals(x, value)).collect();
         Encoded { int: x, values, atoms }
     }

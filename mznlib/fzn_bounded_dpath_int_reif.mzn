@@ -1,3 +1,6 @@
+% Models may rely on what the standard file includes.
+include "path.mzn";
+
 include "native/edges_standard.mzn";
 
 predicate fzn_bounded_dpath_reif(int: N, int: E, array[int] of int: from, array[int] of int: to,

@@ -1,3 +1,6 @@
+% Models may rely on what the standard file includes.
+include "all_different.mzn";
+
 predicate fzn_bosquet_circuit(array[int] of var int: succ, int: first);
 
 predicate fzn_circuit(array[int] of var int: x) =

@@ -1,3 +1,7 @@
+% Models may rely on what the standard file includes.
+include "subgraph.mzn";
+include "tree.mzn";
+
 include "native/edges_standard.mzn";
 
 predicate fzn_dpath_reif(int: N, int: E, array[int] of int: from, array[int] of int: to, var int: source,

@@ -1,3 +1,6 @@
+% Models may rely on what the standard file includes.
+include "count.mzn";
+
 predicate fzn_bosquet_global_cardinality(array[int] of var int: x, array[int] of int: cover,
                                          array[int] of var int: count);
 

@@ -1,3 +1,6 @@
+% Models may rely on what the standard file includes.
+include "count_fn.mzn";
+
 predicate fzn_bosquet_global_cardinality_low_up(array[int] of var int: x, array[int] of int: cover,
                                                 array[int] of int: low, array[int] of int: high);
 

@@ -1,3 +1,6 @@
+% Models may rely on what the standard file includes.
+include "alldifferent.mzn";
+
 predicate fzn_bosquet_subcircuit(array[int] of var int: succ, int: first);
 
 predicate fzn_subcircuit(array[int] of var int: x) =

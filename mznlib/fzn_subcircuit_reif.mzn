@@ -1,3 +1,6 @@
+% Models may rely on what the standard file includes.
+include "alldifferent.mzn";
+
 include "portable/globals/successors_walks.mzn";
 
 predicate fzn_subcircuit_reif(array[int] of var int: x, var bool: b) =

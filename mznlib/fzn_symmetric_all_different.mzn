@@ -1,3 +1,7 @@
+% Models may rely on what the standard file includes.
+include "all_different.mzn";
+include "inverse.mzn";
+
 predicate fzn_bosquet_symmetric_all_different(array[int] of var int: x, int: first);
 
 predicate fzn_symmetric_all_different(array[int] of var int: xs) =

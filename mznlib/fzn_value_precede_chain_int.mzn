@@ -1,3 +1,6 @@
+% Models may rely on what the standard file includes.
+include "seq_precede_chain.mzn";
+
 include "native/everyday.mzn";
 
 predicate fzn_value_precede_chain_int(array [int] of int: order, array [int] of var int: xs) =

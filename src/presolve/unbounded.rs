@@ -4,7 +4,8 @@
 use super::Problem;
 use super::linear::Linear;
 use super::variables::View;
-use crate::model::{Constraint, IntSet, LIMIT, Value, VarId};
+use crate::model::definitions::is_on_successors;
+use crate::model::{Constraint, IntSet, LIMIT, Type, Value, VarId};
 
 type Range = (Option<i128>, Option<i128>);
 
@@ -89,8 +90,32 @@ impl Problem<'_> {
                 self.confine(values[0], (Some(1), Some(args.len(1) as i128)));
                 self.confine(values[2], hull(args.array(1).iter().map(|&cell| self.range(cell))));
             }
+            "fzn_bosquet_at_most_nvalue" => self.confine(values[0], (Some(0), None)),
+            "fzn_bosquet_at_least_nvalue" => self.confine(values[0], (None, Some(args.len(1) as i128))),
+            "fzn_bosquet_cumulative" if args.len(0) > 0 => self.confine(values[4], (Some(0), None)),
+            "fzn_bosquet_nvalue" | "fzn_bosquet_set_cover" | "fzn_bosquet_clique" => self.bound_counts(call, false),
+            name if name.starts_with("fzn_bosquet_graph_") => self.bound_counts(call, false),
+            _ if is_on_successors(call.predicate) => self.bound_counts(call, true),
             _ => {}
         }
+    }
+
+    /// Bounds a global's counts, totals and, if `with_arrays`, node numbers. None can exceed the
+    /// lengths of its arrays and the magnitudes of its constants together.
+    fn bound_counts(&mut self, call: &Constraint, with_arrays: bool) {
+        let args = self.model.args(call);
+        let (mut most, mut bounded) = (0, Vec::new());
+        for (k, of) in call.predicate.signature.iter().enumerate() {
+            most += args.len(k) as i128;
+            match of {
+                Type::Int => most += i128::from(args.int(k).abs()),
+                Type::Ints => most += args.ints(k).iter().map(|&constant| i128::from(constant.abs())).sum::<i128>(),
+                Type::IntVar => bounded.push(args.values[k]),
+                Type::IntVars if with_arrays => bounded.extend(args.array(k)),
+                _ => {}
+            }
+        }
+        bounded.into_iter().for_each(|value| self.confine(value, within(Some(most))));
     }
 
     fn bound_product(&mut self, x: Value, y: Value, product: Value) {

@@ -59,6 +59,30 @@ fn matrices_and_half_reification_agree_with_the_standard_library() {
 }
 
 #[test]
+fn a_global_bounds_a_count_declared_without_bounds() {
+    for (global, least) in [
+        ("tree(k, x)", 1),
+        ("circuit([k, x[1], x[2]])", 2),
+        ("nvalue(k, x)", 1),
+        ("set_cover(1..2, [{1}, {2}, {1, 2}], [1, -7, 3], b, k)", -6),
+        ("graph_ncc([1], [2], b, [b[1]], k)", 0),
+        ("cumulative(x, [2, 2, 2], [1, 2, 3], k)", 3),
+    ] {
+        let model = format!(
+            "include \"globals.mzn\"; include \"bosquet.mzn\"; array[1..3] of var 1..3: x; array[1..3] of var bool: b;
+            var int: k :: add_to_output; constraint {global}; solve minimize k;"
+        );
+        assert_eq!(solve(&model, &[]), format!("k = {least};\n----------\n==========\n"), "{global}");
+    }
+}
+
+#[test]
+fn an_overridden_file_keeps_the_standard_includes() {
+    let model = "include \"circuit.mzn\"; array[1..3] of var 1..3: x; constraint all_different(x);";
+    assert_eq!(agrees_with_decomposition(model), 6);
+}
+
+#[test]
 fn floats_reach_the_solver() {
     let model = "var 1..9: x; var 1..9: y; var float: f = if x > y then x / y else [0.5, 1.25, 2.0][x] * y endif;
         constraint f <= 4.4; solve maximize f; output [\"\\(f)\\n\"];";

@@ -141,6 +141,11 @@ impl Engine {
         self.domains.level()
     }
 
+    /// Whether a contradiction is known at the root.
+    pub fn is_infeasible(&self) -> bool {
+        self.infeasible
+    }
+
     pub fn propagator_count(&self) -> usize {
         self.agenda.entries.len() + self.rows.rows.len()
     }

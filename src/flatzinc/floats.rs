@@ -93,12 +93,14 @@ impl Floats {
         }
         for (var, real) in self.vars.iter().filter_map(|var| Some((var, var.real?))) {
             model.float_vars.push(real.fraction);
-            for (sign, bound) in [(1.0, var.high), (-1.0, var.low)].into_iter().filter(|&(_, bound)| bound.abs() < 1e11)
+            for (sign, bound) in [(1.0, var.high), (-1.0, var.low)].into_iter().filter(|&(_, bound)| bound.is_finite())
             {
                 // MiniZinc computes bounds in floating point, so they may be a hair too tight.
-                let steps =
-                    (sign * bound + 1e-12 * bound.abs() + real.fraction.error) * real.fraction.denominator as f64;
-                if steps.abs() < 1e18 {
+                let steps = (sign * bound + 1e-14 * bound.abs().max(100.0) + real.fraction.error)
+                    * real.fraction.denominator as f64;
+                if steps <= -1e18 {
+                    return Err(format!("`{}` is too large to be held to six decimals", var.name));
+                } else if steps < 1e18 {
                     let arguments = [
                         model.add_array(&[Value::int(sign as i64)])?,
                         model.add_array(&[real.fraction.numerator])?,

@@ -7,6 +7,8 @@ use crate::model::{Comparison, Fraction, IntSet, LIMIT, Model, Reification, Valu
 
 const GRID: i64 = 1_000_000;
 const LARGEST_DENOMINATOR: i64 = 1_000_000_000;
+/// A comparison whose rounding error may pass this share of 1, or of its constant, is refused.
+const LARGEST_ERROR: f64 = 1e-3;
 /// A function such as `sqrt` is tabulated, for at most this many values of its argument.
 const LARGEST_TABLE: i64 = 1_000_000;
 
@@ -16,6 +18,8 @@ pub struct Real {
     pub fraction: Fraction,
     pub low: f64,
     pub high: f64,
+    /// No value but zero has a smaller magnitude.
+    least: f64,
 }
 
 type Made<T> = Result<T, String>;
@@ -58,6 +62,7 @@ impl Real {
             fraction: Fraction { numerator: Value::int(numerator), denominator, error },
             low: value,
             high: value,
+            least: if value == 0.0 { f64::INFINITY } else { value.abs() },
         })
     }
 
@@ -68,7 +73,17 @@ impl Real {
             fraction: Fraction { numerator: x, denominator: 1, error: 0.0 },
             low: (domain.min() + offset) as f64,
             high: (domain.max() + offset) as f64,
+            least: 1.0,
         }
+    }
+
+    fn is_precise(error: f64, scale: f64) -> Made<()> {
+        if error <= LARGEST_ERROR * scale.max(1.0) {
+            return Ok(());
+        }
+        Err(format!(
+            "rounding errors could reach {error:.1e}; give its operands tighter bounds, and keep divisors away from zero"
+        ))
     }
 
     fn magnitude(&self) -> f64 {
@@ -182,7 +197,12 @@ impl Fractions<'_> {
             terms.iter().map(|(weight, real)| pick(weight * real.low, weight * real.high)).sum()
         };
         self.tamed(
-            Real { fraction: Fraction { numerator, denominator, error }, low: end(f64::min), high: end(f64::max) },
+            Real {
+                fraction: Fraction { numerator, denominator, error },
+                low: end(f64::min),
+                high: end(f64::max),
+                least: if let [(weight, only)] = terms { weight.abs() * only.least } else { 1.0 / denominator as f64 },
+            },
             LARGEST_DENOMINATOR,
         )
     }
@@ -196,6 +216,8 @@ impl Fractions<'_> {
         control: Value,
     ) -> Made<()> {
         let sum = self.combine(terms)?;
+        let constants = terms.iter().filter(|term| term.1.low == term.1.high).map(|term| (term.0 * term.1.low).abs());
+        Real::is_precise(sum.error, constants.sum())?;
         let margin = integer((sum.error * sum.denominator as f64).ceil())?;
         let [weights, numerators] = [self.model.add_array(&sum.weights)?, self.model.add_array(&sum.numerators)?];
         let (name, mut arguments) = match comparison {
@@ -217,13 +239,19 @@ impl Fractions<'_> {
     }
 
     pub fn product(&mut self, a: Real, b: Real) -> Made<Real> {
-        let (a, b) = (self.tamed(a, GRID)?, self.tamed(b, GRID)?);
+        let is_exact = a.fraction.denominator.saturating_mul(b.fraction.denominator) <= LARGEST_DENOMINATOR;
+        let (a, b) = if is_exact { (a, b) } else { (self.tamed(a, GRID)?, self.tamed(b, GRID)?) };
         let numerator = self.apply("int_times", &[a.fraction.numerator, b.fraction.numerator])?;
         let error = a.spread(b.fraction.error) + b.spread(a.fraction.error);
         let most = a.magnitude() * b.magnitude();
         let fraction = Fraction { numerator, denominator: a.fraction.denominator * b.fraction.denominator, error };
         self.tamed(
-            Real { fraction, low: if a.low.min(b.low) >= 0.0 { a.low * b.low } else { -most }, high: most },
+            Real {
+                fraction,
+                low: if a.low.min(b.low) >= 0.0 { a.low * b.low } else { -most },
+                high: most,
+                least: a.least * b.least,
+            },
             LARGEST_DENOMINATOR,
         )
     }
@@ -235,19 +263,20 @@ impl Fractions<'_> {
         let operands =
             [self.scaled(a.fraction.numerator, over / common)?, self.scaled(b.fraction.numerator, under / common)?];
         let numerator = self.apply("int_div", &operands)?;
-        let least_divisor = b.low.max(-b.high).max(1.0 / b.fraction.denominator as f64);
+        let least_divisor = b.low.max(-b.high).max(b.least.min(b.magnitude())).max(1.0 / b.fraction.denominator as f64);
         let error = (a.fraction.error + a.spread(b.fraction.error) / least_divisor) / least_divisor + 1.0 / GRID as f64;
         let most = a.magnitude() / least_divisor;
         Ok(Real {
             fraction: Fraction { numerator, denominator: GRID, error },
-            low: if a.low.min(b.low) >= 0.0 { 0.0 } else { -most },
+            low: if a.low.min(b.low) >= 0.0 { a.low / b.high.max(least_divisor) } else { -most },
             high: most,
+            least: a.least / b.magnitude().max(least_divisor),
         })
     }
 
     pub fn absolute(&mut self, a: Real) -> Made<Real> {
         let numerator = self.apply("int_abs", &[a.fraction.numerator])?;
-        Ok(Real { fraction: Fraction { numerator, ..a.fraction }, low: 0.0, high: a.magnitude() })
+        Ok(Real { fraction: Fraction { numerator, ..a.fraction }, low: 0.0, high: a.magnitude(), least: a.least })
     }
 
     /// One of `options`, as `post` picks it given an array of their numerators and the result.
@@ -257,7 +286,7 @@ impl Fractions<'_> {
             .try_fold(1, |multiple, option| lcm(multiple, option.fraction.denominator))
             .filter(|&multiple| multiple <= LARGEST_DENOMINATOR);
         let fraction = Fraction { numerator: self.new_numerator(), denominator: exact.unwrap_or(GRID), error: 0.0 };
-        let mut result = Real { fraction, low: f64::INFINITY, high: f64::NEG_INFINITY };
+        let mut result = Real { fraction, low: f64::INFINITY, high: f64::NEG_INFINITY, least: f64::INFINITY };
         let mut numerators = Vec::new();
         for &option in options {
             let option =
@@ -265,6 +294,7 @@ impl Fractions<'_> {
             numerators
                 .push(self.scaled(option.fraction.numerator, fraction.denominator / option.fraction.denominator)?);
             result.fraction.error = result.fraction.error.max(option.fraction.error);
+            result.least = result.least.min(option.least);
             (result.low, result.high) = (result.low.min(option.low), result.high.max(option.high));
         }
         let array = self.model.add_array(&numerators)?;

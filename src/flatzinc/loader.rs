@@ -200,7 +200,15 @@ impl<'a> Loader<'a> {
     /// Checks that `value` has the declared type, and confines it to the declared domain.
     fn conform(&mut self, name: &str, scalar: &Scalar, value: Value) -> Result<(), String> {
         let (predicate, domain) = match (scalar, value.kind()) {
-            (Scalar::Bool, Kind::Bool(_)) | (Scalar::Float(..), Kind::Float(_) | Kind::Int(_)) => return Ok(()),
+            (Scalar::Bool, Kind::Bool(_)) => return Ok(()),
+            (&Scalar::Float(low, high), Kind::Float(_) | Kind::Int(_)) => {
+                let is_within = (low..=high).contains(&self.model.float_value(value, &[0]));
+                return if is_within {
+                    Ok(())
+                } else {
+                    self.model.post("bool_eq", &[Value::bool(true), Value::bool(false)], None)
+                };
+            }
             (Scalar::Bool, Kind::Var(var)) if self.model.is_bool[var.index()] => return Ok(()),
             (&Scalar::Float(low, high), Kind::FloatVar(_)) => {
                 self.floats.confine(value, low, high);

@@ -4,7 +4,7 @@
 //! their slacks into an exact equation over non-negative integers, and rounded in checked integers.
 
 use super::{Constraint, Simplex};
-use crate::presolve::gcd;
+use crate::model::gcd;
 
 /// A tableau row is used only if its multipliers are fractions with at most this denominator.
 const LARGEST_DENOMINATOR: i64 = 100_000;

@@ -13,7 +13,6 @@ mod translate;
 mod unbounded;
 mod variables;
 
-pub use crate::model::gcd;
 pub use linear::{Linear, TooLarge};
 pub use variables::{Lit, Variables, View};
 

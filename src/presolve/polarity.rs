@@ -2,7 +2,7 @@
 //!
 //! A *lock* on a literal is a constraint that its becoming true could violate. With none, the literal
 //! is fixed. If the only one is `b -> c`, `b -> x = v` or `b -> x <= v`, that becomes an equivalence,
-//! and `b` needs no variable of its own. This undoes the half-reifications that gain nothing.
+//! and `b` needs no variable of its own.
 
 use super::Problem;
 use super::variables::Lit;

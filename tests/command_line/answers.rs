@@ -80,6 +80,12 @@ fn a_long_sum_keeps_its_solutions() {
 }
 
 #[test]
+fn a_wide_result_that_no_cell_reaches_is_unsatisfiable() {
+    let model = "var 1..2: x; var 50..100000000: z; constraint array_int_element(x, [1, 2], z); solve satisfy;";
+    assert_eq!(answer(model, &[]), UNSATISFIABLE);
+}
+
+#[test]
 fn the_whole_range_is_reached() {
     let model = "var int: x :: output_var; var 1..1000000000: y; constraint int_times(y, y, x); solve maximize x;";
     assert_eq!(answer(model, &[]), "x = 1000000000000000000;\n----------\n==========\n");

@@ -40,3 +40,35 @@ fn a_continuous_variable_is_refused_by_name() {
     );
     assert!(message.contains("`dose` is continuous"), "{message}");
 }
+
+#[test]
+fn a_rounded_divisor_that_may_be_zero_keeps_comparisons_tight() {
+    let model = "var 1..10: x :: output_var; var 0..5: y; var float: a; var float: b; var float: root; var float: f;
+        constraint int2float(x, a); constraint int2float(y, b); constraint float_sqrt(b, root);
+        constraint float_div(a, root, f); constraint float_le(f, 1.0); solve maximize x;";
+    assert_eq!(answer(model, &[]), "x = 2;\n----------\n==========\n");
+}
+
+#[test]
+fn a_comparison_that_rounding_could_decide_is_refused() {
+    let model = "var int: x; var float: a; constraint int2float(x, a);
+        constraint float_lin_lt([3.14159265358979], [a], 100.0); solve maximize x;";
+    assert!(refusal(model).contains("for `a`, rounding errors could reach"));
+}
+
+#[test]
+fn declared_bounds_hold_at_any_size() {
+    let model = "var 0..900000000000: x :: output_var; var float: a; var 0.0..2e11: f; constraint int2float(x, a);
+        constraint float_lin_eq([2.0, -1.0], [a, f], 0.0); solve maximize x;";
+    assert_eq!(answer(model, &[]), "x = 100000000000;\n----------\n==========\n");
+    assert_eq!(answer("var 0.0..1.0: f = 5.0; solve satisfy;", &[]), "=====UNSATISFIABLE=====\n");
+}
+
+#[test]
+fn a_tiny_product_is_exact() {
+    let model = format!(
+        "{X_AND_Y} var float: tiny; constraint float_lin_eq([0.0000001, -1.0], [a, tiny], 0.0);
+        constraint float_times(tiny, b, f); constraint float_lt(0.0, f); solve minimize f;"
+    );
+    assert_eq!(answer(model, &[]), "x = 1;\ny = 1;\nf = 1e-7;\n----------\n==========\n");
+}

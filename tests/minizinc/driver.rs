@@ -52,7 +52,7 @@ fn the_benchmark_tool_works() {
 }
 
 #[test]
-fn matrices_and_half_reification_agree_with_the_standard_library() {
+fn matrices_agree_with_the_standard_library() {
     let model = "array[-1..0, 3..4] of var 0..1: m; array[1..2, 1..2] of var bool: b; var -2..1: i; var 3..5: j;
         constraint m[i, j] = 1 \\/ (i != 0 /\\ b[i + 2, j - 2] /\\ sum(m) <= 1) \\/ pow(i, 2) > j - 1; constraint sum(b) = 1;";
     assert!(agrees_with_decomposition(model) > 100);
@@ -80,6 +80,12 @@ fn a_global_bounds_a_count_declared_without_bounds() {
 fn an_overridden_file_keeps_the_standard_includes() {
     let model = "include \"circuit.mzn\"; array[1..3] of var 1..3: x; constraint all_different(x);";
     assert_eq!(agrees_with_decomposition(model), 6);
+}
+
+#[test]
+fn a_reified_weak_equality_is_not_half_reified() {
+    let model = "array[1..2] of var opt 1..2: x; var bool: h; constraint h <-> (x[1] ~= 1 \\/ x[2] ~= 2);";
+    assert_eq!(agrees_with_decomposition(model), 9);
 }
 
 #[test]

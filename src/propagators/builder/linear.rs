@@ -2,7 +2,7 @@
 
 use super::Builder;
 use crate::engine::{Atom, Bounds, Int, Var, row_fits};
-use crate::presolve::gcd;
+use crate::model::gcd;
 use crate::propagators::arithmetic::WideRow;
 
 /// `sum(weight * var) + constant`, with positive weights on distinct, unfixed variables.

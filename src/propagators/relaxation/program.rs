@@ -7,7 +7,7 @@ use super::cliques::merge_cliques;
 use super::draft::{Draft, Expression, LARGEST, Quantity, merge_terms};
 use crate::engine::Bounds;
 use crate::lp::{Column, Constraint};
-use crate::presolve::gcd;
+use crate::model::gcd;
 
 /// The rows nearest to the cost are kept until they have this many columns.
 const MOST_COLUMNS: usize = 30_000;

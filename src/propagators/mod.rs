@@ -53,12 +53,18 @@ pub fn lower<'a>(problem: &'a Problem<'a>) -> Builder<'a> {
     arithmetic::post_linears(&mut builder);
     let posters: HashMap<&str, _> = FAMILIES.iter().flat_map(|family| family.0).copied().collect();
     for call in problem.calls.iter().filter(|call| !call.predicate.name.starts_with("fzn_on_restart")) {
-        if call.predicate.name == "set_in" {
+        if builder.is_infeasible() {
+            break;
+        } else if call.predicate.name == "set_in" {
             arithmetic::post_membership(&mut builder, call);
         } else {
             posters[call.predicate.name](&mut builder, &problem.model.args(call));
         }
     }
-    FAMILIES.iter().flat_map(|family| family.1).for_each(|recognise| recognise(&mut builder));
+    for recognise in FAMILIES.iter().flat_map(|family| family.1) {
+        if !builder.is_infeasible() {
+            recognise(&mut builder);
+        }
+    }
     builder
 }

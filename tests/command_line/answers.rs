@@ -86,6 +86,12 @@ fn a_wide_result_that_no_cell_reaches_is_unsatisfiable() {
 }
 
 #[test]
+fn a_global_on_a_domain_that_has_run_empty_is_unsatisfiable() {
+    let model = "var {-2,3,4}: x; constraint int_abs(x, 1); constraint fzn_bosquet_inverse([x, 1], 1, [x, 2], 1); solve satisfy;";
+    assert_eq!(answer(model, &[]), UNSATISFIABLE);
+}
+
+#[test]
 fn the_whole_range_is_reached() {
     let model = "var int: x :: output_var; var 1..1000000000: y; constraint int_times(y, y, x); solve maximize x;";
     assert_eq!(answer(model, &[]), "x = 1000000000000000000;\n----------\n==========\n");

@@ -30,8 +30,7 @@ pub fn post_linears(builder: &mut Builder) {
 }
 
 fn post(builder: &mut Builder, linear: &Linear, groups: &Groups, by_value: u64) {
-    let terms: Vec<(i64, Int)> =
-        linear.terms.iter().map(|&(weight, var)| (weight, builder.int_of(var.into()))).collect();
+    let terms = groups.fold(builder, linear);
     let mut sum = builder.sum(terms);
     sum.constant -= linear.right;
     let condition = builder.literal(linear.condition);

@@ -105,7 +105,7 @@ impl Builder<'_> {
     pub fn encode(&mut self, x: Int) -> Encoded {
         let domain = self.domain(x);
         if domain.is_empty() || domain.len() > LARGEST_ENCODING {
-            if !domain.is_empty() && !self.engine.is_infeasible() {
+            if !domain.is_empty() && !self.is_infeasible() {
                 self.refusal = Some(format!(
                     "a global constraint needs a domain of at most {LARGEST_ENCODING} values, not {}",
                     domain.len()

@@ -238,6 +238,12 @@ impl<'a> Builder<'a> {
         indicator.var.into()
     }
 
+    /// Whether a contradiction is known. A failed `restrict` leaves the old domain in place, so ask
+    /// this before using values as indices.
+    pub fn is_infeasible(&self) -> bool {
+        self.engine.is_infeasible()
+    }
+
     /// At least one of `atoms` holds.
     pub fn clause(&mut self, atoms: &[Atom]) {
         self.engine.add_clause(atoms);

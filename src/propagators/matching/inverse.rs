@@ -28,7 +28,7 @@ pub fn inverse(builder: &mut Builder, f: &[Int], g: &[Int], strength: Option<&st
 pub fn channel(builder: &mut Builder, f: &[Int], g: &[Int]) -> Option<Arc<Choices>> {
     let n = f.len() as i64;
     f.iter().chain(g).for_each(|&x| builder.restrict(x, 0, n - 1));
-    if f.iter().chain(g).any(|&x| builder.domain(x).min() < 0 || builder.domain(x).max() >= n) {
+    if builder.is_infeasible() {
         return None;
     }
     for (xs, ys) in [(f, g), (g, f)] {

@@ -206,12 +206,12 @@ impl Engine {
     /// A decision on the most active unfixed variable, towards its value in `targets` or else its
     /// saved phase. `None` means that every variable is fixed.
     pub fn active_decision(&mut self, targets: &[i64]) -> Option<Atom> {
-        let var = self.order.most_active(&self.domains)?;
-        // With no conflict to go by, give the integer a value rather than remove its values one by one.
-        let owner = self.values.meaning(var).filter(|_| self.order.activity(var) == 0.0);
-        let var = owner.map_or(var, |(owner, _)| owner);
-        let target = targets.get(var.number()).copied().unwrap_or_else(|| self.order.phase(var));
-        Some(self.order.towards(&self.domains, var, target))
+        self.order.decision(&self.domains, |order, var| {
+            // With no conflict to go by, give the integer a value rather than remove its values one by one.
+            let owner = self.values.meaning(var).filter(|_| order.activity(var) == 0.0);
+            let var = owner.map_or(var, |(owner, _)| owner);
+            order.towards(&self.domains, var, targets.get(var.number()).copied().unwrap_or_else(|| order.phase(var)))
+        })
     }
 
     pub fn has_witness(&self) -> bool {

@@ -14,6 +14,21 @@ struct Slot {
     bumped_in: u32,
 }
 
+#[derive(Default)]
+struct Parked {
+    /// Each with the level at which it left the heap.
+    vars: Vec<(Var, usize)>,
+    /// This many, from the first, are known to be fixed.
+    fixed: usize,
+}
+
+impl Parked {
+    fn first_open(&mut self, domains: &Domains) -> Option<Var> {
+        self.fixed += self.vars[self.fixed..].iter().take_while(|&&(var, _)| domains.is_fixed(var.into())).count();
+        self.vars.get(self.fixed).map(|&(var, _)| var)
+    }
+}
+
 /// Invariant: every unfixed variable is in the heap, or parked.
 pub struct Order {
     slots: Vec<Slot>,
@@ -21,9 +36,10 @@ pub struct Order {
     phases: Vec<i64>,
     /// `x >= split` was the last atom on `x` in a conflict, up to negation.
     splits: Vec<i64>,
-    /// Each with the level at which it left the heap. The first `fixed_parked` are fixed.
-    parked: Vec<(Var, usize)>,
-    fixed_parked: usize,
+    /// By number: the signed form that is a cost, if either is.
+    costs: Vec<Option<Var>>,
+    /// Other integers, then costs.
+    parked: [Parked; 2],
     conflict: u32,
     bump: f64,
     pub(super) saves_phases: bool,
@@ -36,8 +52,8 @@ impl Order {
             heap: Vec::new(),
             phases: Vec::new(),
             splits: Vec::new(),
-            parked: Vec::new(),
-            fixed_parked: 0,
+            costs: Vec::new(),
+            parked: Default::default(),
             conflict: 1,
             bump: 1.0,
             saves_phases: true,
@@ -48,6 +64,7 @@ impl Order {
         self.slots.push(Slot { activity: 0.0, heap_position: ABSENT, bumped_in: 0 });
         self.phases.push(phase);
         self.splits.push(i64::MIN);
+        self.costs.push(None);
         self.insert(var.number());
     }
 
@@ -102,30 +119,41 @@ impl Order {
         }
     }
 
-    /// The most active unfixed variable. An integer owes its activity to its last bound in a conflict,
-    /// so once that is decided it is parked, and gets a value only when nothing else is left.
-    pub(super) fn most_active(&mut self, domains: &Domains) -> Option<Var> {
+    /// Marks `var` as a cost: it is never raised by a decision, and gets its least value after all
+    /// other variables, so that solutions carry no needless cost.
+    pub fn mark_cost(&mut self, var: Var) {
+        self.costs[var.number()] = Some(var);
+    }
+
+    /// A decision on the most active unfixed variable, as `decide` makes it.
+    ///
+    /// An integer owes its activity to its last bound in a conflict, so once that is decided it is
+    /// parked, and gets a value only when nothing else is left.
+    pub(super) fn decision(&mut self, domains: &Domains, decide: impl Fn(&Order, Var) -> Atom) -> Option<Atom> {
         while let Some(&number) = self.heap.first() {
             let var = Var::from_number(number as usize);
             let (lb, ub, split) = (domains.lb(var.into()), domains.ub(var.into()), self.splits[var.number()]);
             if lb < ub {
-                if split == i64::MIN || (lb < split && split <= ub) || ub - lb == 1 {
-                    return Some(var);
+                let is_split = lb < split && split <= ub;
+                match self.costs[var.number()] {
+                    None if is_split || split == i64::MIN || ub - lb == 1 => return Some(decide(self, var)),
+                    Some(cost) if is_split && decide(self, var).var == -cost => return Some(decide(self, var)),
+                    cost => self.parked[usize::from(cost.is_some())].vars.push((var, domains.level())),
                 }
-                self.parked.push((var, domains.level()));
             }
             self.pop();
         }
-        let first_open = self.parked[self.fixed_parked..].iter().position(|&(var, _)| !domains.is_fixed(var.into()));
-        self.fixed_parked += first_open?;
-        Some(self.parked[self.fixed_parked].0)
+        let var = self.parked.iter_mut().find_map(|parked| parked.first_open(domains))?;
+        Some(self.costs[var.number()].map_or_else(|| decide(self, var), |cost| cost.at_most(domains.bound(cost))))
     }
 
     /// Returns to the heap what was parked at `level` or above.
     pub(super) fn unpark(&mut self, level: usize) {
-        self.fixed_parked = 0;
-        while let Some((var, _)) = self.parked.pop_if(|&mut (_, parked_at)| parked_at >= level) {
-            self.insert(var.number());
+        for k in 0..self.parked.len() {
+            self.parked[k].fixed = 0;
+            while let Some((var, _)) = self.parked[k].vars.pop_if(|&mut (_, parked_at)| parked_at >= level) {
+                self.insert(var.number());
+            }
         }
     }
 

@@ -104,6 +104,7 @@ impl Cores {
         let most: i64 = raised.iter().map(|atom| engine.ub(atom.var.into())).sum();
         let rise = raised.iter().map(|atom| atom.bound - engine.bound(atom.var)).min().unwrap_or(1);
         let total = engine.new_var(least + rise, most);
+        engine.order.mark_cost(total);
         row.push((1, -total));
         engine.add_row(Atom::TRUE, &row, 0);
         engine.add_row(Atom::TRUE, &row.iter().map(|&(_, var)| (1, -var)).collect::<Vec<_>>(), 0);

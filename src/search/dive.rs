@@ -125,19 +125,6 @@ impl Worker<'_> {
             Guide::SavedPhases | Guide::BestPhases | Guide::Nothing => None,
         };
         let targets = incumbent.as_ref().filter(|_| guide == Guide::BestPhases).map_or(&[][..], |best| &best.values);
-        guided.or_else(|| {
-            let atom = engine.active_decision(targets)?;
-            // The objective's last value is always too high: bisect what is left of its range.
-            Some(match plan.objective.filter(|objective| objective.var.number() == atom.var.number()) {
-                Some(objective)
-                    if guide == Guide::Annotation
-                        || guide == Guide::Witness
-                        || engine.order.activity(objective.var) == 0.0 =>
-                {
-                    objective.at_most(engine.lb(objective) + (engine.ub(objective) - engine.lb(objective)) / 2)
-                }
-                _ => atom,
-            })
-        })
+        guided.or_else(|| engine.active_decision(targets))
     }
 }

@@ -1,9 +1,11 @@
 //! What search needs to know of the model, in the engine's terms.
 
+use std::collections::BTreeSet;
+
 use super::annotation::Annotation;
 use super::neighbourhoods::Structure;
 use super::on_restart::OnRestart;
-use crate::engine::{Atom, Cell, Int};
+use crate::engine::{Atom, Bounds, Cell, Int, Var};
 use crate::model::VarId;
 use crate::propagators::{Builder, Sum};
 
@@ -11,6 +13,8 @@ pub struct Plan {
     /// Minimised.
     pub objective: Option<Int>,
     pub objective_sum: Option<Sum>,
+    /// The integers that only add up to the objective: the model does not branch on them.
+    pub costs: Vec<Var>,
     pub annotation: Annotation,
     pub warm_start: Vec<(Int, i64)>,
     /// The variables of `relax_and_reconstruct`.
@@ -30,9 +34,11 @@ impl Plan {
     pub fn new(builder: &mut Builder, with_structure: bool) -> Plan {
         let model = builder.problem.model;
         let goal = &model.goal;
+        let mut costs: BTreeSet<Var> = BTreeSet::new();
         let mut plan = Plan {
             objective: builder.objective,
-            objective_sum: builder.objective_sum(),
+            objective_sum: builder.unfold_objective(|sum| costs.extend(sum.terms.iter().map(|term| term.1))),
+            costs: Vec::new(),
             annotation: Annotation::new(builder),
             warm_start: goal.warm_start.iter().map(|&(var, value)| (builder.int_of(var), value)).collect(),
             relaxed: goal
@@ -47,6 +53,15 @@ impl Plan {
             structure: None,
             assumed: builder.new_cell(0),
         };
+        for &(part, term) in &builder.parts {
+            let signs = [(part, term), (-part, -term)];
+            costs.extend(signs.into_iter().find(|(_, term)| costs.contains(term)).map(|(part, _)| part));
+        }
+        for (x, _) in plan.annotation.vars() {
+            costs.remove(&x.var);
+            costs.remove(&-x.var);
+        }
+        plan.costs = costs.into_iter().filter(|&var| builder.ub(var.into()) - builder.lb(var.into()) > 1).collect();
         if with_structure && plan.objective.is_some() {
             plan.structure = Some(Structure::new(builder, &plan));
         }

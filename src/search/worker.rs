@@ -104,8 +104,9 @@ impl<'a> Worker<'a> {
         self.plan.annotation.prepare(&mut self.engine);
         self.settle_assumptions()?;
         if let Some(objective) = self.plan.objective {
-            self.engine.order.set_phase(objective.var, self.engine.bound(objective.var));
+            self.engine.order.mark_cost(objective.var);
         }
+        self.plan.costs.iter().for_each(|&var| self.engine.order.mark_cost(var));
         for &(x, value) in &self.plan.warm_start {
             self.engine.order.set_phase(x.var, value - x.offset);
         }

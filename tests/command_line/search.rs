@@ -88,6 +88,21 @@ fn conflicting_assumptions_are_named() {
 }
 
 #[test]
+fn a_solution_carries_no_needless_cost() {
+    let model = "var 1..50: x :: output_var; var 0..1000: paid :: output_var; var 0..1000: tip :: output_var; var -500..2000: total;
+        constraint int_le(x, paid); constraint int_le(x, tip); constraint int_lin_eq([1, 1, -9, -1], [paid, tip, x, total], 0);
+        solve :: int_search([x], input_order, indomain_min, complete) minimize total;";
+    for flags in [&["-i"][..], &["-i", "-f"]] {
+        let output = answer(model, flags);
+        let values: Vec<&str> = output.lines().filter_map(|line| Some(line.split_once(" = ")?.1)).collect();
+        assert!(
+            values.len() >= 3 && values.chunks(3).all(|solution| solution.iter().all(|&value| value == solution[0])),
+            "{output}"
+        );
+    }
+}
+
+#[test]
 fn one_seed_gives_one_search() {
     let work = |seed: &str| statistic(&answer(pigeons(8), &["-f", "-s", "-r", seed]), "work");
     assert_eq!(work("7"), work("7"));

@@ -33,6 +33,8 @@ pub struct Builder<'a> {
     pub objective: Option<Int>,
     /// The model's unconditional linear constraints on two or more variables.
     pub rows: Vec<Row>,
+    /// The variables that stand for parts of long sums, each with one of its terms.
+    pub parts: Vec<(Var, Var)>,
     /// Whatever one family's `post` functions leave for its recogniser, found by its type.
     pub notes: Vec<Box<dyn std::any::Any>>,
     /// Conditions that order two integers, beside those of the model's own constraints.
@@ -69,6 +71,7 @@ impl<'a> Builder<'a> {
             problem,
             objective: None,
             rows: Vec::new(),
+            parts: Vec::new(),
             notes: Vec::new(),
             orderings: Vec::new(),
             engine: Engine::default(),

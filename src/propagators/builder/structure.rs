@@ -14,7 +14,7 @@ pub struct Row {
 }
 
 /// How many levels of defining equations the objective is unfolded through.
-const UNFOLDINGS: usize = 4;
+const UNFOLDINGS: usize = 5;
 
 impl Builder<'_> {
     pub fn record_row(&mut self, sum: Sum, is_equation: bool) {
@@ -75,6 +75,11 @@ impl Builder<'_> {
 
     /// A sum that equals the objective, unfolded through the equations that define it.
     pub fn objective_sum(&mut self) -> Option<Sum> {
+        self.unfold_objective(|_| {})
+    }
+
+    /// `objective_sum`, showing `visit` each stage of the unfolding.
+    pub fn unfold_objective(&mut self, mut visit: impl FnMut(&Sum)) -> Option<Sum> {
         let objective = self.objective?;
         let mut sum = self.sum([(1, objective)]);
         // An equation defines the variable that it alone lets range widest.
@@ -117,6 +122,7 @@ impl Builder<'_> {
             }
             sum = self.sum(terms);
             sum.constant += constant;
+            visit(&sum);
         }
         Some(sum)
     }

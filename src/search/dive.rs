@@ -6,6 +6,17 @@ use crate::engine::{Atom, Bounds, Halt, Int};
 /// Counters reach the board at least once in this many conflicts.
 const PUBLISH_EVERY: u64 = 1024;
 
+/// Where the annotation leaves the objective open, it is bisected for at most this many conflicts
+/// for each solution. After that any completion will do.
+const BISECTION_CONFLICTS: u64 = 500;
+
+/// The state of that bisection.
+#[derive(Default)]
+pub struct Bisection {
+    is_active: bool,
+    conflicts: u64,
+}
+
 /// Where decisions come from. Whatever a guide leaves open is decided by activity.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Guide {
@@ -53,6 +64,7 @@ impl Worker<'_> {
     pub fn dive(&mut self, dive: &Dive) -> Result<End, Finish> {
         self.engine.backjump(0);
         self.engine.put(self.plan.assumed, 0);
+        self.bisection.is_active = false;
         self.resume(dive)
     }
 
@@ -71,6 +83,12 @@ impl Worker<'_> {
                     self.engine.resolve_conflict()?;
                     self.plan.annotation.note_conflict(&self.engine);
                     conflicts += 1;
+                    if self.bisection.is_active {
+                        self.bisection.conflicts += 1;
+                        if self.bisection.conflicts == BISECTION_CONFLICTS {
+                            self.engine.backjump(0);
+                        }
+                    }
                     if dive.on_rising_glue {
                         is_stale = self.glue.rises(self.engine.last_glue) && conflicts >= 20;
                     }
@@ -114,7 +132,7 @@ impl Worker<'_> {
     }
 
     fn next_decision(&mut self, guide: Guide) -> Option<Atom> {
-        let Worker { engine, plan, rng, incumbent, .. } = self;
+        let Worker { engine, plan, rng, incumbent, bisection, .. } = self;
         if let Some(var) = engine.creeping_var() {
             let x = Int::from(var);
             return Some(x.at_least(engine.lb(x) + (engine.ub(x) - engine.lb(x)) / 2 + 1));
@@ -124,6 +142,11 @@ impl Worker<'_> {
             Guide::Witness => engine.witness_decision().or_else(|| plan.annotation.decision(engine, rng)),
             Guide::SavedPhases | Guide::BestPhases | Guide::Nothing => None,
         };
+        let may_bisect = guide == Guide::Annotation && engine.learning && bisection.conflicts < BISECTION_CONFLICTS;
+        bisection.is_active = may_bisect && guided.is_none() && plan.objective.is_some();
+        if let Some(x) = plan.objective.filter(|&x| bisection.is_active && !engine.is_fixed(x)) {
+            return Some(x.at_most(engine.lb(x) + (engine.ub(x) - engine.lb(x)) / 2));
+        }
         let targets = incumbent.as_ref().filter(|_| guide == Guide::BestPhases).map_or(&[][..], |best| &best.values);
         guided.or_else(|| engine.active_decision(targets))
     }

@@ -6,7 +6,7 @@ use std::time::Instant;
 use fastrand::Rng;
 
 use super::board::{Board, Found, Incumbent, Tally};
-use super::dive::{Dive, End, Guide};
+use super::dive::{Bisection, Dive, End, Guide};
 use super::plan::Plan;
 use super::restarts::{GlueAverages, Schedule};
 use super::{Failure, Options, fixed, portfolio};
@@ -50,6 +50,7 @@ pub struct Worker<'a> {
     next_import: usize,
     restarts: u64,
     pub glue: GlueAverages,
+    pub bisection: Bisection,
 }
 
 impl<'a> Worker<'a> {
@@ -87,6 +88,7 @@ impl<'a> Worker<'a> {
             next_import: 0,
             restarts: 0,
             glue: GlueAverages::default(),
+            bisection: Bisection::default(),
         };
         board.lock().progress.search_start.get_or_insert_with(Instant::now);
         let Err(finish) = worker
@@ -198,6 +200,7 @@ impl<'a> Worker<'a> {
 
     /// Checks and reports the engine's full assignment, and rules it out.
     pub fn accept(&mut self, strategy: &'static str) -> Result<(), Finish> {
+        self.bisection = Bisection::default();
         let assignment = self.mapping.assignment(self.problem, &self.engine);
         if !self.board.is_relaxation {
             let failed = |cause| Finish::Failed(Failure::Internal(format!("a solution failed its check: {cause}")));

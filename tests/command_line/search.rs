@@ -103,6 +103,18 @@ fn a_solution_carries_no_needless_cost() {
 }
 
 #[test]
+fn the_parts_of_a_long_objective_are_costs_too() {
+    let names: Vec<String> = (0..70).map(|k| format!("cost{k}")).collect();
+    let declared: String = names.iter().map(|name| format!("var 0..1000: {name};")).collect();
+    let model = format!(
+        "{declared} var 0..70000: total :: output_var; constraint int_lin_eq({:?}, [{}], total); solve minimize total;",
+        [1; 70],
+        names.join(",")
+    );
+    assert_eq!(answer(model, &["-i"]), "total = 0;\n----------\n==========\n");
+}
+
+#[test]
 fn one_seed_gives_one_search() {
     let work = |seed: &str| statistic(&answer(pigeons(8), &["-f", "-s", "-r", seed]), "work");
     assert_eq!(work("7"), work("7"));

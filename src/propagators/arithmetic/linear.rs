@@ -66,7 +66,13 @@ fn split(builder: &mut Builder, sum: &Sum) -> Option<Sum> {
         return None;
     }
     let mut terms = Vec::new();
-    for part in sum.terms.chunks(n.isqrt()) {
+    // The two sides of an equation stay apart, so that a total is not a member of one of its parts.
+    let (negative, positive): (Vec<_>, Vec<_>) = sum.terms.iter().copied().partition(|term| term.1.is_negated());
+    for part in positive.chunks(n.isqrt()).chain(negative.chunks(n.isqrt())) {
+        if let [(weight, var)] = *part {
+            terms.push((weight, var.into()));
+            continue;
+        }
         let divisor = part.iter().fold(0, |divisor, term| gcd(divisor, term.0));
         let mut row: Vec<(i64, Int)> = part.iter().map(|&(weight, var)| (weight / divisor, var.into())).collect();
         let total = builder.new_int(

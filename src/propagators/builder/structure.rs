@@ -82,17 +82,18 @@ impl Builder<'_> {
     pub fn unfold_objective(&mut self, mut visit: impl FnMut(&Sum)) -> Option<Sum> {
         let objective = self.objective?;
         let mut sum = self.sum([(1, objective)]);
-        // An equation defines the variable that it alone lets range widest.
+        // An equation defines the variable that stands alone on one side, or else its widest. Width
+        // alone would not do: a total whose bound binds is no wider than its terms.
         let mut definitions: HashMap<Var, usize> = HashMap::new();
         for (k, row) in self.rows.iter().enumerate().filter(|(_, row)| row.is_equation) {
+            let negated = row.sum.terms.iter().filter(|term| term.1.is_negated()).count();
             let span = |&&(weight, var): &&(i64, Var)| {
-                (
-                    var.positive() == objective.var.positive(),
-                    i128::from(weight) * i128::from(self.ub(var.into()) - self.lb(var.into())),
-                    weight == 1,
-                )
+                let is_alone = if var.is_negated() { negated == 1 } else { row.sum.terms.len() - negated == 1 };
+                let width = i128::from(weight) * i128::from(self.ub(var.into()) - self.lb(var.into()));
+                let is_total = is_alone && weight == 1 && width > 1;
+                (var.positive() == objective.var.positive(), is_total, width, weight == 1)
             };
-            if let Some(&(1, var)) = row.sum.terms.iter().max_by_key(span).filter(|term| span(term).1 > 1) {
+            if let Some(&(1, var)) = row.sum.terms.iter().max_by_key(span).filter(|term| span(term).2 > 1) {
                 let kept = definitions.entry(var.positive()).or_insert(k);
                 if self.rows[*kept].sum.terms.len() < row.sum.terms.len() {
                     *kept = k;

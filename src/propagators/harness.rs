@@ -313,6 +313,7 @@ fn all_points(mut engine: Engine, learning: bool, rng: &mut Rng) -> Vec<Point> {
             engine.decide(atom);
             Ok(())
         } else {
+            assert!(points.len() < MOST_ASSIGNMENTS as usize, "the engine has too many free variables to enumerate");
             points.push(Point(
                 (0..engine.domains().var_count()).map(|number| engine.bound(Var::from_number(number))).collect(),
             ));

@@ -2,7 +2,9 @@
 
 use std::process::Command;
 
-use crate::support::{BOSQUET, SOLVER_FOLDER, agrees_with_decomposition, output_of, project_path, solve, stdout_of};
+use crate::support::{
+    BOSQUET, SOLVER_FOLDER, agrees_with_decomposition, minizinc, output_of, project_path, solve, stdout_of,
+};
 
 const KNAPSACK: &str = "array[1..4] of var 0..3: take; constraint sum(i in 1..4)((i + 2) * take[i]) <= 17;
     solve :: int_search(take, input_order, indomain_min) maximize sum(i in 1..4)((i * i + 3) * take[i]);";
@@ -86,6 +88,14 @@ fn an_overridden_file_keeps_the_standard_includes() {
 fn a_reified_weak_equality_is_not_half_reified() {
     let model = "array[1..2] of var opt 1..2: x; var bool: h; constraint h <-> (x[1] ~= 1 \\/ x[2] ~= 2);";
     assert_eq!(agrees_with_decomposition(model), 9);
+}
+
+#[test]
+fn globals_take_enums_without_a_warning() {
+    let output = output_of(minizinc().args(["-a", "tests/minizinc/enums.mzn"]));
+    let text = String::from_utf8_lossy(&output.stdout);
+    assert!(output.stderr.is_empty() && text.matches("----------").count() == 1, "{output:?}");
+    assert!(text.contains("chosen = {b};\nplain = [3, 2, 1];") && text.ends_with("==========\n"), "{text}");
 }
 
 #[test]

@@ -150,6 +150,7 @@ fn set_and_optional_forms_work_reified() {
     let in_order = "x[1] != {2} /\\ (x[2] = {2} -> x[1] = {1})";
     is_equivalent(sets, "value_precede(1, 2, x)", in_order);
     is_equivalent(sets, "value_precede_chain([1, 2], x)", in_order);
+    is_equivalent(sets, "seq_precede_chain(x)", "x[1] = {1} /\\ x[2] != {}");
     let pair = "array[1..2] of var opt 1..2: x;";
     is_equivalent(pair, "table(x, [|1, <>|2, 2|])", "x[1] != 2 \\/ x[2] != 1");
 }
@@ -177,6 +178,7 @@ fn variables_without_bounds_are_searched_to_the_end() {
 fn empty_arrays_constrain_nothing() {
     let calls = [
         "cumulative(none, none, none, x)",
+        "disjunctive(none, none)",
         "disjunctive_strict(none, none)",
         "diffn(none, none, none, none)",
         "diffn_nonstrict(none, none, none, none)",

@@ -11,7 +11,7 @@ annotation cover_lp;
 annotation cover_shaving;
 
 % Every element of universe is in a chosen set, and total is the cost of the chosen sets.
-predicate set_cover(set of int: universe, array[int] of set of int: sets, array[int] of int: cost,
+predicate set_cover(set of $$Element: universe, array[int] of set of $$Member: sets, array[int] of int: cost,
                     array[int] of var bool: chosen, var int: total) =
   assert(index_set(cost) = index_set(sets) /\ index_set(chosen) = index_set(sets),
          "set_cover: sets, cost and chosen must have the same index set, but have \(index_set(sets)), " ++
@@ -19,18 +19,18 @@ predicate set_cover(set of int: universe, array[int] of set of int: sets, array[
          fzn_bosquet_set_cover(universe, array1d(sets), array1d(cost), array1d(chosen), total));
 
 % The same, where chosen holds the indices of the chosen sets.
-predicate set_cover(set of int: universe, array[int] of set of int: sets, array[int] of int: cost,
-                    var set of int: chosen, var int: total) =
+predicate set_cover(set of $$Element: universe, array[int] of set of $$Member: sets, array[int] of int: cost,
+                    var set of $$Index: chosen, var int: total) =
   assert(index_set(cost) = index_set(sets),
          "set_cover: sets and cost must have the same index set, but have \(index_set(sets)) and \(index_set(cost))",
          forall(stray in ub(chosen) diff index_set(sets))(not (stray in chosen)) /\
          fzn_bosquet_set_cover(universe, array1d(sets), array1d(cost), [k in chosen | k in index_set(sets)], total));
 
 % x takes no more than n distinct values.
-predicate at_most_nvalue(var int: n, array[int] of var int: x) = fzn_bosquet_at_most_nvalue(n, array1d(x));
+predicate at_most_nvalue(var int: n, array[int] of var $$Value: x) = fzn_bosquet_at_most_nvalue(n, array1d(x));
 
 % x takes no fewer than n distinct values.
-predicate at_least_nvalue(var int: n, array[int] of var int: x) = fzn_bosquet_at_least_nvalue(n, array1d(x));
+predicate at_least_nvalue(var int: n, array[int] of var $$Value: x) = fzn_bosquet_at_least_nvalue(n, array1d(x));
 
 predicate bosquet_set_cover_holds(set of int: universe, array[int] of set of int: sets, array[int] of int: cost,
                                   array[int] of var bool: chosen, var int: total) =

@@ -1,21 +1,28 @@
 % Spanning forests of an undirected graph, given by edges or by neighbour sets.
 
 /** The chosen edges form `ntree` trees that cover the nodes 1..n, each with two or more nodes. */
-predicate proper_forest(var int: ntree, int: n, array[int] of int: from, array[int] of int: to,
+predicate proper_forest(var int: ntree, int: n, array[int] of $$From: from, array[int] of $$To: to,
                         array[int] of var bool: es) =
   bosquet_forest_arguments("proper_forest", n, from, to, index_set(es), {})
   /\ bosquet_bound_trees(ntree, n)
   /\ fzn_bosquet_proper_forest(ntree, n, array1d(from), array1d(to), array1d(es));
 
 /** The chosen edges form `ntree` trees that cover the nodes 1..n, each with a node of `resources`. */
-predicate resource_forest(var int: ntree, int: n, array[int] of int: from, array[int] of int: to,
-                          array[int] of var bool: es, set of int: resources) =
+predicate resource_forest(var int: ntree, int: n, array[int] of $$From: from, array[int] of $$To: to,
+                          array[int] of var bool: es, set of $$Resource: resources) =
   bosquet_forest_arguments("resource_forest", n, from, to, index_set(es), resources)
   /\ bosquet_bound_trees(ntree, n)
   /\ fzn_bosquet_resource_forest(ntree, n, array1d(from), array1d(to), array1d(es), resources);
 
 /** As above, on the nodes index_set(neighbours). Each edge is in the sets of both its ends. */
-predicate proper_forest(var int: ntree, array[int] of var set of int: neighbours) =
+predicate proper_forest(var int: ntree, array[int] of var set of $$Node: neighbours) =
+  bosquet_proper_forest_of_sets(ntree, neighbours);
+
+/** As above, on the nodes index_set(neighbours). Each edge is in the sets of both its ends. */
+predicate resource_forest(var int: ntree, array[int] of var set of $$Node: neighbours, set of $$Resource: resources) =
+  bosquet_resource_forest_of_sets(ntree, neighbours, resources);
+
+predicate bosquet_proper_forest_of_sets(var int: ntree, array[int] of var set of int: neighbours) =
   let { array[int, 1..2] of int: ends = bosquet_neighbour_pairs(neighbours);
         int: shift = bosquet_neighbour_shift(index_set(neighbours)) } in
   bosquet_mutual(neighbours)
@@ -24,8 +31,8 @@ predicate proper_forest(var int: ntree, array[int] of var set of int: neighbours
        [ends[e, 1] - shift | e in index_set_1of2(ends)], [ends[e, 2] - shift | e in index_set_1of2(ends)],
        [ends[e, 2] in neighbours[ends[e, 1]] | e in index_set_1of2(ends)]);
 
-/** As above, on the nodes index_set(neighbours). Each edge is in the sets of both its ends. */
-predicate resource_forest(var int: ntree, array[int] of var set of int: neighbours, set of int: resources) =
+predicate bosquet_resource_forest_of_sets(var int: ntree, array[int] of var set of int: neighbours,
+                                          set of int: resources) =
   let { array[int, 1..2] of int: ends = bosquet_neighbour_pairs(neighbours);
         int: shift = bosquet_neighbour_shift(index_set(neighbours)) } in
   assert(resources subset index_set(neighbours),

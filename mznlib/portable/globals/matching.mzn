@@ -4,13 +4,13 @@ include "matching_decompositions.mzn";
 include "nvalue.mzn";
 
 /** The values of x are distinct, and the entries cost[i, x[i]] add up to total. */
-predicate all_different_cost(array[int] of var int: x, array[int, int] of int: cost, var int: total) =
+predicate all_different_cost(array[int] of var $$Value: x, array[int, int] of int: cost, var int: total) =
   let { array[int] of int: cells = bosquet_cost_cells("all_different_cost", x, cost) } in
   bosquet_cost_range(x, cost, total)
   /\ fzn_bosquet_all_different_cost(array1d(x), cells, bosquet_first_column(cost), total);
 
 /** From low[k] to high[k] elements of x equal cover[k], and the entries cost[i, x[i]] add up to total. */
-predicate global_cardinality_cost(array[int] of var int: x, array[int] of int: cover,
+predicate global_cardinality_cost(array[int] of var $$Value: x, array[int] of $$Cover: cover,
                                   array[int] of int: low, array[int] of int: high,
                                   array[int, int] of int: cost, var int: total) =
   assert(index_set(low) = index_set(cover) /\ index_set(high) = index_set(cover),
@@ -21,22 +21,25 @@ predicate global_cardinality_cost(array[int] of var int: x, array[int] of int: c
                                          bosquet_first_column(cost), total));
 
 /** The values of x are distinct, and the products weight[i] * x[i] add up to total. */
-predicate all_different_sum(array[int] of var int: x, array[int] of int: weight, var int: total) =
+predicate all_different_sum(array[int] of var $$Value: x, array[int] of int: weight, var int: total) =
+  bosquet_all_different_sum(x, weight, total);
+
+predicate bosquet_all_different_sum(array[int] of var int: x, array[int] of int: weight, var int: total) =
   assert(index_set(x) subset index_set(weight), "all_different_sum: weight must have an entry for each index of x",
   let { array[int] of int: weights = [weight[i] | i in index_set(x)] } in
   bosquet_sum_range(array1d(x), weights, total) /\ fzn_bosquet_all_different_sum(array1d(x), weights, total));
 
 /** Changing cost elements of x, and no fewer, would make them all distinct. */
-predicate soft_all_different_var(array[int] of var int: x, var int: cost) =
+predicate soft_all_different_var(array[int] of var $$Value: x, var int: cost) =
   cost + bosquet_distinct_values(array1d(x)) = length(x);
 
 /** Exactly cost pairs of elements of x are equal. */
-predicate soft_all_different_pairs(array[int] of var int: x, var int: cost) =
+predicate soft_all_different_pairs(array[int] of var $$Value: x, var int: cost) =
   cost in 0..length(x) * (length(x) - 1) div 2 /\ fzn_bosquet_soft_all_different_pairs(array1d(x), cost);
 
 /** From low[k] to high[k] elements of x equal cover[k]. Among any q elements in a row, from qmin to qmax
   are in cover. */
-predicate global_sequence(array[int] of var int: x, array[int] of int: cover, array[int] of int: low,
+predicate global_sequence(array[int] of var $$Value: x, array[int] of $$Cover: cover, array[int] of int: low,
                           array[int] of int: high, int: q, int: qmin, int: qmax) =
   assert(index_set(low) = index_set(cover) /\ index_set(high) = index_set(cover),
     "global_sequence: cover, low and high must have the same index set",
@@ -44,11 +47,15 @@ predicate global_sequence(array[int] of var int: x, array[int] of int: cover, ar
   fzn_bosquet_global_sequence(array1d(x), array1d(cover), array1d(low), array1d(high), q, qmin, qmax)));
 
 /** No two elements of x differ by less than gap. */
-predicate all_min_dist(int: gap, array[int] of var int: x) = fzn_bosquet_all_min_dist(gap, array1d(x));
+predicate all_min_dist(int: gap, array[int] of var $$Value: x) = fzn_bosquet_all_min_dist(gap, array1d(x));
 
 /** The elements of x add up to total, and each x[to[k]] exceeds x[from[k]] by at most slack[k]. */
-predicate inequality_sum(array[int] of var int: x, array[int] of int: from, array[int] of int: to,
+predicate inequality_sum(array[int] of var $$Value: x, array[int] of $$From: from, array[int] of $$To: to,
                          array[int] of int: slack, var int: total) =
+  bosquet_inequality_sum(x, from, to, slack, total);
+
+predicate bosquet_inequality_sum(array[int] of var int: x, array[int] of int: from, array[int] of int: to,
+                                 array[int] of int: slack, var int: total) =
   assert(index_set(from) = index_set(slack) /\ index_set(to) = index_set(slack),
     "inequality_sum: from, to and slack must have the same index set",
   assert(forall(k in index_set(slack))({from[k], to[k]} subset index_set(x)),

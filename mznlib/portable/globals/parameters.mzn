@@ -3,56 +3,56 @@
 % A chosen arc needs both its ends. Loops and parallel arcs are allowed.
 
 /** `k` is the number of chosen arcs. */
-predicate graph_narc(array[int] of int: from, array[int] of int: to,
+predicate graph_narc(array[int] of $$From: from, array[int] of $$To: to,
     array[int] of var bool: ns, array[int] of var bool: es, var int: k) =
   bosquet_subgraph_arguments("graph_narc", from, to, index_set(ns), index_set(es))
   /\ fzn_bosquet_graph_narc(bosquet_from_one(from, index_set(ns)), bosquet_from_one(to, index_set(ns)),
        array1d(ns), array1d(es), k);
 
 /** `k` is the number of chosen nodes. */
-predicate graph_nvertex(array[int] of int: from, array[int] of int: to,
+predicate graph_nvertex(array[int] of $$From: from, array[int] of $$To: to,
     array[int] of var bool: ns, array[int] of var bool: es, var int: k) =
   bosquet_subgraph_arguments("graph_nvertex", from, to, index_set(ns), index_set(es))
   /\ fzn_bosquet_graph_nvertex(bosquet_from_one(from, index_set(ns)), bosquet_from_one(to, index_set(ns)),
        array1d(ns), array1d(es), k);
 
 /** `k` is the number of connected components, directions ignored. */
-predicate graph_ncc(array[int] of int: from, array[int] of int: to,
+predicate graph_ncc(array[int] of $$From: from, array[int] of $$To: to,
     array[int] of var bool: ns, array[int] of var bool: es, var int: k) =
   bosquet_subgraph_arguments("graph_ncc", from, to, index_set(ns), index_set(es))
   /\ fzn_bosquet_graph_ncc(bosquet_from_one(from, index_set(ns)), bosquet_from_one(to, index_set(ns)),
        array1d(ns), array1d(es), k);
 
 /** `k` is the number of strongly connected components. */
-predicate graph_nscc(array[int] of int: from, array[int] of int: to,
+predicate graph_nscc(array[int] of $$From: from, array[int] of $$To: to,
     array[int] of var bool: ns, array[int] of var bool: es, var int: k) =
   bosquet_subgraph_arguments("graph_nscc", from, to, index_set(ns), index_set(es))
   /\ fzn_bosquet_graph_nscc(bosquet_from_one(from, index_set(ns)), bosquet_from_one(to, index_set(ns)),
        array1d(ns), array1d(es), k);
 
 /** `k` is the number of chosen nodes that no chosen arc leaves. A loop leaves its node. */
-predicate graph_nsink(array[int] of int: from, array[int] of int: to,
+predicate graph_nsink(array[int] of $$From: from, array[int] of $$To: to,
     array[int] of var bool: ns, array[int] of var bool: es, var int: k) =
   bosquet_subgraph_arguments("graph_nsink", from, to, index_set(ns), index_set(es))
   /\ fzn_bosquet_graph_nsink(bosquet_from_one(from, index_set(ns)), bosquet_from_one(to, index_set(ns)),
        array1d(ns), array1d(es), k);
 
 /** `k` is the number of chosen nodes that no chosen arc enters. A loop enters its node. */
-predicate graph_nsource(array[int] of int: from, array[int] of int: to,
+predicate graph_nsource(array[int] of $$From: from, array[int] of $$To: to,
     array[int] of var bool: ns, array[int] of var bool: es, var int: k) =
   bosquet_subgraph_arguments("graph_nsource", from, to, index_set(ns), index_set(es))
   /\ fzn_bosquet_graph_nsource(bosquet_from_one(from, index_set(ns)), bosquet_from_one(to, index_set(ns)),
        array1d(ns), array1d(es), k);
 
 /** A node is chosen exactly when it is an end of a chosen arc. */
-predicate graph_no_isolated(array[int] of int: from, array[int] of int: to,
+predicate graph_no_isolated(array[int] of $$From: from, array[int] of $$To: to,
     array[int] of var bool: ns, array[int] of var bool: es) =
   bosquet_subgraph_arguments("graph_no_isolated", from, to, index_set(ns), index_set(es))
   /\ fzn_bosquet_graph_no_isolated(bosquet_from_one(from, index_set(ns)), bosquet_from_one(to, index_set(ns)),
        array1d(ns), array1d(es));
 
 /** `size` nodes are chosen, and an edge joins every two of them. */
-predicate clique(array[int] of int: from, array[int] of int: to,
+predicate clique(array[int] of $$From: from, array[int] of $$To: to,
     array[int] of var bool: ns, var int: size) =
   bosquet_subgraph_arguments("clique", from, to, index_set(ns), index_set(from))
   /\ fzn_bosquet_clique(bosquet_from_one(from, index_set(ns)), bosquet_from_one(to, index_set(ns)), array1d(ns), size);

@@ -2,27 +2,27 @@
 include "successors_walks.mzn";
 
 /** succ is a forest of ntree trees. */
-predicate tree(var int: ntree, array[int] of var int: succ) =
+predicate tree(var int: ntree, array[int] of var $$Node: succ) =
   fzn_bosquet_tree(ntree, array1d(succ), bosquet_first_node(index_set(succ)));
 
 /** succ is a forest, and nprop of its trees have more than one node. */
-predicate proper_tree(var int: nprop, array[int] of var int: succ) =
+predicate proper_tree(var int: nprop, array[int] of var $$Node: succ) =
   fzn_bosquet_proper_tree(nprop, array1d(succ), bosquet_first_node(index_set(succ)));
 
 /** succ splits the nodes into npath paths. The last node of each is a root. */
-predicate path(var int: npath, array[int] of var int: succ) =
+predicate path(var int: npath, array[int] of var $$Node: succ) =
   fzn_bosquet_path(npath, array1d(succ), bosquet_first_node(index_set(succ)));
 
 /** succ permutes the nodes, in ncycle cycles. A root is a cycle of one node. */
-predicate cycle(var int: ncycle, array[int] of var int: succ) =
+predicate cycle(var int: ncycle, array[int] of var $$Node: succ) =
   fzn_bosquet_cycle(ncycle, array1d(succ), bosquet_first_node(index_set(succ)));
 
 /** succ is a forest of ntree trees, nprop of which have more than one node. Node i has indegree[i]
   children. It lies strictly below each node of precedes[i] and, unless it is alone in its tree, of
   conditional[i]. It lies neither above nor below a node of incomparable[i]. */
-predicate extended_tree(var int: ntree, var int: nprop, array[int] of var int: succ,
-                        array[int] of set of int: precedes, array[int] of set of int: conditional,
-                        array[int] of set of int: incomparable, array[int] of var int: indegree) =
+predicate extended_tree(var int: ntree, var int: nprop, array[int] of var $$Node: succ,
+                        array[int] of set of $$Above: precedes, array[int] of set of $$Conditional: conditional,
+                        array[int] of set of $$Apart: incomparable, array[int] of var int: indegree) =
   let { set of int: nodes = index_set(succ) } in
   assert(index_set(indegree) = nodes, "extended_tree: indegree must have the index set of succ",
   assert(bosquet_relates_nodes("precedes", precedes, nodes)

@@ -96,11 +96,12 @@ fn tasks_share_variables_and_use_the_models_ends() {
 #[test]
 fn disjunctive() {
     check(500, |case| {
+        // An absent or empty task leaves its order Booleans free, which is too much to enumerate among four.
         let n = case.rng.usize(0..=4);
         let arguments = [
-            mixed_array(case, n, 0..=if n == 4 { 3 } else { 5 }),
-            amounts(case, n, 0..=2, 5),
-            presences(case, n),
+            mixed_array(case, n, 0..=5),
+            amounts(case, n, i64::from(n == 4)..=2, 5),
+            if n == 4 { case.array(&[Value::bool(true); 4]) } else { presences(case, n) },
             Value::int(case.rng.i64(0..=1)),
         ];
         case.post("fzn_bosquet_disjunctive", &arguments);

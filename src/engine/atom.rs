@@ -156,6 +156,11 @@ impl Packed {
             .then_some(Packed { var: atom.var.0, bound: atom.bound as i32 })
     }
 
+    /// Packs an atom that is false only when `atom` is.
+    pub(super) fn guard(atom: Atom) -> Packed {
+        Packed::narrow(atom).unwrap_or(Packed { var: Var::ZERO.0, bound: 0 })
+    }
+
     #[inline]
     pub(super) fn is_wide(self) -> bool {
         self.var & Self::WIDE != 0

@@ -2,7 +2,7 @@
 //!
 //! The trail shows which rows took part. Adding them up, scaled so that the variables of the cycle
 //! cancel, gives a valid row; if the current bounds violate it, the creeping would end in that
-//! conflict.
+//! conflict. If the condition of one row is still open, that condition is refuted instead.
 
 use std::collections::BTreeMap;
 
@@ -25,13 +25,15 @@ struct Step {
 }
 
 pub(super) fn refute_cycle(rows: &Rows, agenda: &Agenda, domains: &mut Domains) -> Outcome {
-    match find_cycle(rows, agenda, domains).and_then(|cycle| violated_sum(domains, &cycle)) {
-        Some(atoms) => {
-            let reason = domains.store_reason(&atoms);
-            domains.set(Atom::FALSE, reason)
-        }
-        None => Ok(()),
+    let Some(atoms) = find_cycle(rows, agenda, domains).and_then(|cycle| violated_sum(domains, &cycle)) else {
+        return Ok(());
+    };
+    let (holding, open): (Vec<Atom>, Vec<Atom>) = atoms.into_iter().partition(|&atom| domains.is_true(atom));
+    if open.iter().any(|&atom| atom != open[0]) {
+        return Ok(());
     }
+    let reason = domains.store_reason(&holding);
+    domains.set(open.first().map_or(Atom::FALSE, |&atom| !atom), reason)
 }
 
 fn step_behind(rows: &Rows, agenda: &Agenda, event: &Event) -> Option<Step> {
@@ -41,8 +43,7 @@ fn step_behind(rows: &Rows, agenda: &Agenda, event: &Event) -> Option<Step> {
             (rows.rows[row as usize].condition, terms, rows.rows[row as usize].limit.into())
         }
         Reason::Lazy { propagator, payload } => {
-            let (condition, terms, limit) = agenda.entries[propagator as usize].propagator.linear_reason(payload)?;
-            (condition, terms.to_vec(), limit)
+            agenda.entries[propagator as usize].propagator.linear_reason(payload)?
         }
         _ => return None,
     };

@@ -23,7 +23,11 @@ pub(super) enum Subscriber {
         offset: i32,
         condition: Packed,
     },
-    Row(u32),
+    /// A false `guard` spares this, and `TaggedBound`, the visit.
+    Row {
+        row: u32,
+        guard: Packed,
+    },
     LongRow {
         row: u32,
         weight: i64,
@@ -32,6 +36,7 @@ pub(super) enum Subscriber {
     TaggedBound {
         propagator: u32,
         tag: u32,
+        guard: Packed,
     },
     TaggedAtom {
         propagator: u32,
@@ -151,7 +156,7 @@ impl Engine {
                         domains.set(!condition.atom(), Rows::condition_reason(row))?;
                     }
                 }
-                Subscriber::Row(row) if wake => rows.enqueue(row),
+                Subscriber::Row { row, guard } if wake && !domains.is_false(guard.atom()) => rows.enqueue(row),
                 Subscriber::LongRow { row, weight } => {
                     let may_prune = rows.consume(domains, row, weight * (event.new - event.old));
                     if may_prune && wake {
@@ -159,7 +164,9 @@ impl Engine {
                     }
                 }
                 Subscriber::Wake(propagator) if wake => agenda.wake(propagator),
-                Subscriber::TaggedBound { propagator, tag } if wake => agenda.notify(propagator, tag),
+                Subscriber::TaggedBound { propagator, tag, guard } if wake && !domains.is_false(guard.atom()) => {
+                    agenda.notify(propagator, tag)
+                }
                 Subscriber::TaggedAtom { propagator, tag, threshold }
                     if event.old < threshold && threshold <= event.new =>
                 {
@@ -187,11 +194,11 @@ impl Engine {
     fn wake_subscribers(&mut self, var: Var) {
         for &subscriber in &self.subscribers[var.index()] {
             match subscriber {
-                Subscriber::Difference { row, .. } | Subscriber::Row(row) | Subscriber::LongRow { row, .. } => {
+                Subscriber::Difference { row, .. } | Subscriber::Row { row, .. } | Subscriber::LongRow { row, .. } => {
                     self.rows.enqueue(row)
                 }
                 Subscriber::Wake(propagator) => self.agenda.wake(propagator),
-                Subscriber::TaggedBound { propagator, tag } => self.agenda.notify(propagator, tag),
+                Subscriber::TaggedBound { propagator, tag, .. } => self.agenda.notify(propagator, tag),
                 Subscriber::TaggedAtom { .. } => {}
             }
         }

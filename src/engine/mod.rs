@@ -32,6 +32,9 @@ pub use propagator::{Context, LinearReason, Priority, Propagator, Subscriptions}
 pub use rows::row_fits;
 pub use values::Values;
 
+/// After this many decisions that remove a value and meet no conflict, activity says little.
+const MOST_QUIET_REMOVALS: u32 = 50;
+
 /// Why propagation ended before a fixpoint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Halt {
@@ -68,6 +71,8 @@ pub struct Engine {
     /// Creeping variables whose subscribers were not woken, each with the level at which it crept.
     deferred: Vec<(Var, usize)>,
     infeasible: bool,
+    /// The values that activity search has removed by decision since the last backjump.
+    quiet_removals: u32,
     clause_limit: usize,
     kept_by_reduction: (usize, usize),
     clause_effort: Effort,
@@ -109,6 +114,7 @@ impl Default for Engine {
             subscriber_head: 0,
             deferred: Vec::new(),
             infeasible: false,
+            quiet_removals: 0,
             clause_limit: learn::FIRST_CLAUSE_LIMIT,
             kept_by_reduction: (0, 0),
             clause_effort: Effort::default(),
@@ -177,6 +183,7 @@ impl Engine {
             self.order.unpark(level);
             self.rows.undo_to(level);
             self.agenda.clear();
+            self.quiet_removals = 0;
             self.deferred.retain(|&(_, crept_at)| crept_at <= level);
             self.rewind_heads();
         }
@@ -206,12 +213,15 @@ impl Engine {
     /// A decision on the most active unfixed variable, towards its value in `targets` or else its
     /// saved phase. `None` means that every variable is fixed.
     pub fn active_decision(&mut self, targets: &[i64]) -> Option<Atom> {
-        self.order.decision(&self.domains, |order, var| {
+        let is_quiet = self.quiet_removals > MOST_QUIET_REMOVALS;
+        let decision = self.order.decision(&self.domains, |order, var| {
             // With no conflict to go by, give the integer a value rather than remove its values one by one.
-            let owner = self.values.meaning(var).filter(|_| order.activity(var) == 0.0);
+            let owner = self.values.meaning(var).filter(|_| is_quiet || order.activity(var) == 0.0);
             let var = owner.map_or(var, |(owner, _)| owner);
             order.towards(&self.domains, var, targets.get(var.number()).copied().unwrap_or_else(|| order.phase(var)))
-        })
+        })?;
+        self.quiet_removals += u32::from(decision.var.is_negated() && self.values.meaning(decision.var).is_some());
+        Some(decision)
     }
 
     pub fn has_witness(&self) -> bool {

@@ -81,8 +81,9 @@ impl Engine {
         debug_assert!(self.level() == 0 && row_fits(&self.domains.root(), terms, limit.into()));
         let row = self.rows.add(&self.domains, condition, terms, limit);
         self.rows.enqueue(row);
+        let guard = Packed::guard(condition);
         if !self.is_true(condition) {
-            self.subscribers[condition.var.index()].push(Subscriber::Row(row));
+            self.subscribers[condition.var.index()].push(Subscriber::Row { row, guard });
         }
         let terms = self.rows.terms(row);
         if let [a, b] = terms
@@ -103,7 +104,7 @@ impl Engine {
         let is_long = self.rows.is_long(row);
         for term in terms {
             let subscriber =
-                if is_long { Subscriber::LongRow { row, weight: term.weight } } else { Subscriber::Row(row) };
+                if is_long { Subscriber::LongRow { row, weight: term.weight } } else { Subscriber::Row { row, guard } };
             self.subscribers[term.var.index()].push(subscriber);
         }
     }
@@ -116,7 +117,9 @@ impl Engine {
         for subscription in subscriptions.0 {
             let (var, subscriber) = match subscription {
                 Subscription::Bound(var) => (var, Subscriber::Wake(propagator)),
-                Subscription::TaggedBound(var, tag) => (var, Subscriber::TaggedBound { propagator, tag }),
+                Subscription::TaggedBound(var, tag, guard) => {
+                    (var, Subscriber::TaggedBound { propagator, tag, guard: Packed::guard(guard) })
+                }
                 Subscription::Atom(atom, tag) if root.is_true(atom) => {
                     self.agenda.notify(propagator, tag);
                     continue;

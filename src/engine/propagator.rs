@@ -17,7 +17,7 @@ pub enum Priority {
 pub(super) const PRIORITIES: usize = 4;
 
 /// `condition -> sum(weight * var) <= limit`, in that order.
-pub type LinearReason<'a> = (Atom, &'a [(i64, Var)], i128);
+pub type LinearReason = (Atom, Vec<(i64, Var)>, i128);
 
 /// A filtering algorithm that explains itself.
 ///
@@ -44,7 +44,7 @@ pub trait Propagator: Send {
 
     /// The row `condition -> sum <= limit` behind a lazy inference, if there is one. It lets the
     /// engine see cycles of bounds that pass through this propagator.
-    fn linear_reason(&self, _payload: u32) -> Option<LinearReason<'_>> {
+    fn linear_reason(&self, _payload: u32) -> Option<LinearReason> {
         None
     }
 
@@ -62,7 +62,7 @@ pub trait Propagator: Send {
 
 pub(super) enum Subscription {
     Bound(Var),
-    TaggedBound(Var, u32),
+    TaggedBound(Var, u32, Atom),
     Atom(Atom, u32),
 }
 
@@ -101,7 +101,12 @@ impl Subscriptions {
 
     /// Delivers `tag` through `Context::next_event` for each rise of the lower bound of `x`.
     pub fn tagged_lower_bound(&mut self, x: Int, tag: u32) {
-        self.0.push(Subscription::TaggedBound(x.var, tag));
+        self.tagged_lower_bound_while(Atom::TRUE, x, tag);
+    }
+
+    /// The same, but rises may go undelivered while `guard` is false.
+    pub fn tagged_lower_bound_while(&mut self, guard: Atom, x: Int, tag: u32) {
+        self.0.push(Subscription::TaggedBound(x.var, tag, guard));
     }
 }
 

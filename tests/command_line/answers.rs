@@ -68,6 +68,11 @@ fn cycles_over_wide_domains_are_refuted_without_creeping() {
     let scaled = "var 0..1000000000000: x; var 0..1000000000000: y; var 0..5: z;
         constraint int_lin_le([2,-3,1], [x,y,z], -1); constraint int_lin_le([-2,3], [x,y], 0); solve satisfy;";
     assert_eq!(answer(scaled, &[]), UNSATISFIABLE);
+    let looked_up = "var 0..2000000000: x; var 0..2000000000: y; var 0..2000000000: z; var 1..2: k;
+        constraint array_var_int_element(k, [x, y], z); constraint int_lt(z, x); constraint int_lt(z, y);
+        solve satisfy;";
+    let output = answer(looked_up, &["-s"]);
+    assert!(output.starts_with(UNSATISFIABLE) && statistic(&output, "propagations").len() < 5, "{output}");
 }
 
 #[test]

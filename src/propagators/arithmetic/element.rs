@@ -4,7 +4,7 @@
 //! the index and bounds consistent on the rest, by one propagator for each direction.
 
 use super::linear::channel_cells;
-use crate::engine::{Atom, Bounds, Context, Int, Outcome, Past, Priority, Propagator, Subscriptions};
+use crate::engine::{Atom, Bounds, Context, Int, LinearReason, Outcome, Past, Priority, Propagator, Subscriptions};
 use crate::model::{Args, IntSet};
 use crate::propagators::Builder;
 
@@ -108,11 +108,13 @@ struct AtLeastChosen {
 const RESULT_FELL: u32 = u32::MAX;
 const CELL_ROSE: u32 = 0;
 const CHOSEN: u32 = 1;
+/// Marks the payload of a rise to the least cell that may be chosen. The rest is twice that cell's index.
+const LEAST_CELL: u32 = 1 << 31;
 
 impl AtLeastChosen {
     fn exclude_if_too_high(&self, context: &mut Context, k: usize) -> Outcome {
         let most = context.ub(self.result);
-        if context.lb(self.cells[k]) <= most {
+        if context.lb(self.cells[k]) <= most || context.is_false(self.chosen[k]) {
             return Ok(());
         }
         let threshold = (most + 1).max(context.domains().root().lb(self.cells[k]));
@@ -132,7 +134,7 @@ impl Propagator for AtLeastChosen {
     fn subscribe(&self, subscriptions: &mut Subscriptions) {
         subscriptions.tagged_lower_bound(-self.result, RESULT_FELL);
         for (k, (&chosen, &cell)) in self.chosen.iter().zip(&self.cells).enumerate() {
-            subscriptions.tagged_lower_bound(cell, 2 * k as u32 + CELL_ROSE);
+            subscriptions.tagged_lower_bound_while(chosen, cell, 2 * k as u32 + CELL_ROSE);
             subscriptions.tagged(chosen, 2 * k as u32 + CHOSEN);
             subscriptions.when_true(!chosen);
         }
@@ -167,11 +169,14 @@ impl Propagator for AtLeastChosen {
             }
         }
         context.charge(self.cells.len());
-        if least == i64::MAX { Ok(()) } else { context.infer_lazily(self.result.at_least(least), u32::MAX) }
+        if least == i64::MAX {
+            return Ok(());
+        }
+        context.infer_lazily(self.result.at_least(least), LEAST_CELL + 2 * self.support as u32)
     }
 
     fn explain(&mut self, payload: u32, needed: Atom, past: &Past, out: &mut Vec<Atom>) {
-        if payload == u32::MAX {
+        if payload >= LEAST_CELL {
             let floor = self.result.bound_in(needed);
             for (&chosen, cell) in self.chosen.iter().zip(&self.cells) {
                 let high = cell.at_least(floor);
@@ -184,5 +189,11 @@ impl Propagator for AtLeastChosen {
         let (source, target) =
             if payload.is_multiple_of(2) { (self.cells[k], self.result) } else { (-self.result, -self.cells[k]) };
         out.extend([self.chosen[k], source.at_least(target.bound_in(needed))]);
+    }
+
+    fn linear_reason(&self, payload: u32) -> Option<LinearReason> {
+        let k = (payload % LEAST_CELL) as usize / 2;
+        let (cell, result) = (self.cells[k], self.result);
+        Some((self.chosen[k], vec![(1, cell.var), (1, -result.var)], (result.offset - cell.offset).into()))
     }
 }

@@ -56,7 +56,7 @@ impl Propagator for WideRow {
         out.extend(others.map(|(_, &(_, var))| past.lb_atom(var.into())));
     }
 
-    fn linear_reason(&self, payload: u32) -> Option<LinearReason<'_>> {
-        (payload != CONDITION).then_some((self.condition, &self.terms, self.limit))
+    fn linear_reason(&self, payload: u32) -> Option<LinearReason> {
+        (payload != CONDITION).then(|| (self.condition, self.terms.clone(), self.limit))
     }
 }

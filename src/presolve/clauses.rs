@@ -18,7 +18,11 @@ impl Clauses {
         self.ends.push(self.lits.len());
     }
 
-    fn get(&self, k: usize) -> &[Lit] {
+    pub(super) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub(super) fn get(&self, k: usize) -> &[Lit] {
         &self.lits[k.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[k]]
     }
 

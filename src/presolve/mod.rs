@@ -1,11 +1,13 @@
 //! Simplifies a model into a problem: variables with aliases, clauses, linear constraints and calls.
 //!
-//! Every solution of the problem is one of the model, and no assignment of the output variables or
+//! Every solution of the problem is, once repaired, one of the model, and no assignment of the output variables or
 //! value of the objective is lost.
 
 mod clauses;
 mod duplicates;
+mod halving;
 mod linear;
+mod locks;
 mod polarity;
 mod sets;
 mod switches;
@@ -37,6 +39,7 @@ pub struct Problem<'a> {
     /// The variables that were confined to ±10^18 for want of bounds.
     pub given_a_range: Vec<&'a str>,
     pub switches: switches::Switches,
+    repairs: halving::Repairs,
     too_large: bool,
 }
 
@@ -56,6 +59,9 @@ impl<'a> Problem<'a> {
         if !problem.vars.infeasible && !problem.unbounded_roots().is_empty() {
             problem.assume_ranges();
             problem.simplify(false)?;
+        }
+        if thorough && !problem.vars.infeasible {
+            problem.halve();
         }
         Ok(problem)
     }
@@ -97,6 +103,7 @@ impl<'a> Problem<'a> {
             calls: Vec::new(),
             given_a_range: Vec::new(),
             switches: Default::default(),
+            repairs: Default::default(),
             too_large: false,
         };
         for constraint in &model.constraints {

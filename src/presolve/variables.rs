@@ -17,6 +17,11 @@ impl View {
         View { var, sign: 1, offset: 0 }
     }
 
+    /// Its value, given those of the roots.
+    pub fn value(self, roots: &[i64]) -> i64 {
+        i64::from(self.sign) * roots[self.var.index()] + self.offset
+    }
+
     /// This view, with its variable replaced by `inner`.
     fn through(self, inner: View) -> View {
         View { var: inner.var, sign: self.sign * inner.sign, offset: i64::from(self.sign) * inner.offset + self.offset }

@@ -27,7 +27,7 @@ type Poster = (&'static str, fn(&mut Builder, &Args));
 /// Adds what follows from several constraints together, once all are posted.
 type Recogniser = fn(&mut Builder);
 
-const FAMILIES: [(&[Poster], &[Recogniser]); 8] = [
+const FAMILIES: [(&[Poster], &[Recogniser]); 7] = [
     (arithmetic::POSTERS, &[]),
     (everyday::POSTERS, everyday::RECOGNISERS),
     (matching::POSTERS, matching::RECOGNISERS),
@@ -35,11 +35,19 @@ const FAMILIES: [(&[Poster], &[Recogniser]); 8] = [
     (edges::POSTERS, edges::RECOGNISERS),
     (parameters::POSTERS, parameters::RECOGNISERS),
     (covering::POSTERS, covering::RECOGNISERS),
-    (&[], relaxation::RECOGNISERS),
 ];
 
 /// Posts every constraint of `problem`. The caller may add to the builder before finishing it.
 pub fn lower<'a>(problem: &'a Problem<'a>) -> Builder<'a> {
+    let mut builder = lower_without_relaxation(problem);
+    if !builder.is_infeasible() {
+        relaxation::post(&mut builder);
+    }
+    builder
+}
+
+/// The linear relaxation is redundant and adds no variable, so atoms mean the same without it.
+pub fn lower_without_relaxation<'a>(problem: &'a Problem<'a>) -> Builder<'a> {
     let mut builder = Builder::new(problem);
     if problem.vars.infeasible {
         return builder;

@@ -55,18 +55,12 @@ impl Annotation {
 
     /// The variables that the annotation branches on, in order, each with its value choice.
     pub fn vars(&self) -> Vec<(Int, Choice)> {
-        fn collect(steps: &[Step], vars: &mut Vec<(Int, Choice)>) {
-            for step in steps {
-                match &step.items {
-                    Items::Ints(xs, choice) => vars.extend(xs.iter().map(|&x| (x, *choice))),
-                    Items::Sets(sets, choice) => vars.extend(sets.iter().flatten().map(|&x| (x, *choice))),
-                    Items::Priority(_, branches) => branches.iter().for_each(|branch| collect(branch, vars)),
-                }
-            }
-        }
-        let mut vars = Vec::new();
-        collect(&self.steps, &mut vars);
-        vars
+        self.steps.iter().flat_map(Step::vars).collect()
+    }
+
+    /// The variables of each search in the sequence.
+    pub fn stages(&self) -> impl Iterator<Item = Vec<Int>> {
+        self.steps.iter().map(|step| step.vars().into_iter().map(|(x, _)| x).collect())
     }
 
     /// Call it once, at a root fixpoint.
@@ -178,6 +172,14 @@ fn lower(builder: &mut Builder, branchings: &[Branching], needs_weights: &mut bo
 }
 
 impl Step {
+    fn vars(&self) -> Vec<(Int, Choice)> {
+        match &self.items {
+            Items::Ints(xs, choice) => xs.iter().map(|&x| (x, *choice)).collect(),
+            Items::Sets(sets, choice) => sets.iter().flatten().map(|&x| (x, *choice)).collect(),
+            Items::Priority(_, branches) => branches.iter().flatten().flat_map(Step::vars).collect(),
+        }
+    }
+
     #[inline]
     fn is_open(&self, engine: &Engine, k: usize) -> bool {
         match &self.items {

@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use hashbrown::HashSet;
 
-use crate::engine::{Atom, Effort, Statistics};
+use crate::engine::{Atom, Bounds, Effort, Statistics, Var};
 
 /// A worker that falls this far behind misses the oldest shared clauses.
 const MOST_SHARED_CLAUSES: usize = 50_000;
@@ -56,6 +56,12 @@ pub(super) struct Incumbent {
     pub cost: i64,
     /// By number, for the variables that all engines have.
     pub values: Arc<[i64]>,
+}
+
+impl Bounds for Incumbent {
+    fn bound(&self, var: Var) -> i64 {
+        if var.is_negated() { -self.values[var.number()] } else { self.values[var.number()] }
+    }
 }
 
 #[derive(Default)]

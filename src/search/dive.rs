@@ -27,6 +27,8 @@ pub enum Guide {
     SavedPhases,
     /// Activity, towards the incumbent.
     BestPhases,
+    /// Bisects the objective from below, and then as `BestPhases`.
+    Cheapest,
     /// The dive ends once its assumptions hold.
     Nothing,
 }
@@ -38,6 +40,8 @@ pub struct Dive<'a> {
     pub hard: &'a [Atom],
     /// Assumptions that are passed over when refuted. They follow the hard ones.
     pub soft: &'a [Atom],
+    /// One more hard assumption, which follows the soft ones.
+    pub last: Atom,
     pub conflicts: u64,
     /// The dive also ends at the first conflict after the engine's work reaches this.
     pub until_work: u64,
@@ -47,7 +51,7 @@ pub struct Dive<'a> {
 
 impl Dive<'_> {
     pub fn new(guide: Guide, conflicts: u64) -> Dive<'static> {
-        Dive { guide, hard: &[], soft: &[], conflicts, until_work: u64::MAX, on_rising_glue: false }
+        Dive { guide, hard: &[], soft: &[], last: Atom::TRUE, conflicts, until_work: u64::MAX, on_rising_glue: false }
     }
 }
 
@@ -65,6 +69,7 @@ impl Worker<'_> {
         self.engine.backjump(0);
         self.engine.put(self.plan.assumed, 0);
         self.bisection.is_active = false;
+        self.assumed_depth = 0;
         self.resume(dive)
     }
 
@@ -81,6 +86,7 @@ impl Worker<'_> {
                 Err(Halt::Stopped) => return Err(Finish::Stopped),
                 Err(Halt::Conflict) => {
                     self.engine.resolve_conflict()?;
+                    self.assumed_depth = self.assumed_depth.min(self.engine.level());
                     self.plan.annotation.note_conflict(&self.engine);
                     conflicts += 1;
                     if self.bisection.is_active {
@@ -128,26 +134,35 @@ impl Worker<'_> {
             next += 1;
         }
         self.engine.put(self.plan.assumed, next as i64);
-        Ok(open)
+        if open.is_some() {
+            self.assumed_depth = self.engine.level() + 1;
+        } else if self.engine.is_false(dive.last) {
+            return Err(dive.last);
+        }
+        Ok(open.or(Some(dive.last).filter(|&last| self.engine.is_open(last))))
     }
 
     fn next_decision(&mut self, guide: Guide) -> Option<Atom> {
         let Worker { engine, plan, rng, incumbent, bisection, .. } = self;
         if let Some(var) = engine.creeping_var() {
-            let x = Int::from(var);
-            return Some(x.at_least(engine.lb(x) + (engine.ub(x) - engine.lb(x)) / 2 + 1));
+            return lower_half(engine, var.into()).map(|atom| !atom);
         }
         let guided = match guide {
             Guide::Annotation => plan.annotation.decision(engine, rng),
             Guide::Witness => engine.witness_decision().or_else(|| plan.annotation.decision(engine, rng)),
+            Guide::Cheapest => plan.objective.and_then(|x| lower_half(engine, x)),
             Guide::SavedPhases | Guide::BestPhases | Guide::Nothing => None,
         };
         let may_bisect = guide == Guide::Annotation && engine.learning && bisection.conflicts < BISECTION_CONFLICTS;
         bisection.is_active = may_bisect && guided.is_none() && plan.objective.is_some();
-        if let Some(x) = plan.objective.filter(|&x| bisection.is_active && !engine.is_fixed(x)) {
-            return Some(x.at_most(engine.lb(x) + (engine.ub(x) - engine.lb(x)) / 2));
+        if let Some(atom) = plan.objective.filter(|_| bisection.is_active).and_then(|x| lower_half(engine, x)) {
+            return Some(atom);
         }
-        let targets = incumbent.as_ref().filter(|_| guide == Guide::BestPhases).map_or(&[][..], |best| &best.values);
-        guided.or_else(|| engine.active_decision(targets))
+        let near = incumbent.as_ref().filter(|_| matches!(guide, Guide::BestPhases | Guide::Cheapest));
+        guided.or_else(|| engine.active_decision(near.map_or(&[], |best| &best.values)))
     }
+}
+
+fn lower_half(bounds: &impl Bounds, x: Int) -> Option<Atom> {
+    (!bounds.is_fixed(x)).then(|| x.at_most(bounds.lb(x) + (bounds.ub(x) - bounds.lb(x)) / 2))
 }

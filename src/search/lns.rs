@@ -4,10 +4,11 @@
 //! The kept values are soft: once the freed part is exhausted, the refuted ones are let go and the
 //! neighbourhood grows by itself. Each kind adapts its size so that this happens half of the time.
 
+use super::board::Incumbent;
 use super::dive::{Dive, End, Guide};
-use super::neighbourhoods::{Shape, Structure};
+use super::neighbourhoods::{Shape, Structure, WIDEST_CHOICE};
 use super::worker::{Finish, Worker};
-use crate::engine::{Atom, Bounds, Var};
+use crate::engine::{Atom, Bounds, Int, Var};
 
 /// A neighbourhood gets more conflicts, between these two, the longer none has improved.
 const FEWEST_CONFLICTS: u64 = 50;
@@ -24,6 +25,7 @@ enum Keep {
 }
 
 struct Kind {
+    pool: usize,
     shape: Shape,
     keep: Keep,
     /// The share of the pool that is freed.
@@ -38,30 +40,27 @@ pub struct Lns {
     structure: Structure,
     kinds: Vec<Kind>,
     /// Calls since the last improvement.
-    stalled: u64,
-}
-
-/// The incumbent, read as bounds.
-struct Fixed<'a>(&'a [i64]);
-
-impl Bounds for Fixed<'_> {
-    fn bound(&self, var: Var) -> i64 {
-        if var.is_negated() { -self.0[var.number()] } else { self.0[var.number()] }
-    }
+    pub stalled: u64,
+    /// How many solutions go unpolished after the next failure to polish, and how many are still to go.
+    polish_pause: u32,
+    polish_wait: u32,
 }
 
 impl Lns {
-    pub fn new(structure: Structure, root: &impl Bounds) -> Option<Lns> {
-        let has_wide_vars = structure.pool.iter().any(|&x| root.ub(x) - root.lb(x) > 20);
+    pub fn new(structure: Structure, root: &impl Bounds) -> Lns {
         let mut kinds = Vec::new();
-        for shape in structure.shapes() {
-            let suits_schedules = matches!(shape, Shape::Random | Shape::Window | Shape::Graph);
+        let shapes = structure.shapes();
+        for (pool, shape) in (0..structure.pools.len()).flat_map(|pool| shapes.iter().map(move |&shape| (pool, shape)))
+        {
+            let has_wide_vars = structure.pools[pool].vars.iter().any(|&x| root.ub(x) - root.lb(x) > WIDEST_CHOICE);
+            let suits_schedules = pool == 0 && matches!(shape, Shape::Random | Shape::Window | Shape::Graph);
             let keeps = [
                 (Keep::Values, true),
                 (Keep::Orderings, suits_schedules && !structure.orderings.is_empty()),
                 (Keep::Ceilings, suits_schedules && has_wide_vars),
             ];
             kinds.extend(keeps.into_iter().filter(|keep| keep.1).map(|(keep, _)| Kind {
+                pool,
                 shape,
                 keep,
                 share: 0.15,
@@ -70,19 +69,34 @@ impl Lns {
                 gain: 0.0,
             }));
         }
-        (structure.pool.len() >= 4).then_some(Lns { structure, kinds, stalled: 0 })
+        Lns { structure, kinds, stalled: 0, polish_pause: 0, polish_wait: 0 }
     }
 
-    /// Searches one neighbourhood of the incumbent. The engine is at a root fixpoint.
-    pub fn step(&mut self, worker: &mut Worker) -> Result<(), Finish> {
-        let Some(incumbent) = worker.incumbent.clone() else { return Ok(()) };
-        let best = Fixed(&incumbent.values);
-        let load = |kind: &Kind| kind.work / (0.05 + kind.gain);
-        let Some(kind) = self.kinds.iter_mut().min_by(|a, b| load(a).total_cmp(&load(b))) else { return Ok(()) };
-        let pool = &self.structure.pool;
-        let wanted = ((kind.share * pool.len() as f64) as usize).max(2);
-        let freed = self.structure.free(kind.shape, wanted, &best, &worker.engine, &mut worker.rng);
-        let mut kept: Vec<_> = pool.iter().copied().filter(|x| !freed[x.var.number()]).collect();
+    /// Keeps the incumbent's choices and orderings, and takes the slack out of its quantities. Where
+    /// there has been none, it tries less and less often.
+    pub fn polish(&mut self, worker: &mut Worker) -> Result<(), Finish> {
+        let Some(best) = worker.incumbent.clone().filter(|_| self.polish_wait == 0) else {
+            self.polish_wait = self.polish_wait.saturating_sub(1);
+            return Ok(());
+        };
+        let mut hard = Vec::new();
+        self.structure.choices.iter().for_each(|&x| worker.push_value(x, best.lb(x), &mut hard));
+        hard.extend(self.structure.orderings.iter().map(|ordering| ordering.0).filter(|&atom| best.is_true(atom)));
+        if let End::Solution = worker.dive(&Dive { hard: &hard, ..Dive::new(Guide::Cheapest, FEWEST_CONFLICTS) })? {
+            self.polish_pause = 0;
+            return worker.accept("polish");
+        }
+        (self.polish_wait, self.polish_pause) = (self.polish_pause.saturating_sub(1), self.polish_pause + 1);
+        Ok(())
+    }
+
+    /// Frees a neighbourhood of `best`. Returns the marks of the freed variables, and the atoms that
+    /// keep the others.
+    fn draw(&self, kind: &Kind, best: &Incumbent, worker: &mut Worker) -> (Vec<bool>, Vec<Atom>) {
+        let pool = &self.structure.pools[kind.pool];
+        let wanted = ((kind.share * pool.vars.len() as f64) as usize).max(2);
+        let freed = self.structure.free(pool, kind.shape, wanted, best, &worker.engine, &mut worker.rng);
+        let mut kept: Vec<Int> = pool.vars.iter().copied().filter(|x| !freed[x.var.number()]).collect();
         worker.rng.shuffle(&mut kept);
         let mut soft: Vec<Atom> = Vec::new();
         match kind.keep {
@@ -97,20 +111,30 @@ impl Lns {
             }
         }
         soft.retain(|&atom| worker.engine.is_open(atom));
+        worker.engine.charge(4 * pool.vars.len() + freed.len() / 8);
+        (freed, soft)
+    }
+
+    /// Searches one neighbourhood, from a root fixpoint, and says whether the incumbent improved.
+    pub fn improve(&mut self, worker: &mut Worker, strategy: &'static str) -> Result<bool, Finish> {
+        let Some((best, objective)) = worker.incumbent.clone().zip(worker.plan.objective) else { return Ok(false) };
+        let load = |k: usize| self.kinds[k].work / (0.05 + self.kinds[k].gain);
+        let k = (0..self.kinds.len()).min_by(|&a, &b| load(a).total_cmp(&load(b))).unwrap_or(0);
         let started = worker.engine.work();
-        let guide = match worker.rng.u32(..4) {
-            0 => Guide::Witness,
-            1 => Guide::SavedPhases,
-            _ => Guide::BestPhases,
-        };
+        let (_, soft) = self.draw(&self.kinds[k], &best, worker);
         let conflicts = (FEWEST_CONFLICTS + self.stalled / 2).min(MOST_CONFLICTS);
-        let end = worker.dive(&Dive { soft: &soft, ..Dive::new(guide, conflicts) })?;
+        let hard = [objective.at_most(best.cost - 1)];
+        let dive = Dive { hard: &hard, soft: &soft, ..Dive::new(any_guide(worker), conflicts) };
+        let improved = matches!(worker.dive(&dive)?, End::Solution);
         let outgrown = soft.iter().any(|&atom| worker.engine.is_false(atom));
+        if improved {
+            let deepened = deepen(worker, &dive, objective, best.cost);
+            worker.announce(strategy).and(deepened)?;
+        }
+        let kind = &mut self.kinds[k];
         kind.calls += 1;
-        kind.work += (worker.engine.work() - started + pool.len() as u64) as f64;
-        worker.engine.charge(4 * pool.len() + freed.len() / 8);
+        kind.work += (worker.engine.work() - started) as f64;
         let factor = 1.0 + (1.0 / f64::from(kind.calls + 1).sqrt()).max(0.1);
-        let improved = matches!(end, End::Solution);
         kind.gain = 0.95 * kind.gain + 0.05 * f64::from(improved);
         if outgrown {
             kind.share = (kind.share * factor).min(0.9);
@@ -119,6 +143,63 @@ impl Lns {
         }
         self.kinds.iter_mut().for_each(|kind| kind.work *= 0.99);
         self.stalled = if improved { self.stalled / 2 } else { self.stalled + 1 };
-        if improved { worker.accept("neighbourhood") } else { Ok(()) }
+        Ok(improved)
+    }
+
+    /// Looks for a neighbour of the incumbent that differs from it and costs at most `ceiling`, and
+    /// says whether one took its place.
+    pub fn step_away(&self, worker: &mut Worker, ceiling: i64, strategy: &'static str) -> Result<bool, Finish> {
+        let Some((best, objective)) = worker.incumbent.clone().zip(worker.plan.objective) else { return Ok(false) };
+        let kind = &self.kinds[worker.rng.usize(..self.kinds.len())];
+        let (freed, soft) = self.draw(kind, &best, worker);
+        let pool = self.structure.pools[kind.pool].vars.iter().copied();
+        let movable: Vec<Int> = pool.filter(|&x| freed[x.var.number()] && !worker.engine.is_fixed(x)).collect();
+        let Some(moved) = worker.rng.choice(movable) else { return Ok(false) };
+        let hard = [objective.at_most(ceiling), other_than(worker, moved, best.lb(moved))];
+        let dive = Dive { hard: &hard, soft: &soft, ..Dive::new(any_guide(worker), FEWEST_CONFLICTS) };
+        let End::Solution = worker.dive(&dive)? else { return Ok(false) };
+        worker.keep_assignment();
+        worker.announce(strategy).map(|()| true)
+    }
+}
+
+fn any_guide(worker: &mut Worker) -> Guide {
+    match worker.rng.u32(..4) {
+        0 => Guide::Witness,
+        1 => Guide::SavedPhases,
+        _ => Guide::BestPhases,
+    }
+}
+
+/// Keeps the solution that `dive` led to, and asks the same neighbourhood for ever greater gains. Its
+/// assumptions stay on the trail, which saves most of the work.
+fn deepen(worker: &mut Worker, dive: &Dive, objective: Int, mut cost: i64) -> Result<(), Finish> {
+    let until_conflicts = worker.engine.statistics.conflicts + FEWEST_CONFLICTS;
+    let (mut end, mut stride) = (End::Solution, 0);
+    loop {
+        if let End::Solution = end {
+            worker.keep_assignment();
+            stride = (cost - worker.engine.lb(objective)).min(1 << 60) * 2;
+            cost = worker.engine.lb(objective);
+        } else {
+            stride /= 4;
+        }
+        worker.engine.backjump(worker.assumed_depth);
+        stride = stride.min(cost - worker.engine.lb(objective));
+        let conflicts = until_conflicts.saturating_sub(worker.engine.statistics.conflicts);
+        if stride <= 0 || conflicts == 0 {
+            return Ok(());
+        }
+        end = worker.resume(&Dive { last: objective.at_most(cost - stride), conflicts, ..*dive })?;
+    }
+}
+
+/// An atom that implies `x != value`.
+fn other_than(worker: &mut Worker, x: Int, value: i64) -> Atom {
+    let (below, above) = (x.at_most(value - 1), x.at_least(value + 1));
+    match worker.engine.values().flag(x, value) {
+        Some(flag) => !flag,
+        None if worker.engine.is_false(above) || (!worker.engine.is_false(below) && worker.rng.bool()) => below,
+        None => above,
     }
 }

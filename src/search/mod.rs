@@ -15,6 +15,7 @@ mod probing;
 mod random_models;
 mod restarts;
 mod vivify;
+mod wander;
 mod worker;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};

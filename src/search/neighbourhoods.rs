@@ -11,7 +11,10 @@ use crate::propagators::{Builder, TaskStarts};
 
 /// A walk of the constraint graph takes at most this many variables from one constraint at a time.
 const SCOPE_SAMPLE: usize = 24;
-const NOT_IN_POOL: u32 = u32::MAX;
+/// A pool needs this many variables.
+const SMALLEST_POOL: usize = 5;
+/// An integer of a wider range than this, with no atoms for its values, is a quantity such as a time.
+pub const WIDEST_CHOICE: i64 = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
@@ -58,13 +61,33 @@ impl Lists {
     }
 }
 
+/// The variables whose values a neighbourhood keeps or frees.
+pub struct Pool {
+    pub vars: Vec<Int>,
+    /// By variable number.
+    holds: Vec<bool>,
+}
+
+impl Pool {
+    /// Leaves out the objective, repeats and constants. `None` if too few remain.
+    fn new(builder: &Builder, mut vars: Vec<Int>) -> Option<Pool> {
+        let mut holds = vec![false; builder.var_count()];
+        let objective = builder.objective.map(|objective| objective.var.number());
+        vars.retain(|&x| {
+            let is_candidate = !builder.is_fixed(x) && Some(x.var.number()) != objective;
+            is_candidate && !std::mem::replace(&mut holds[x.var.number()], true)
+        });
+        (vars.len() >= SMALLEST_POOL).then_some(Pool { vars, holds })
+    }
+}
+
 pub struct Structure {
-    /// The variables whose values a neighbourhood keeps or frees.
-    pub pool: Vec<Int>,
+    /// The model's decisions and then, if some of them follow from others, those others.
+    pub pools: Vec<Pool>,
+    /// The decisions that are not quantities.
+    pub choices: Vec<Int>,
     /// The conditions of differences between two integers, such as the order of two tasks.
     pub orderings: Vec<(Atom, [Var; 2])>,
-    /// By variable number.
-    pool_index: Vec<u32>,
     scopes: Lists,
     occurrences: Lists,
     objective_terms: Vec<Var>,
@@ -75,7 +98,7 @@ pub struct Structure {
 }
 
 impl Structure {
-    pub fn new(builder: &Builder, plan: &Plan) -> Structure {
+    pub fn new(builder: &Builder, plan: &Plan) -> Option<Structure> {
         let problem = builder.problem;
         let count = builder.var_count();
         let mut scopes = Lists { items: Vec::new(), starts: vec![0] };
@@ -84,9 +107,9 @@ impl Structure {
             scopes.starts.push(scopes.items.len() as u32);
         });
         let mut structure = Structure {
-            pool: Vec::new(),
+            pools: Vec::new(),
+            choices: Vec::new(),
             orderings: Vec::new(),
-            pool_index: vec![NOT_IN_POOL; count],
             occurrences: scopes.transposed(count),
             scopes,
             objective_terms: plan.objective_sum.iter().flat_map(|sum| &sum.terms).map(|term| term.1).collect(),
@@ -102,17 +125,16 @@ impl Structure {
         let outputs = plan.outputs.iter().filter_map(|&var| builder.existing_int(var)).collect();
         let all = (1..count).map(|number| Var::from_number(number).into()).collect();
         let candidates: [Vec<Int>; 4] = [plan.relaxed.clone(), annotated, outputs, all];
-        for x in candidates
-            .into_iter()
-            .find(|xs| xs.iter().filter(|&&x| !builder.is_fixed(x)).count() >= 5)
-            .unwrap_or_default()
-        {
-            let is_objective = plan.objective.is_some_and(|objective| objective.var.number() == x.var.number());
-            if !builder.is_fixed(x) && !is_objective && structure.pool_index[x.var.number()] == NOT_IN_POOL {
-                structure.pool_index[x.var.number()] = structure.pool.len() as u32;
-                structure.pool.push(x);
-            }
-        }
+        let pool = candidates.into_iter().find_map(|vars| Pool::new(builder, vars))?;
+        let is_choice = |&x: &Int| builder.ub(x) - builder.lb(x) <= WIDEST_CHOICE || builder.has_value_atoms(x);
+        structure.choices = pool.vars.iter().copied().filter(is_choice).collect();
+        structure.starts.retain(|x| pool.holds[x.var.number()]);
+        let leading = (structure.successors.first().cloned().into_iter())
+            .chain(plan.annotation.stages().take(1))
+            .chain([structure.choices.clone()])
+            .filter_map(|vars| Pool::new(builder, vars))
+            .find(|leading| 4 * leading.vars.len() <= 3 * pool.vars.len());
+        structure.pools = [pool].into_iter().chain(leading).collect();
         for linear in
             problem.linears.iter().filter(|linear| linear.relation == Relation::Le && linear.condition != Lit::TRUE)
         {
@@ -128,11 +150,10 @@ impl Structure {
                 );
             }
         }
-        structure.starts.retain(|x| structure.pool_index[x.var.number()] != NOT_IN_POOL);
         structure.starts.sort_unstable();
         structure.starts.dedup();
         structure.orderings.extend(builder.orderings.iter().copied());
-        structure
+        Some(structure)
     }
 
     pub fn shapes(&self) -> Vec<Shape> {
@@ -145,20 +166,20 @@ impl Structure {
     /// Marks, by variable number, about `wanted` variables of the pool and whatever lies between them.
     pub fn free(
         &self,
+        pool: &Pool,
         shape: Shape,
         wanted: usize,
         best: &impl Bounds,
         root: &impl Bounds,
         rng: &mut Rng,
     ) -> Vec<bool> {
-        let mut freed =
-            Freed { marks: vec![false; self.pool_index.len()], pool_index: &self.pool_index, missing: wanted };
-        let len = self.pool.len();
+        let mut freed = Freed { marks: vec![false; pool.holds.len()], pool, missing: wanted };
+        let len = pool.vars.len();
         match shape {
             Shape::Random => {}
             Shape::Segments | Shape::Window => {
                 let is_in_time = shape == Shape::Window && self.starts.len() > wanted && rng.bool();
-                let mut order = if is_in_time { self.starts.clone() } else { self.pool.clone() };
+                let mut order = if is_in_time { self.starts.clone() } else { pool.vars.clone() };
                 if shape == Shape::Window {
                     rng.shuffle(&mut order);
                     order.sort_by_key(|&x| best.lb(x));
@@ -175,12 +196,12 @@ impl Structure {
             }
             Shape::Values => {
                 for _ in 0..wanted.min(32) {
-                    let (value, first) = (best.lb(self.pool[rng.usize(..len)]), rng.usize(..len));
-                    let holders = self.pool.iter().cycle().skip(first).take(len).filter(|&&x| best.lb(x) == value);
+                    let (value, first) = (best.lb(pool.vars[rng.usize(..len)]), rng.usize(..len));
+                    let holders = pool.vars.iter().cycle().skip(first).take(len).filter(|&&x| best.lb(x) == value);
                     holders.take(freed.missing.min(wanted.div_ceil(2))).for_each(|x| freed.add(x.var));
                 }
             }
-            Shape::Graph => self.walk_constraints(vec![self.pool[rng.usize(..len)].var], &mut freed, root, rng),
+            Shape::Graph => self.walk_constraints(vec![pool.vars[rng.usize(..len)].var], &mut freed, root, rng),
             Shape::Costly => {
                 let costly: Vec<Var> =
                     self.objective_terms.iter().copied().filter(|&var| best.bound(var) > root.bound(var)).collect();
@@ -195,7 +216,7 @@ impl Structure {
             if freed.missing == 0 {
                 break;
             }
-            freed.add(self.pool[rng.usize(..len)].var);
+            freed.add(pool.vars[rng.usize(..len)].var);
         }
         freed.marks
     }
@@ -231,13 +252,13 @@ fn sample<'a>(items: &'a [u32], rng: &mut Rng) -> impl Iterator<Item = u32> + us
 
 struct Freed<'a> {
     marks: Vec<bool>,
-    pool_index: &'a [u32],
+    pool: &'a Pool,
     missing: usize,
 }
 
 impl Freed<'_> {
     fn add(&mut self, var: Var) {
-        if !std::mem::replace(&mut self.marks[var.number()], true) && self.pool_index[var.number()] != NOT_IN_POOL {
+        if !std::mem::replace(&mut self.marks[var.number()], true) && self.pool.holds[var.number()] {
             self.missing = self.missing.saturating_sub(1);
         }
     }

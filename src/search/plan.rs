@@ -63,7 +63,7 @@ impl Plan {
         }
         plan.costs = costs.into_iter().filter(|&var| builder.ub(var.into()) - builder.lb(var.into()) > 1).collect();
         if with_structure && plan.objective.is_some() {
-            plan.structure = Some(Structure::new(builder, &plan));
+            plan.structure = Structure::new(builder, &plan);
         }
         plan
     }

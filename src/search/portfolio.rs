@@ -11,6 +11,7 @@ use super::lns::Lns;
 use super::probing::Probing;
 use super::restarts::Schedule;
 use super::vivify;
+use super::wander::Wander;
 use super::worker::{Finish, Worker};
 use crate::engine::Bounds;
 use crate::model::{Choice, Restart};
@@ -27,6 +28,12 @@ const BOUND_REWARD: f64 = 10.0;
 const LUBY_SCALE: u64 = 100;
 /// A solution that takes fewer conflicts than this came easily.
 const EASY: u64 = 50;
+/// The walk starts once this many neighbourhoods have failed, and the search has done this much work.
+const STALLED: u64 = 20;
+const WORK_BEFORE_WALK: u64 = 20_000_000;
+/// It waits this much longer for each variable, which dwarfs building its engine. Larger models do without.
+const TWIN_WORK: u64 = 3_000;
+const LARGEST_TWIN: u64 = 500_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Strategy {
@@ -42,6 +49,7 @@ enum Strategy {
     Neighbourhoods,
     Probing,
     Vivification,
+    Wander,
 }
 
 struct Arm {
@@ -56,10 +64,12 @@ struct Arm {
     turns: u64,
 }
 
-struct Portfolio {
+struct Portfolio<'a> {
     arms: Vec<Arm>,
     cores: Option<Cores>,
     lns: Option<Lns>,
+    /// Built at its first turn.
+    wander: Option<Wander<'a>>,
     probing: Probing,
     /// How much better than the incumbent the next solution is asked to be.
     stride: i64,
@@ -69,7 +79,7 @@ struct Portfolio {
 
 /// The strategies of a worker, with their weights. With several workers, even ones lean towards
 /// proofs and odd ones towards solutions.
-fn weights(worker: &Worker) -> [(Strategy, f64); 9] {
+fn weights(worker: &Worker) -> [(Strategy, f64); 10] {
     let (proving, improving) = match (worker.options.threads, worker.index % 2) {
         (1, _) => (1.0, 1.0),
         (_, 0) => (1.0, 0.1),
@@ -77,12 +87,13 @@ fn weights(worker: &Worker) -> [(Strategy, f64); 9] {
     };
     [
         (Strategy::Witness, 3.0),
-        (Strategy::Annotation, 2.0),
+        (Strategy::Annotation, 2.0 * proving),
         (Strategy::Activity, 2.0 * (proving + improving) / 2.0),
         (Strategy::Proof, 2.0 * proving),
         (Strategy::Cores, proving),
         (Strategy::ObjectiveProbe, 0.5),
         (Strategy::Neighbourhoods, 2.0 * improving),
+        (Strategy::Wander, 1.5 * improving),
         (Strategy::Vivification, 0.4 * proving),
         (Strategy::Probing, 0.4 * proving),
     ]
@@ -102,7 +113,8 @@ pub fn search(worker: &mut Worker) -> Result<Infallible, Finish> {
     let mut portfolio = Portfolio {
         arms: arms.collect(),
         cores: worker.plan.objective_sum.as_ref().filter(|sum| sum.terms.len() > 1).map(Cores::new),
-        lns: worker.plan.structure.take().and_then(|structure| Lns::new(structure, &worker.engine)),
+        lns: worker.plan.structure.take().map(|structure| Lns::new(structure, &worker.engine)),
+        wander: None,
         probing: Probing::default(),
         stride: 1,
         probe_share: 0.5,
@@ -130,7 +142,7 @@ fn seed_order(worker: &mut Worker) {
     }
 }
 
-impl Portfolio {
+impl<'a> Portfolio<'a> {
     fn is_ready(&self, strategy: Strategy, worker: &Worker) -> bool {
         let is_improving = worker.plan.objective.is_some() && worker.incumbent.is_some();
         match strategy {
@@ -138,13 +150,20 @@ impl Portfolio {
             Strategy::Annotation => !worker.plan.annotation.is_empty(),
             Strategy::Proof | Strategy::Probing => true,
             Strategy::Vivification => !worker.engine.promising.is_empty(),
-            Strategy::Activity | Strategy::ObjectiveProbe => is_improving,
+            Strategy::Activity => is_improving || worker.index % 2 == 1,
+            // Where cores can raise the bound, probing only takes their time.
+            Strategy::ObjectiveProbe => is_improving && !self.is_ready(Strategy::Cores, worker),
             Strategy::Cores => self.cores.as_ref().is_some_and(|cores| !cores.is_spent()),
             Strategy::Neighbourhoods => is_improving && self.lns.is_some(),
+            Strategy::Wander => {
+                let size = worker.engine.domains().var_count() as u64;
+                let is_affordable = size <= LARGEST_TWIN && worker.engine.work() >= WORK_BEFORE_WALK + TWIN_WORK * size;
+                self.wander.is_some() || (is_affordable && self.lns.as_ref().is_some_and(|lns| lns.stalled >= STALLED))
+            }
         }
     }
 
-    fn take_turn(&mut self, worker: &mut Worker) -> Result<(), Finish> {
+    fn take_turn(&mut self, worker: &mut Worker<'a>) -> Result<(), Finish> {
         let ready = (0..self.arms.len()).filter(|&k| self.is_ready(self.arms[k].strategy, worker));
         let k = ready
             .min_by(|&a, &b| self.arms[a].clock.total_cmp(&self.arms[b].clock))
@@ -171,6 +190,8 @@ impl Portfolio {
             worker.engine.charge(100);
             if worker.cost() != cost {
                 progress = 1.0;
+                worker.restart()?;
+                self.lns.iter_mut().try_for_each(|lns| lns.polish(worker))?;
             } else if let Some((cores, objective)) =
                 self.cores.as_ref().zip(worker.plan.objective).filter(|_| self.arms[k].strategy == Strategy::Cores)
             {
@@ -178,25 +199,31 @@ impl Portfolio {
                 cores.exchange_bounds(&mut worker.engine, objective)?;
             }
             let rise = (gap(worker).0 - before.0) as f64 / (before.1 - before.0 + 1) as f64;
-            progress = (progress + BOUND_REWARD * rise).min(1.0);
+            progress += BOUND_REWARD * rise;
             if !goes_on {
                 break;
             }
         }
         let arm = &mut self.arms[k];
         arm.turns += 1;
-        arm.success += LEARNING_RATE * (progress - arm.success);
+        arm.success += LEARNING_RATE * (progress.min(1.0) - arm.success);
         let spent = (worker.engine.work() - started).max(FIRST_TURN);
         arm.clock += spent as f64 / (arm.weight + SUCCESS_WEIGHT * arm.success);
         Ok(())
     }
 
     /// One restart's worth of the arm's strategy. Returns whether it has more to do in this turn.
-    fn step(&mut self, k: usize, worker: &mut Worker, until_work: u64) -> Result<bool, Finish> {
+    fn step(&mut self, k: usize, worker: &mut Worker<'a>, until_work: u64) -> Result<bool, Finish> {
         let arm = &mut self.arms[k];
         let (guide, name) = match (arm.strategy, &mut self.cores, &mut self.lns) {
             (Strategy::Cores, Some(cores), _) => return cores.step(worker, until_work).map(|()| !cores.is_spent()),
-            (Strategy::Neighbourhoods, _, Some(lns)) => return lns.step(worker).map(|()| true),
+            (Strategy::Neighbourhoods, _, Some(lns)) => return lns.improve(worker, "neighbourhood").map(|_| true),
+            (Strategy::Wander, ..) => {
+                if self.wander.is_none() {
+                    self.wander = Wander::new(worker)?;
+                }
+                return self.wander.as_mut().map_or(Ok(false), |wander| wander.step(worker).map(|()| true));
+            }
             (Strategy::Vivification, ..) => return vivify::step(worker, until_work).map(|()| false),
             (Strategy::Probing, ..) => {
                 let passes = self.probing.passes;

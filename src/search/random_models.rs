@@ -9,7 +9,10 @@ use std::sync::Mutex;
 
 use super::{Board, Ending, Options, solve};
 use crate::model::definitions;
-use crate::model::{Branching, Choice, IntSet, Objective, Predicate, Relaxation, Restart, Selection, Type, Value};
+use crate::model::{
+    Branching, Choice, IntSet, Model, Objective, Predicate, Relaxation, Restart, Selection, Type, Value,
+};
+use crate::presolve::{Lit, Problem};
 use crate::propagators::harness::{Case, Witness, seeds};
 
 const SELECTIONS: [Selection; 13] = {
@@ -158,6 +161,56 @@ impl Generator {
     }
 }
 
+pub fn random_model(seed: u64) -> Case {
+    Generator::new(seed).finish()
+}
+
+pub fn optimum(model: &Model, solutions: &BTreeSet<Vec<i64>>) -> Option<i64> {
+    let values = |objective: Value| solutions.iter().map(move |solution| solution[objective.term().0.index()]);
+    match model.goal.objective {
+        Objective::Minimize(objective) => values(objective).min(),
+        Objective::Maximize(objective) => values(objective).max(),
+        Objective::Satisfy => None,
+    }
+}
+
+/// Reified comparisons under nested connectives and counts, as MiniZinc flattens a formula: the
+/// Booleans in between are not output.
+fn random_formula(seed: u64) -> Case {
+    let mut case = Case::new(seed);
+    let ints = case.vars(3, 0..=2);
+    let mut truths = vec![case.bool()];
+    for step in 0..case.rng.usize(3..=8) {
+        let truth: Value = case.model.new_bool().into();
+        let recent = &truths[truths.len().saturating_sub(3)..];
+        let [a, b] = [(); 2].map(|()| recent[case.rng.usize(..recent.len())]);
+        let operands = case.array(&[a, b]);
+        match case.rng.u32(..if step < 2 { 3 } else { 9 }) {
+            kind @ 0..3 => {
+                let weights = [(); 3].map(|()| case.rng.i64(-2..=2));
+                let arguments = [case.constants(&weights), case.array(&ints), Value::int(case.rng.i64(-1..=2)), truth];
+                case.post(["int_lin_le_reif", "int_lin_eq_reif", "int_lin_ne_reif"][kind as usize], &arguments);
+            }
+            3 | 4 => case.post("array_bool_and", &[operands, truth]),
+            5 | 6 => case.post("array_bool_or", &[operands, truth]),
+            7 => case.post("bool_le_reif", &[a, b, truth]),
+            _ => {
+                let number: Value = case.model.new_int(IntSet::range(0, 1)).into();
+                case.post("bool2int", &[a, number]);
+                let weights = [case.rng.i64(-2..=2), 1];
+                let arguments = [case.constants(&weights), case.array(&[number, ints[0]]), Value::int(1), truth];
+                case.post("int_lin_le_reif", &arguments);
+            }
+        }
+        truths.push(truth);
+    }
+    let [holding, failing] = [(); 2].map(|()| vec![truths[case.rng.usize(1..truths.len())]]);
+    let arguments =
+        [case.array(&[&holding, &truths[truths.len() - 1..]].concat()), case.array(&failing[..seed as usize % 2])];
+    case.post("bool_clause", &arguments);
+    case
+}
+
 fn check(case: &Case, solutions: &BTreeSet<Vec<i64>>, options: &Options) {
     let _witness = Witness(format!("{options:?}"));
     let model = &case.model;
@@ -170,10 +223,10 @@ fn check(case: &Case, solutions: &BTreeSet<Vec<i64>>, options: &Options) {
     });
     assert_eq!(solve(model, options, &board), Ok(Ending::Exhausted));
     let found = found.lock().unwrap();
-    let values = |objective: Value| solutions.iter().map(move |solution| solution[objective.term().0.index()]);
     match model.goal.objective {
-        Objective::Minimize(objective) => assert_eq!(found.last().and_then(|last| last.1), values(objective).min()),
-        Objective::Maximize(objective) => assert_eq!(found.last().and_then(|last| last.1), values(objective).max()),
+        Objective::Minimize(_) | Objective::Maximize(_) => {
+            assert_eq!(found.last().and_then(|last| last.1), optimum(model, solutions));
+        }
         Objective::Satisfy => {
             let mut printed: Vec<Vec<i64>> = found.iter().map(|solution| solution.0.clone()).collect();
             printed.sort();
@@ -190,7 +243,7 @@ fn check(case: &Case, solutions: &BTreeSet<Vec<i64>>, options: &Options) {
 fn answers_agree_with_enumeration_under_every_option() {
     let mut solvable = 0;
     for seed in seeds(2000) {
-        let case = Generator::new(seed).finish();
+        let case = random_model(seed);
         let _witness = Witness(format!("seed {seed}:\n{}\n{:?}", case.describe(), case.model.goal));
         let solutions = case.enumerate();
         solvable += u64::from(!solutions.is_empty());
@@ -201,4 +254,17 @@ fn answers_agree_with_enumeration_under_every_option() {
         check(&case, &solutions, &Options { presolve: false, learning: seed % 2 == 0, ..plain });
     }
     assert!(solvable * 4 > seeds(2000).end, "only {solvable} models had a solution");
+}
+
+#[test]
+fn half_reification_keeps_the_solutions_of_a_formula() {
+    let mut halved = 0;
+    for seed in seeds(1500) {
+        let case = random_formula(seed);
+        let _witness = Witness(format!("seed {seed}:\n{}", case.describe()));
+        let linears = Problem::new(&case.model, true).unwrap().linears;
+        halved += u64::from(linears.iter().any(|linear| !linear.equivalent && linear.condition != Lit::TRUE));
+        check(&case, &case.enumerate(), &Options { all_solutions: true, seed, ..Options::default() });
+    }
+    assert!(halved * 4 > seeds(1500).end, "only {halved} formulas were half-reified");
 }

@@ -13,7 +13,7 @@ use super::{Failure, Options, fixed, portfolio};
 use crate::engine::{Atom, Bounds, Engine, Halt, Int, Var};
 use crate::model::{Objective, Restart};
 use crate::presolve::Problem;
-use crate::propagators::{Mapping, lower};
+use crate::propagators::{Builder, Mapping, lower, lower_without_relaxation};
 
 /// Why a worker ends. Search functions pass it up as their error.
 pub enum Finish {
@@ -51,6 +51,10 @@ pub struct Worker<'a> {
     restarts: u64,
     pub glue: GlueAverages,
     pub bisection: Bisection,
+    /// The level of the latest assumption.
+    pub assumed_depth: usize,
+    /// The part of the engine's work that its twin did, and reports itself.
+    pub delegated_work: u64,
 }
 
 impl<'a> Worker<'a> {
@@ -62,34 +66,11 @@ impl<'a> Worker<'a> {
         let is_scripted = problem.calls.iter().any(|call| call.predicate.name.starts_with("fzn_on_restart"));
         let has_own_search = !goal.branchings.is_empty() || goal.restart.is_some();
         let is_fixed = is_scripted || !options.learning || (index == 0 && !options.free && has_own_search);
-        let mut builder = lower(problem);
-        let plan = Plan::new(&mut builder, !is_fixed);
-        if let Some(cause) = builder.refusal.take() {
-            return Finish::Failed(Failure::Refused(cause));
-        }
-        let (mut engine, mapping) = builder.finish();
-        engine.learning = options.learning;
-        engine.timed = options.profile;
-        engine.stop = board.halt.clone();
-        engine.exports = (options.threads > 1).then(Vec::new);
-        let shared_vars = engine.domains().var_count();
-        let rng = Rng::with_seed(options.seed.wrapping_add((index as u64) << 32));
-        let mut worker = Worker {
-            problem,
-            options,
-            board,
-            index,
-            engine,
-            mapping,
-            plan,
-            rng,
-            incumbent: None,
-            shared_vars,
-            next_import: 0,
-            restarts: 0,
-            glue: GlueAverages::default(),
-            bisection: Bisection::default(),
+        let mut worker = match Worker::new(lower(problem), options, board, index, !is_fixed) {
+            Ok(worker) => worker,
+            Err(finish) => return finish,
         };
+        worker.engine.exports = (options.threads > 1).then(Vec::new);
         board.lock().progress.search_start.get_or_insert_with(Instant::now);
         let Err(finish) = worker
             .prepare()
@@ -99,6 +80,52 @@ impl<'a> Worker<'a> {
             std::mem::forget(worker);
         }
         finish
+    }
+
+    pub fn new(
+        mut builder: Builder<'a>,
+        options: &'a Options,
+        board: &'a Board<'a>,
+        index: usize,
+        with_structure: bool,
+    ) -> Result<Worker<'a>, Finish> {
+        let (problem, plan) = (builder.problem, Plan::new(&mut builder, with_structure));
+        if let Some(cause) = builder.refusal.take() {
+            return Err(Finish::Failed(Failure::Refused(cause)));
+        }
+        let (mut engine, mapping) = builder.finish();
+        engine.learning = options.learning;
+        engine.timed = options.profile;
+        engine.stop = board.halt.clone();
+        Ok(Worker {
+            problem,
+            options,
+            board,
+            index,
+            shared_vars: engine.domains().var_count(),
+            engine,
+            mapping,
+            plan,
+            rng: Rng::with_seed(options.seed.wrapping_add((index as u64) << 32)),
+            incumbent: None,
+            next_import: 0,
+            restarts: 0,
+            glue: GlueAverages::default(),
+            bisection: Bisection::default(),
+            assumed_depth: 0,
+            delegated_work: 0,
+        })
+    }
+
+    /// A worker with the same incumbent, whose engine still admits solutions that are no better.
+    pub fn twin(&self) -> Result<Worker<'a>, Finish> {
+        let index = self.options.threads + self.index;
+        let mut twin = Worker::new(lower_without_relaxation(self.problem), self.options, self.board, index, true)?;
+        assert_eq!(twin.shared_vars, self.shared_vars, "all engines number their variables alike");
+        twin.incumbent.clone_from(&self.incumbent);
+        self.plan.assumptions.iter().try_for_each(|&atom| twin.engine.add_fact(atom))?;
+        twin.prepare()?;
+        Ok(twin)
     }
 
     fn prepare(&mut self) -> Result<(), Finish> {
@@ -180,7 +207,7 @@ impl<'a> Worker<'a> {
         let tally = Tally {
             engine: engine.statistics,
             restarts: self.restarts.saturating_sub(1),
-            work: engine.work(),
+            work: engine.work() - self.delegated_work,
             variables: self.shared_vars - 1,
             propagators: engine.propagator_count(),
             profile: if with_profile && self.options.profile { engine.profile() } else { Default::default() },
@@ -200,22 +227,35 @@ impl<'a> Worker<'a> {
 
     /// Checks and reports the engine's full assignment, and rules it out.
     pub fn accept(&mut self, strategy: &'static str) -> Result<(), Finish> {
+        self.keep_assignment();
+        self.announce(strategy)?;
+        if self.plan.on_restart.is_complete(&self.engine) {
+            return Err(Finish::Exhausted);
+        }
+        if self.plan.objective.is_some() { self.restart() } else { self.forbid_outputs() }
+    }
+
+    /// Makes the engine's full assignment the incumbent.
+    pub fn keep_assignment(&mut self) {
         self.bisection = Bisection::default();
-        let assignment = self.mapping.assignment(self.problem, &self.engine);
+        let cost = self.plan.objective.map_or(0, |objective| self.engine.lb(objective));
+        let values: Arc<[i64]> =
+            (0..self.shared_vars).map(|number| self.engine.bound(Var::from_number(number))).collect();
+        self.incumbent = Some(Incumbent { cost, values });
+    }
+
+    /// Checks and reports the incumbent, unless one that costs no more is known.
+    pub fn announce(&self, strategy: &'static str) -> Result<(), Finish> {
+        let cost = self.plan.objective.and(self.cost());
+        let is_matched = cost.zip(self.board.lock().incumbent.as_ref()).is_some_and(|(cost, best)| best.cost <= cost);
+        let Some(incumbent) = self.incumbent.as_ref().filter(|_| !is_matched) else { return Ok(()) };
+        let assignment = self.mapping.assignment(self.problem, incumbent);
         if !self.board.is_relaxation {
             let failed = |cause| Finish::Failed(Failure::Internal(format!("a solution failed its check: {cause}")));
             self.problem.model.check(&assignment).map_err(failed)?;
         }
-        let cost = self.plan.objective.map(|objective| self.engine.lb(objective));
-        let values: Arc<[i64]> =
-            (0..self.shared_vars).map(|number| self.engine.bound(Var::from_number(number))).collect();
-        self.incumbent = Some(Incumbent { cost: cost.unwrap_or(0), values });
         self.publish(false);
-        self.report(&Found { assignment: &assignment, objective: cost.map(|cost| self.signed(cost)), strategy }, cost)?;
-        if self.plan.on_restart.is_complete(&self.engine) {
-            return Err(Finish::Exhausted);
-        }
-        if cost.is_some() { self.restart() } else { self.forbid_outputs() }
+        self.report(&Found { assignment: &assignment, objective: cost.map(|cost| self.signed(cost)), strategy }, cost)
     }
 
     fn report(&self, found: &Found, cost: Option<i64>) -> Result<(), Finish> {

@@ -120,6 +120,11 @@ impl Builder<'_> {
         Encoded { int: x, values, atoms }
     }
 
+    /// Whether some constraint reasons on the inner values of `x`, as opposed to its bounds.
+    pub fn has_value_atoms(&self, x: Int) -> bool {
+        self.domain(x).iter().skip(1).take(2).all(|value| self.flags.contains_key(&on_positive(x, value)))
+    }
+
     /// `encode`, for a caller that finds the atoms through the engine.
     pub fn ensure_encoded(&mut self, x: Int) {
         if self.encoded.insert(x.var.positive()) {

@@ -294,18 +294,16 @@ impl<'a> Builder<'a> {
 impl Mapping {
     /// The value of each variable of the model. Every variable of the engine must be fixed.
     pub fn assignment(&self, problem: &Problem, bounds: &impl Bounds) -> Vec<i64> {
-        problem.model.var_ids().map(|var| self.value(problem, bounds, var)).collect()
-    }
-
-    pub fn value(&self, problem: &Problem, bounds: &impl Bounds, var: VarId) -> i64 {
-        let view = problem.vars.view(var);
-        let root = match self.sources[view.var.index()] {
+        let vars = &problem.vars;
+        let root_value = |(root, &source): (VarId, &Source)| match source {
             Source::Int(var) => bounds.bound(var),
             Source::Atom(atom) => bounds.is_true(atom).into(),
-            Source::Switch(atom) if bounds.is_true(atom) => problem.vars.domain(view.var).max(),
-            Source::Switch(_) => problem.vars.domain(view.var).min(),
+            Source::Switch(atom) if bounds.is_true(atom) => vars.domain(root).max(),
+            Source::Switch(_) => vars.domain(root).min(),
         };
-        i64::from(view.sign) * root + view.offset
+        let mut roots: Vec<i64> = vars.ids().zip(&self.sources).map(root_value).collect();
+        problem.repair(&mut roots);
+        problem.model.var_ids().map(|var| vars.view(var).value(&roots)).collect()
     }
 
     /// Appends the atoms that give a fixed variable of the model its value.

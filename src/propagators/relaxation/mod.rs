@@ -18,9 +18,7 @@ mod sources;
 #[cfg(test)]
 mod tests;
 
-use super::{Builder, Recogniser};
-
-pub const RECOGNISERS: &[Recogniser] = &[recognise];
+use super::Builder;
 
 /// A model with more variables than this gets no relaxation.
 const MOST_VARIABLES: usize = 150_000;
@@ -29,7 +27,7 @@ const MOST_VARIABLES: usize = 150_000;
 /// linear relaxation of the model would, so none is built.
 pub struct ObjectiveIsBounded;
 
-fn recognise(builder: &mut Builder) {
+pub fn post(builder: &mut Builder) {
     if builder.var_count() > MOST_VARIABLES || builder.notes.iter().any(|note| note.is::<ObjectiveIsBounded>()) {
         return;
     }

@@ -11,7 +11,10 @@ pub fn parse(source: &str) -> Result<Model, Failure> {
     let document: Json = serde_json::from_str(source).map_err(|error| {
         let line_start: usize = source.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
         let cause = error.to_string();
-        let cause = cause.rsplit_once(" at line ").map_or(cause.as_str(), |(cause, _)| cause).into();
+        let cause = match cause.rsplit_once(" at line ").map_or(cause.as_str(), |(cause, _)| cause) {
+            "recursion limit exceeded" => "JSON may nest at most 127 deep".into(),
+            cause => cause.into(),
+        };
         Failure { remaining: source.len().saturating_sub(line_start + error.column().saturating_sub(1)), cause }
     })?;
     let mut reader = Reader { loader: Loader::default(), place: source };

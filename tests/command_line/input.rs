@@ -69,6 +69,13 @@ fn each_error_names_its_cause() {
 }
 
 #[test]
+fn json_nested_too_deeply_is_told_the_limit() {
+    let nested = |depth: usize| format!("{{\"x\": {}{}}}", "[".repeat(depth - 1), "]".repeat(depth - 1));
+    assert!(refusal(nested(128)).contains("JSON may nest at most 127 deep"));
+    assert!(!refusal(nested(127)).contains("may nest"));
+}
+
+#[test]
 fn an_unknown_annotation_is_one_warning() {
     let run = run(MODEL.replace(";\n", " :: odd(1);\n").replace("satisfy :: odd(1)", ":: odd satisfy"), &[]);
     assert_eq!(

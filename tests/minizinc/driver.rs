@@ -1,5 +1,6 @@
 //! Bosquet behind the `minizinc` driver: registration, flags, streams and builtins.
 
+use std::io::Write;
 use std::process::Command;
 
 use crate::support::{
@@ -96,6 +97,16 @@ fn globals_take_enums_without_a_warning() {
     let text = String::from_utf8_lossy(&output.stdout);
     assert!(output.stderr.is_empty() && text.matches("----------").count() == 1, "{output:?}");
     assert!(text.contains("chosen = {b};\nplain = [3, 2, 1];") && text.ends_with("==========\n"), "{text}");
+}
+
+/// MiniZinc warns when a solver's library replaces a standard entry point rather than its `fzn_` file.
+#[test]
+fn including_every_global_raises_no_warning() {
+    let mut model = tempfile::Builder::new().suffix(".mzn").tempfile().unwrap();
+    write!(model, r#"include "globals.mzn"; include "bosquet.mzn"; var 1..1: x;"#).unwrap();
+    let output = output_of(minizinc().arg(model.path()));
+    assert_eq!(String::from_utf8_lossy(&output.stderr), "");
+    assert_eq!(String::from_utf8_lossy(&output.stdout), "x = 1;\n----------\n");
 }
 
 #[test]

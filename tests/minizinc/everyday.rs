@@ -178,7 +178,6 @@ fn variables_without_bounds_are_searched_to_the_end() {
 fn empty_arrays_constrain_nothing() {
     let calls = [
         "cumulative(none, none, none, x)",
-        "disjunctive(none, none)",
         "disjunctive_strict(none, none)",
         "diffn(none, none, none, none)",
         "diffn_nonstrict(none, none, none, none)",

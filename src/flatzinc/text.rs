@@ -220,20 +220,15 @@ impl<'a> Reader<'a> {
     }
 
     fn call(&mut self, called: &'a str, input: &'a str, depth: usize) -> Parsed<'a, Annotation<'a>> {
-        match after(input, "(") {
-            // By far the commonest annotation with an argument, and of no use to the solver.
-            Some(rest)
-                if called == "defines_var"
-                    && let Ok((rest, _)) = name(rest)
-                    && let Some(rest) = after(rest, ")") =>
-            {
-                Ok((rest, Annotation::Text))
-            }
-            Some(rest) => self
-                .annotation_list(rest, ")", depth)
-                .map(|(rest, arguments)| (rest, Annotation::Call(called, arguments))),
-            None => Ok((input, Annotation::Call(called, Vec::new()))),
+        let Some(rest) = after(input, "(") else { return Ok((input, Annotation::Call(called, Vec::new()))) };
+        // By far the commonest annotation with an argument, and of no use to the solver.
+        if called == "defines_var"
+            && let Ok((rest, _)) = name(rest)
+            && let Some(rest) = after(rest, ")")
+        {
+            return Ok((rest, Annotation::Text));
         }
+        self.annotation_list(rest, ")", depth).map(|(rest, arguments)| (rest, Annotation::Call(called, arguments)))
     }
 
     fn annotation_list(&mut self, input: &'a str, close: &str, depth: usize) -> Parsed<'a, Vec<Annotation<'a>>> {

@@ -123,9 +123,8 @@ impl Separator<'_> {
         let (mut terms, mut limit) = self.round(multipliers, divisor.into())?;
         self.work += 30 * terms.len();
         for &(column, weight) in &terms {
-            if let (lower, upper) = self.ranges[column as usize]
-                && lower == upper
-            {
+            let (lower, upper) = self.ranges[column as usize];
+            if lower == upper {
                 limit = limit.checked_sub(weight.checked_mul(lower.into())?)?;
             }
         }

@@ -8,7 +8,8 @@ use super::domains::{Conflict, Outcome, Reason};
 /// The learnt clauses are halved when they exceed a limit, which grows from the first to the last.
 pub(super) const FIRST_CLAUSE_LIMIT: usize = 6_000;
 const CLAUSE_LIMIT_STEP: usize = 600;
-const LAST_CLAUSE_LIMIT: usize = 60_000;
+pub(super) const LAST_CLAUSE_LIMIT: usize = 60_000;
+const LAST_MODEST_CLAUSE_LIMIT: usize = 12_000;
 /// Long clauses count for more: the limit also allows this many atoms for each clause.
 const ATOMS_PER_CLAUSE: usize = 80;
 /// Clauses no longer than this, or of no more glue than `SHARED_GLUE`, go to other engines.
@@ -104,6 +105,11 @@ impl Engine {
         self.clauses.shield_reasons(&self.domains);
     }
 
+    /// For an engine that proves nothing, and so has little use for old clauses.
+    pub fn keep_few_clauses(&mut self) {
+        self.last_clause_limit = LAST_MODEST_CLAUSE_LIMIT;
+    }
+
     fn reduce_if_due(&mut self) {
         let (kept_clauses, kept_atoms) = self.kept_by_reduction;
         // Permanent clauses survive every reduction, so the limits leave room beyond the survivors.
@@ -113,7 +119,7 @@ impl Engine {
             self.clauses.retire_half();
             self.clauses.collect(&mut self.domains);
             self.kept_by_reduction = (self.clauses.movable.len(), self.clauses.movable_atoms());
-            self.clause_limit = (self.clause_limit + CLAUSE_LIMIT_STEP).min(LAST_CLAUSE_LIMIT);
+            self.clause_limit = (self.clause_limit + CLAUSE_LIMIT_STEP).min(self.last_clause_limit);
         }
         if self.statistics.conflicts.is_multiple_of(1024) {
             self.clauses.watches.rebalance();

@@ -74,6 +74,7 @@ pub struct Engine {
     /// The values that activity search has removed by decision since the last backjump.
     quiet_removals: u32,
     clause_limit: usize,
+    last_clause_limit: usize,
     kept_by_reduction: (usize, usize),
     clause_effort: Effort,
     row_effort: Effort,
@@ -116,6 +117,7 @@ impl Default for Engine {
             infeasible: false,
             quiet_removals: 0,
             clause_limit: learn::FIRST_CLAUSE_LIMIT,
+            last_clause_limit: learn::LAST_CLAUSE_LIMIT,
             kept_by_reduction: (0, 0),
             clause_effort: Effort::default(),
             row_effort: Effort::default(),

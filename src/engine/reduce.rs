@@ -73,7 +73,7 @@ impl Clauses {
             self.movable.iter().flat_map(|&c| self.atoms(c).take(2)).map(|atom| -atom.var).collect();
         watched.sort_unstable();
         watched.dedup();
-        for var in watched {
+        for &var in &watched {
             self.watches.retain(var, |watch| watch.clause < first || watch.clause == super::watches::BINARY);
         }
         let old_wide = self.wide.clone();
@@ -120,5 +120,6 @@ impl Clauses {
             self.attach(clause);
         }
         self.wide.truncate(next_wide);
+        watched.into_iter().for_each(|var| self.watches.release_slack(var));
     }
 }

@@ -12,6 +12,8 @@ const UNSPLIT: u32 = u32::MAX;
 /// A list shorter than this is scanned whole.
 const SPLIT_LENGTH: usize = 16;
 const MOST_BUCKETS: usize = 512;
+/// Room that a list may keep however short it is.
+const SPARE_WATCHES: usize = 32;
 
 /// Fires when the variable's lower bound reaches `threshold`.
 #[derive(Clone, Copy)]
@@ -106,6 +108,16 @@ impl Watches {
         }
     }
 
+    /// Watches pass through every list in time, so lists that kept their greatest size would creep up.
+    pub fn release_slack(&mut self, var: Var) {
+        for bucket in self.span(var, i32::MIN, i32::MAX) {
+            let list = self.list(var, bucket);
+            if list.capacity() > 4 * list.len() + SPARE_WATCHES {
+                list.shrink_to_fit();
+            }
+        }
+    }
+
     /// Splits the lists that have grown long, and lays out again those that have doubled.
     pub fn rebalance(&mut self) {
         for &var in &self.integers {
@@ -135,5 +147,24 @@ impl Watches {
                 self.buckets[head.split as usize] = buckets;
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_list_that_has_emptied_gives_back_its_room_and_keeps_its_watches() {
+        let mut watches = Watches::default();
+        let var = Atom::TRUE.var;
+        watches.add_var(var, true);
+        let blocker = Packed { var: 0, bound: 0 };
+        watches.list(var, 0).extend((0..1000).map(|clause| Watch { threshold: 1, clause, blocker }));
+        watches.retain(var, |watch| watch.clause % 400 == 0);
+        watches.release_slack(var);
+        let list = watches.list(var, 0);
+        assert_eq!(Vec::from_iter(list.iter().map(|watch| watch.clause)), [0, 400, 800]);
+        assert!(list.capacity() <= SPARE_WATCHES);
     }
 }

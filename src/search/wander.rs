@@ -36,6 +36,7 @@ fn as_fault(finish: Finish) -> Finish {
 impl<'a> Wander<'a> {
     pub fn new(worker: &Worker<'a>) -> Result<Option<Wander<'a>>, Finish> {
         let mut walker = worker.twin().map_err(as_fault)?;
+        walker.engine.keep_few_clauses();
         let lns = walker.plan.structure.take().map(|structure| Lns::new(structure, &walker.engine));
         Ok(lns.zip(worker.cost()).map(|(lns, record)| Wander {
             walker,

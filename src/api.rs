@@ -7,7 +7,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use crate::model::{self, IntSet, LIMIT, Objective, Output, Value};
-use crate::search::{self, Board, Ending, Failure};
+use crate::search::{self, Ending, Failure, SharedState};
 
 /// An integer variable of one [`Model`]. An `i64` or a [`BoolVar`] converts into it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -294,7 +294,7 @@ impl Model {
         };
         let (sender, receiver) = mpsc::sync_channel(0);
         let pass_on = sender.clone();
-        let board = Board::new(move |found, _| {
+        let shared = SharedState::new(move |found, _| {
             pass_on
                 .send(ControlFlow::Continue(found.assignment.to_vec()))
                 .map_or(ControlFlow::Break(()), ControlFlow::Continue)
@@ -302,9 +302,9 @@ impl Model {
         let mut has_solution = false;
         let ending = std::thread::scope(|scope| {
             // Dropped on every way out, a panic included, which releases a waiting worker.
-            let (receiver, _interrupt) = (receiver, InterruptOnDrop(&board));
-            let (board, settings) = (&board, &settings);
-            scope.spawn(move || sender.send(ControlFlow::Break(search::solve(&self.inner, settings, board))).ok());
+            let (receiver, _interrupt) = (receiver, InterruptOnDrop(&shared));
+            let (shared, settings) = (&shared, &settings);
+            scope.spawn(move || sender.send(ControlFlow::Break(search::solve(&self.inner, settings, shared))).ok());
             loop {
                 let remaining =
                     deadline.map_or(Duration::MAX, |deadline| deadline.saturating_duration_since(Instant::now()));
@@ -334,7 +334,7 @@ impl Model {
     }
 }
 
-struct InterruptOnDrop<'a>(&'a Board<'a>);
+struct InterruptOnDrop<'a>(&'a SharedState<'a>);
 
 impl Drop for InterruptOnDrop<'_> {
     fn drop(&mut self) {

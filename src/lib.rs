@@ -24,17 +24,17 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+mod algorithms;
 mod api;
 mod cli;
-mod cover;
+mod constraints;
 mod engine;
 mod flatzinc;
-mod flow;
-mod graph;
-mod lp;
+mod lowering;
 mod model;
+mod parameters;
 mod presolve;
-mod propagators;
+mod relaxation;
 mod search;
 
 pub use api::{Argument, BoolVar, Error, IntVar, Model, Options, Solution, Status};

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, value_parser};
 
+use crate::parameters::Parameters;
 use crate::search::Options;
 
 /// The most threads that `-p` may ask for.
@@ -34,6 +35,9 @@ pub enum Command {
     Register(Place),
     /// Remove what `register` wrote
     Unregister(Place),
+    /// List the tuning parameters that `--set` takes
+    #[command(hide = true)]
+    Parameters,
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -92,11 +96,21 @@ pub struct Solve {
     /// The version of the MiniZinc library that flattened the model; the solver configuration passes it
     #[arg(long, hide = true, value_name = "VERSION")]
     pub library_version: Option<String>,
+    /// Override a tuning parameter
+    #[arg(long, hide = true, value_name = "NAME=VALUE", value_parser = checked_setting)]
+    pub set: Vec<String>,
+}
+
+fn checked_setting(text: &str) -> Result<String, String> {
+    Parameters::default().set(text).map(|()| text.into())
 }
 
 impl Solve {
     pub fn options(&self) -> Options {
+        let mut parameters = Parameters::default();
+        self.set.iter().for_each(|text| parameters.set(text).expect("it was checked when it was parsed"));
         Options {
+            parameters: parameters.into(),
             all_solutions: self.all_solutions || self.num_solutions == Some(0),
             solution_limit: self.num_solutions.filter(|&limit| limit > 0),
             free: self.free_search,

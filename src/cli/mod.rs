@@ -20,6 +20,7 @@ pub fn main() -> ExitCode {
     let result = match arguments.command {
         Some(Command::Register(place)) => register::register(place.dir),
         Some(Command::Unregister(place)) => register::unregister(place.dir),
+        Some(Command::Parameters) => Ok(crate::parameters::Parameters::default().listing()),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "bosquet", &mut script);

@@ -9,20 +9,20 @@ use crate::search::Progress;
 /// The `%%%mzn-stat` lines. `show` writes a value of the objective.
 pub fn statistics(progress: &Progress, started: Instant, show: impl Fn(i64) -> String) -> String {
     let search_start = progress.search_start.unwrap_or_else(Instant::now);
-    let first = progress.tallies.first().cloned().unwrap_or_default();
+    let first = progress.workers.first().cloned().unwrap_or_default();
     let mut lines = vec![
         ("initTime", format!("{:.3}", (search_start - started).as_secs_f64())),
         ("solveTime", format!("{:.3}", search_start.elapsed().as_secs_f64())),
         ("nSolutions", progress.solutions.to_string()),
         ("variables", first.variables.to_string()),
         ("propagators", first.propagators.to_string()),
-        ("nodes", progress.total(|tally| tally.engine.decisions).to_string()),
-        ("failures", progress.total(|tally| tally.engine.conflicts).to_string()),
-        ("restarts", progress.total(|tally| tally.restarts).to_string()),
-        ("propagations", progress.total(|tally| tally.engine.propagations).to_string()),
-        ("learntLiterals", progress.total(|tally| tally.engine.learnt_atoms).to_string()),
-        ("peakDepth", progress.tallies.iter().map(|tally| tally.engine.peak_depth).max().unwrap_or(0).to_string()),
-        ("work", progress.total(|tally| tally.work).to_string()),
+        ("nodes", progress.total(|worker| worker.engine.decisions).to_string()),
+        ("failures", progress.total(|worker| worker.engine.conflicts).to_string()),
+        ("restarts", progress.total(|worker| worker.restarts).to_string()),
+        ("propagations", progress.total(|worker| worker.engine.propagations).to_string()),
+        ("learntLiterals", progress.total(|worker| worker.engine.learnt_atoms).to_string()),
+        ("peakDepth", progress.workers.iter().map(|worker| worker.engine.peak_depth).max().unwrap_or(0).to_string()),
+        ("work", progress.total(|worker| worker.work).to_string()),
     ];
     lines.extend(progress.objective.map(|objective| ("objective", show(objective))));
     lines.extend(progress.bound.map(|bound| ("objectiveBound", show(bound))));
@@ -48,12 +48,12 @@ pub fn progress_row(progress: &Progress, started: Instant, strategy: &str, show:
     });
     let [objective, bound] = [progress.objective, progress.bound].map(|value| value.map_or("-".into(), &show));
     let time = format!("{:.2}s", started.elapsed().as_secs_f64());
-    row([&time, &objective, &bound, &gap, &progress.total(|tally| tally.engine.conflicts).to_string(), strategy])
+    row([&time, &objective, &bound, &gap, &progress.total(|worker| worker.engine.conflicts).to_string(), strategy])
 }
 
 pub fn profile(progress: &Progress) -> String {
     let mut kinds: BTreeMap<&str, Effort> = BTreeMap::new();
-    for (name, effort) in progress.tallies.iter().flat_map(|tally| &tally.profile) {
+    for (name, effort) in progress.workers.iter().flat_map(|worker| &worker.profile) {
         kinds.entry(name).or_default().add(effort);
     }
     let mut kinds: Vec<_> = kinds.into_iter().collect();

@@ -14,7 +14,7 @@ use super::arguments::Solve;
 use super::{output, register, reports};
 use crate::flatzinc;
 use crate::model::{Model, Objective};
-use crate::search::{self, Board, Ending, Failure, Found, Progress};
+use crate::search::{self, Ending, Failure, Found, Progress, SharedState};
 
 const POLL: Duration = Duration::from_millis(10);
 /// How long an interrupted search may take to hand in its last counters.
@@ -69,17 +69,18 @@ pub fn run(arguments: Solve) -> ExitCode {
         model: OnceLock::new(),
         printer: Mutex::default(),
     }));
-    let mut board = Board::new(|found, progress| run.on_solution(found, progress));
-    board.ends_process = true;
-    let board: &Board = Box::leak(Box::new(board));
+    let mut shared = SharedState::new(|found, progress| run.on_solution(found, progress));
+    shared.ends_process = true;
+    let shared: &SharedState = Box::leak(Box::new(shared));
     let (sender, receiver) = mpsc::channel();
-    let result =
-        match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || sender.send(run.load_and_solve(board)))
-        {
-            Ok(_) => run.watch(board, &receiver, &signalled),
-            Err(error) => Err(Failure::Refused(format!("cannot start a thread: {error}"))),
-        };
-    run.conclude(result, board.progress())
+    let result = match std::thread::Builder::new()
+        .stack_size(STACK_BYTES)
+        .spawn(move || sender.send(run.load_and_solve(shared)))
+    {
+        Ok(_) => run.watch(shared, &receiver, &signalled),
+        Err(error) => Err(Failure::Refused(format!("cannot start a thread: {error}"))),
+    };
+    run.conclude(result, shared.progress())
 }
 
 fn read_model(path: &Path) -> Result<Model, String> {
@@ -118,7 +119,7 @@ impl Run {
         log::info!("{}", reports::progress_row(progress, self.started, strategy, |value| self.show_objective(value)));
     }
 
-    fn load_and_solve(&self, board: &Board) -> Result<Ending, Failure> {
+    fn load_and_solve(&self, shared: &SharedState) -> Result<Ending, Failure> {
         let model = read_model(self.arguments.file.as_deref().unwrap_or(Path::new("-"))).map_err(Failure::Refused)?;
         let model = self.model.get_or_init(|| model);
         let (variables, constraints) = (model.domains.len() - 1, model.constraints.len());
@@ -127,7 +128,7 @@ impl Run {
             self.started.elapsed().as_secs_f64()
         );
         log::info!("{}", reports::progress_heading());
-        search::solve(model, &self.arguments.options(), board)
+        search::solve(model, &self.arguments.options(), shared)
     }
 
     fn on_solution(&self, found: &Found, progress: &Progress) -> ControlFlow<()> {
@@ -161,7 +162,7 @@ impl Run {
 
     fn watch(
         &self,
-        board: &Board,
+        shared: &SharedState,
         receiver: &Receiver<Result<Ending, Failure>>,
         signalled: &AtomicBool,
     ) -> Result<Ending, Failure> {
@@ -175,12 +176,12 @@ impl Run {
                 Err(RecvTimeoutError::Timeout) => {}
             }
             if self.started.elapsed() >= time_limit || signalled.load(Ordering::Relaxed) || self.is_over_memory() {
-                board.interrupt();
+                shared.interrupt();
                 return receiver.recv_timeout(GRACE).unwrap_or(Ok(Ending::Incomplete));
             }
             if self.arguments.verbose && self.started.elapsed() >= next_row {
                 next_row += ROW_INTERVAL;
-                self.log_row(&board.progress(), "");
+                self.log_row(&shared.progress(), "");
             }
         }
     }

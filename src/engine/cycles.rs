@@ -8,9 +8,9 @@ use std::collections::BTreeMap;
 
 use hashbrown::HashMap;
 
-use super::agenda::Agenda;
 use super::atom::{Atom, Bounds, Var};
 use super::domains::{Domains, Event, Outcome, Reason};
+use super::queue::PropagationQueue;
 use super::rows::Rows;
 
 /// How far back from the end of the trail to look for a bound that a row pushed.
@@ -24,8 +24,8 @@ struct Step {
     pushed: Var,
 }
 
-pub(super) fn refute_cycle(rows: &Rows, agenda: &Agenda, domains: &mut Domains) -> Outcome {
-    let Some(atoms) = find_cycle(rows, agenda, domains).and_then(|cycle| violated_sum(domains, &cycle)) else {
+pub(super) fn refute_cycle(rows: &Rows, queue: &PropagationQueue, domains: &mut Domains) -> Outcome {
+    let Some(atoms) = find_cycle(rows, queue, domains).and_then(|cycle| violated_sum(domains, &cycle)) else {
         return Ok(());
     };
     let (holding, open): (Vec<Atom>, Vec<Atom>) = atoms.into_iter().partition(|&atom| domains.is_true(atom));
@@ -36,26 +36,24 @@ pub(super) fn refute_cycle(rows: &Rows, agenda: &Agenda, domains: &mut Domains) 
     domains.set(open.first().map_or(Atom::FALSE, |&atom| !atom), reason)
 }
 
-fn step_behind(rows: &Rows, agenda: &Agenda, event: &Event) -> Option<Step> {
+fn step_behind(rows: &Rows, queue: &PropagationQueue, event: &Event) -> Option<Step> {
     let (condition, terms, limit) = match event.reason {
         Reason::Row { row, term } if (term as usize) < rows.terms(row).len() => {
             let terms = rows.terms(row).iter().map(|term| (term.weight, term.var)).collect();
             (rows.rows[row as usize].condition, terms, rows.rows[row as usize].limit.into())
         }
-        Reason::Lazy { propagator, payload } => {
-            agenda.entries[propagator as usize].propagator.linear_reason(payload)?
-        }
+        Reason::Lazy { propagator, payload } => queue.entries[propagator as usize].propagator.linear_reason(payload)?,
         _ => return None,
     };
     Some(Step { condition, terms, limit, pushed: event.var })
 }
 
 /// Follows each push back to the latest bound that fed it, until a variable comes round again.
-fn find_cycle(rows: &Rows, agenda: &Agenda, domains: &Domains) -> Option<Vec<Step>> {
+fn find_cycle(rows: &Rows, queue: &PropagationQueue, domains: &Domains) -> Option<Vec<Step>> {
     let trail = domains.trail();
     let start = domains.level_start(domains.level());
     let is_repeated_push = |&at: &usize| {
-        (start..at).contains(&(trail[at].previous as usize)) && step_behind(rows, agenda, &trail[at]).is_some()
+        (start..at).contains(&(trail[at].previous as usize)) && step_behind(rows, queue, &trail[at]).is_some()
     };
     let mut position = (start..trail.len()).rev().take(RECENT).find(is_repeated_push)?;
     let mut steps = Vec::new();
@@ -64,7 +62,7 @@ fn find_cycle(rows: &Rows, agenda: &Agenda, domains: &Domains) -> Option<Vec<Ste
         if let Some(first) = visited.insert(trail[position].var, steps.len()) {
             return Some(steps.split_off(first));
         }
-        let step = step_behind(rows, agenda, &trail[position])?;
+        let step = step_behind(rows, queue, &trail[position])?;
         let past = domains.before(position);
         let feeders = step.terms.iter().filter(|term| term.1 != -step.pushed);
         position = feeders.filter_map(|term| past.last_event(term.1)).max().filter(|&at| at >= start)?;

@@ -1,6 +1,10 @@
 //! The bounds of all variables, and the single trail that records how they came about.
 
+use std::cell::Cell;
+use std::sync::Arc;
+
 use super::atom::{Atom, Bounds, Packed, Var};
+use crate::parameters::Parameters;
 
 pub(super) const NO_EVENT: u32 = u32::MAX;
 
@@ -56,7 +60,7 @@ const _: () = assert!(size_of::<Event>() == 40);
 
 /// An integer that is restored on backjump.
 #[derive(Clone, Copy, Debug)]
-pub struct Cell(u32);
+pub struct TrailedInt(u32);
 
 #[derive(Clone, Copy)]
 struct History {
@@ -79,9 +83,12 @@ pub struct Domains {
     levels: Vec<LevelStart>,
     pub(super) stored_reasons: Vec<Atom>,
     cells: Vec<i64>,
-    cell_log: Vec<(Cell, i64)>,
+    cell_log: Vec<(TrailedInt, i64)>,
     /// The atom that could not be made true in the latest conflict, and why it had to be.
     pub(super) failure: (Atom, Reason),
+    parameters: Arc<Parameters>,
+    /// The work booked by those who only read the bounds.
+    pub(super) charged: Cell<u64>,
 }
 
 impl Bounds for Domains {
@@ -92,8 +99,10 @@ impl Bounds for Domains {
 }
 
 impl Domains {
-    pub(super) fn new() -> Domains {
+    pub(super) fn new(parameters: Arc<Parameters>) -> Domains {
         Domains {
+            parameters,
+            charged: Cell::new(0),
             lower: Vec::new(),
             history: Vec::new(),
             trail: Vec::new(),
@@ -110,6 +119,17 @@ impl Domains {
         self.lower.extend([min, -max]);
         self.history.extend([min, -max].map(|root| History { root, last: NO_EVENT }));
         var
+    }
+
+    #[inline]
+    pub fn parameters(&self) -> &Parameters {
+        &self.parameters
+    }
+
+    /// Adds to the work counter, for an explanation, a hint or a heuristic.
+    #[inline]
+    pub fn charge(&self, work: usize) {
+        self.charged.set(self.charged.get() + work as u64);
     }
 
     pub fn var_count(&self) -> usize {
@@ -205,18 +225,18 @@ impl Domains {
         Reason::Stored { start, len: atoms.len() as u32 }
     }
 
-    pub(super) fn new_cell(&mut self, value: i64) -> Cell {
+    pub(super) fn new_trailed_int(&mut self, value: i64) -> TrailedInt {
         self.cells.push(value);
-        Cell(self.cells.len() as u32 - 1)
+        TrailedInt(self.cells.len() as u32 - 1)
     }
 
     #[inline]
-    pub fn get(&self, cell: Cell) -> i64 {
+    pub fn get(&self, cell: TrailedInt) -> i64 {
         self.cells[cell.0 as usize]
     }
 
     #[inline]
-    pub(super) fn put(&mut self, cell: Cell, value: i64) {
+    pub(super) fn put(&mut self, cell: TrailedInt, value: i64) {
         let old = std::mem::replace(&mut self.cells[cell.0 as usize], value);
         if old != value {
             self.cell_log.push((cell, old));
@@ -280,6 +300,12 @@ impl<'a> Past<'a> {
     #[inline]
     pub fn root(&self) -> Root<'a> {
         self.domains.root()
+    }
+
+    /// Adds to the work counter: about one unit for each item that an explanation visits.
+    #[inline]
+    pub fn charge(&self, work: usize) {
+        self.domains.charge(work);
     }
 
     /// The trail position that this view stops before.

@@ -84,7 +84,7 @@ impl Engine {
                 self.propagate_clauses()?;
             }
             if self.subscriber_head - start > checkpoint {
-                refute_cycle(&self.rows, &self.agenda, &mut self.domains)?;
+                refute_cycle(&self.rows, &self.queue, &mut self.domains)?;
                 creeping = checkpoint > CREEP_EVENTS + 10 * self.domains.var_count();
                 checkpoint *= 2;
                 self.check_stop()?;
@@ -99,9 +99,9 @@ impl Engine {
                 }
             } else if let Some(row) = self.rows.pop() {
                 self.row_effort.measure(self.timed, &mut self.domains, |domains| self.rows.propagate(domains, row))?;
-            } else if let Some(id) = self.agenda.pop() {
+            } else if let Some(id) = self.queue.pop() {
                 self.check_stop()?;
-                self.agenda.run(id, &mut self.domains, &self.values, self.statistics.conflicts, self.timed)?;
+                self.queue.run(id, &mut self.domains, &self.values, self.statistics.conflicts, self.timed)?;
             } else if creeping
                 && let Some(k) = self
                     .deferred
@@ -139,7 +139,7 @@ impl Engine {
     #[inline]
     fn dispatch(&mut self, event: &Event, creeping: bool) -> Outcome {
         let wake = !(creeping && self.defer(event));
-        let Engine { domains, rows, agenda, .. } = self;
+        let Engine { domains, rows, queue, .. } = self;
         let is_latest = domains.bound(event.var) == event.new;
         let subscribers = &self.subscribers[event.var.index()];
         rows.visits += subscribers.len() as u64;
@@ -163,14 +163,14 @@ impl Engine {
                         rows.enqueue(row);
                     }
                 }
-                Subscriber::Wake(propagator) if wake => agenda.wake(propagator),
+                Subscriber::Wake(propagator) if wake => queue.wake(propagator),
                 Subscriber::TaggedBound { propagator, tag, guard } if wake && !domains.is_false(guard.atom()) => {
-                    agenda.notify(propagator, tag)
+                    queue.notify(propagator, tag)
                 }
                 Subscriber::TaggedAtom { propagator, tag, threshold }
                     if event.old < threshold && threshold <= event.new =>
                 {
-                    agenda.notify(propagator, tag);
+                    queue.notify(propagator, tag);
                 }
                 _ => {}
             }
@@ -197,8 +197,8 @@ impl Engine {
                 Subscriber::Difference { row, .. } | Subscriber::Row { row, .. } | Subscriber::LongRow { row, .. } => {
                     self.rows.enqueue(row)
                 }
-                Subscriber::Wake(propagator) => self.agenda.wake(propagator),
-                Subscriber::TaggedBound { propagator, tag, .. } => self.agenda.notify(propagator, tag),
+                Subscriber::Wake(propagator) => self.queue.wake(propagator),
+                Subscriber::TaggedBound { propagator, tag, .. } => self.queue.notify(propagator, tag),
                 Subscriber::TaggedAtom { .. } => {}
             }
         }

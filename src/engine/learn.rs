@@ -44,10 +44,10 @@ impl Engine {
             exports.push(clause.clone());
         }
         if glue <= PROMISING_GLUE && (3..=LONGEST_PROMISING).contains(&clause.len()) {
-            let is_full = self.promising.len() >= MOST_PROMISING;
-            let mut copy = is_full.then(|| self.promising.pop_front()).flatten().unwrap_or_default();
+            let is_full = self.vivify_candidates.len() >= MOST_PROMISING;
+            let mut copy = is_full.then(|| self.vivify_candidates.pop_front()).flatten().unwrap_or_default();
             copy.clone_from(&clause);
-            self.promising.push_back(copy);
+            self.vivify_candidates.push_back(copy);
         }
         let outcome = self.assert_clause(&clause, glue);
         self.analysis.clause = clause;

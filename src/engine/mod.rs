@@ -1,7 +1,6 @@
 //! The lazy-clause-generation engine: bound atoms on one trail, clauses, linear rows, propagators
 //! and conflict analysis. It knows nothing of models or of search strategies.
 
-mod agenda;
 mod analysis;
 mod atom;
 mod clauses;
@@ -13,6 +12,7 @@ mod minimise;
 mod order;
 mod posting;
 mod propagator;
+mod queue;
 mod reduce;
 mod rows;
 mod values;
@@ -24,13 +24,15 @@ use std::sync::atomic::AtomicBool;
 
 use thin_vec::ThinVec;
 
-pub use agenda::Effort;
 pub use atom::{Atom, Bounds, Int, Var};
-pub use domains::{Cell, Conflict, Domains, Outcome, Past, Reason};
+pub use domains::{Conflict, Domains, Outcome, Past, Reason, TrailedInt};
 pub use order::Order;
 pub use propagator::{Context, LinearReason, Priority, Propagator, Subscriptions};
+pub use queue::Effort;
 pub use rows::row_fits;
 pub use values::Values;
+
+use crate::parameters::Parameters;
 
 /// After this many decisions that remove a value and meet no conflict, activity says little.
 const MOST_QUIET_REMOVALS: u32 = 50;
@@ -62,7 +64,7 @@ pub struct Engine {
     clauses: clauses::Clauses,
     values: Values,
     rows: rows::Rows,
-    agenda: agenda::Agenda,
+    queue: queue::PropagationQueue,
     analysis: analysis::Analysis,
     subscribers: Vec<ThinVec<fixpoint::Subscriber>>,
     /// The first events that clauses, and that subscribers, have yet to see.
@@ -89,7 +91,7 @@ pub struct Engine {
     /// Once set, propagation halts soon.
     pub stop: Arc<AtomicBool>,
     /// The latest learnt clauses of low glue, for vivification.
-    pub promising: VecDeque<Vec<Atom>>,
+    pub vivify_candidates: VecDeque<Vec<Atom>>,
     /// If present, collects the learnt clauses that are worth sharing.
     pub exports: Option<Vec<Vec<Atom>>>,
 }
@@ -101,14 +103,14 @@ impl Bounds for Engine {
     }
 }
 
-impl Default for Engine {
-    fn default() -> Engine {
+impl Engine {
+    pub fn new(parameters: Arc<Parameters>) -> Engine {
         let mut engine = Engine {
-            domains: Domains::new(),
+            domains: Domains::new(parameters),
             clauses: clauses::Clauses { bump: 1.0, ..Default::default() },
             values: Values::default(),
             rows: rows::Rows::default(),
-            agenda: agenda::Agenda::default(),
+            queue: queue::PropagationQueue::default(),
             analysis: analysis::Analysis::default(),
             subscribers: Vec::new(),
             clause_head: 0,
@@ -127,16 +129,18 @@ impl Default for Engine {
             learning: true,
             timed: false,
             stop: Arc::default(),
-            promising: VecDeque::new(),
+            vivify_candidates: VecDeque::new(),
             exports: None,
         };
         let zero = engine.new_var(0, 0);
         debug_assert_eq!(zero, Var::ZERO);
         engine
     }
-}
 
-impl Engine {
+    pub fn parameters(&self) -> &Parameters {
+        self.domains.parameters()
+    }
+
     pub fn domains(&self) -> &Domains {
         &self.domains
     }
@@ -155,7 +159,7 @@ impl Engine {
     }
 
     pub fn propagator_count(&self) -> usize {
-        self.agenda.entries.len() + self.rows.rows.len()
+        self.queue.entries.len() + self.rows.rows.len()
     }
 
     /// A deterministic measure of the time spent, in units of about one memory access.
@@ -164,8 +168,9 @@ impl Engine {
             + 20 * self.statistics.decisions
             + self.clauses.visits
             + self.rows.visits
-            + self.agenda.work
+            + self.queue.work
             + self.analysis.work
+            + self.domains.charged.get()
     }
 
     /// Opens a level with the open `atom`. The engine must be at a fixpoint.
@@ -184,7 +189,7 @@ impl Engine {
             self.domains.undo_to(level, |var, value| self.order.release(var, value));
             self.order.unpark(level);
             self.rows.undo_to(level);
-            self.agenda.clear();
+            self.queue.clear();
             self.quiet_removals = 0;
             self.deferred.retain(|&(_, crept_at)| crept_at <= level);
             self.rewind_heads();
@@ -199,13 +204,13 @@ impl Engine {
     }
 
     /// Sets a cell until the current level is undone.
-    pub fn put(&mut self, cell: Cell, value: i64) {
+    pub fn put(&mut self, cell: TrailedInt, value: i64) {
         self.domains.put(cell, value);
     }
 
     /// Adds work done outside the engine to its counter.
     pub fn charge(&mut self, work: usize) {
-        self.agenda.work += work as u64;
+        self.queue.work += work as u64;
     }
 
     pub fn last_clause(&self) -> &[Atom] {
@@ -227,13 +232,13 @@ impl Engine {
     }
 
     pub fn has_witness(&self) -> bool {
-        self.agenda.witnesses.iter().any(|&id| self.agenda.entries[id as usize].propagator.has_witness())
+        self.queue.witnesses.iter().any(|&id| self.queue.entries[id as usize].propagator.has_witness())
     }
 
     /// A decision that leads towards some propagator's witness. Later propagators are asked first,
     /// as they are the ones that see the objective.
     pub fn witness_decision(&mut self) -> Option<Atom> {
-        let agenda::Agenda { witnesses, entries, .. } = &mut self.agenda;
+        let queue::PropagationQueue { witnesses, entries, .. } = &mut self.queue;
         witnesses.iter().rev().find_map(|&id| {
             entries[id as usize].propagator.suggest(&self.domains).filter(|&atom| self.domains.is_open(atom))
         })
@@ -242,7 +247,7 @@ impl Engine {
     /// The effort spent on each kind of constraint.
     pub fn profile(&self) -> BTreeMap<&'static str, Effort> {
         let mut profile = BTreeMap::from([("clause", self.clause_effort), ("linear", self.row_effort)]);
-        for entry in &self.agenda.entries {
+        for entry in &self.queue.entries {
             profile.entry(entry.propagator.name()).or_default().add(&entry.effort);
         }
         profile

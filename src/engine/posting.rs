@@ -7,7 +7,7 @@ use thin_vec::ThinVec;
 use super::Engine;
 use super::atom::{Atom, Bounds, Packed, Var};
 use super::clauses::PERMANENT;
-use super::domains::{Cell, Outcome, Reason};
+use super::domains::{Outcome, Reason, TrailedInt};
 use super::fixpoint::Subscriber;
 use super::propagator::{Propagator, Subscription, Subscriptions};
 use super::rows::row_fits;
@@ -23,8 +23,8 @@ impl Engine {
         var
     }
 
-    pub fn new_cell(&mut self, value: i64) -> Cell {
-        self.domains.new_cell(value)
+    pub fn new_trailed_int(&mut self, value: i64) -> TrailedInt {
+        self.domains.new_trailed_int(value)
     }
 
     /// Ties each 0/1 variable in `flags` to its value of the positive `var`. Values ascend, strictly
@@ -112,7 +112,7 @@ impl Engine {
     pub fn add_propagator(&mut self, propagator: Box<dyn Propagator>) {
         let mut subscriptions = Subscriptions::default();
         propagator.subscribe(&mut subscriptions);
-        let propagator = self.agenda.add(propagator);
+        let propagator = self.queue.add(propagator);
         let root = self.domains.root();
         for subscription in subscriptions.0 {
             let (var, subscriber) = match subscription {
@@ -121,7 +121,7 @@ impl Engine {
                     (var, Subscriber::TaggedBound { propagator, tag, guard: Packed::guard(guard) })
                 }
                 Subscription::Atom(atom, tag) if root.is_true(atom) => {
-                    self.agenda.notify(propagator, tag);
+                    self.queue.notify(propagator, tag);
                     continue;
                 }
                 Subscription::Atom(atom, tag) => {

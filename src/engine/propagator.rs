@@ -1,8 +1,9 @@
 //! What a propagator is, and what it may do while it runs.
 
 use super::atom::{Atom, Bounds, Int, Var};
-use super::domains::{Cell, Domains, Outcome, Past, Reason};
+use super::domains::{Domains, Outcome, Past, Reason, TrailedInt};
 use super::values::Values;
+use crate::parameters::Parameters;
 
 /// Clauses and linear rows reach a fixpoint before any propagator runs, and each priority before
 /// the next.
@@ -138,6 +139,11 @@ impl Context<'_> {
         self.values
     }
 
+    #[inline]
+    pub fn parameters(&self) -> &Parameters {
+        self.domains.parameters()
+    }
+
     /// How many conflicts the engine has had, for propagators that pace themselves.
     pub fn conflicts(&self) -> u64 {
         self.conflicts
@@ -186,14 +192,14 @@ impl Context<'_> {
     }
 
     #[inline]
-    pub fn get(&self, cell: Cell) -> i64 {
+    pub fn get(&self, cell: TrailedInt) -> i64 {
         self.domains.get(cell)
     }
 
     /// Sets a cell until the current level is undone. To undo a structure of your own, keep the
     /// length of its log in a cell, and roll back to that length at the start of each run.
     #[inline]
-    pub fn put(&mut self, cell: Cell, value: i64) {
+    pub fn put(&mut self, cell: TrailedInt, value: i64) {
         self.domains.put(cell, value);
     }
 

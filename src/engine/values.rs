@@ -3,7 +3,7 @@
 //! The least and greatest values of a domain need no Boolean: they are bound atoms.
 
 use super::atom::{Atom, Bounds, Int, Var};
-use super::domains::{Cell, Domains, Event, Outcome, Reason};
+use super::domains::{Domains, Event, Outcome, Reason, TrailedInt};
 
 #[derive(Clone, Copy)]
 struct Entry {
@@ -21,7 +21,7 @@ struct ValueList {
     /// Every value of the domain strictly between `min` and `max` has an entry.
     complete: bool,
     /// How many flags are false, for the variables whose size is asked for often.
-    removed: Option<Cell>,
+    removed: Option<TrailedInt>,
 }
 
 impl ValueList {
@@ -108,7 +108,7 @@ impl Values {
         if let Link::Integer { list } = self.links[var.number()] {
             let list = &mut self.lists[list as usize];
             let removed = list.entries.iter().filter(|entry| domains.is_true(entry.flag.at_most(0))).count();
-            list.removed.get_or_insert_with(|| domains.new_cell(removed as i64));
+            list.removed.get_or_insert_with(|| domains.new_trailed_int(removed as i64));
         }
     }
 

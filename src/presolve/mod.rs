@@ -4,22 +4,25 @@
 //! value of the objective is lost.
 
 mod clauses;
+mod dual_fixing;
 mod duplicates;
-mod halving;
+mod half_reification;
 mod linear;
 mod locks;
-mod polarity;
 mod sets;
-mod switches;
 mod translate;
+mod two_valued;
 mod unbounded;
 mod variables;
+
+use std::sync::Arc;
 
 pub use linear::{Linear, TooLarge};
 pub use variables::{Lit, Variables, View};
 
 use crate::model::definitions::Relation;
 use crate::model::{Constraint, Model, Objective};
+use crate::parameters::Parameters;
 use clauses::Clauses;
 
 /// Rounds of simplification stop here; the engine's root propagation finishes the job.
@@ -32,14 +35,15 @@ const BOUNDING_ROUNDS: usize = 100;
 /// Immutable once built, so that several engines can share it.
 pub struct Problem<'a> {
     pub model: &'a Model,
+    pub parameters: Arc<Parameters>,
     pub vars: Variables,
     pub clauses: Clauses,
     pub linears: Vec<Linear>,
     pub calls: Vec<&'a Constraint>,
     /// The variables that were confined to ±10^18 for want of bounds.
     pub given_a_range: Vec<&'a str>,
-    pub switches: switches::Switches,
-    repairs: halving::Repairs,
+    pub switches: two_valued::Switches,
+    repairs: half_reification::Repairs,
     too_large: bool,
 }
 
@@ -53,8 +57,8 @@ pub enum RangeProof<'a> {
 
 impl<'a> Problem<'a> {
     /// Without `thorough`, it does only what the engine needs: one round, and bounds.
-    pub fn new(model: &'a Model, thorough: bool) -> Result<Problem<'a>, TooLarge> {
-        let mut problem = Problem::translated(model);
+    pub fn new(model: &'a Model, parameters: &Arc<Parameters>, thorough: bool) -> Result<Problem<'a>, TooLarge> {
+        let mut problem = Problem::translated(model, parameters);
         problem.simplify(thorough)?;
         if !problem.vars.infeasible && !problem.unbounded_roots().is_empty() {
             problem.assume_ranges();
@@ -67,8 +71,8 @@ impl<'a> Problem<'a> {
     }
 
     /// Examines the claim that nothing beats `best`, or that there is no solution at all.
-    pub fn without_assumed_ranges(model: &'a Model, best: Option<i64>) -> RangeProof<'a> {
-        let mut problem = Problem::translated(model);
+    pub fn without_assumed_ranges(model: &'a Model, parameters: &Arc<Parameters>, best: Option<i64>) -> RangeProof<'a> {
+        let mut problem = Problem::translated(model, parameters);
         match (model.goal.objective, best) {
             (Objective::Minimize(x), Some(best)) => {
                 problem.add_linear(translate::Control::ALWAYS, [(1, x)], Relation::Le, best - 1)
@@ -94,9 +98,10 @@ impl<'a> Problem<'a> {
         }
     }
 
-    fn translated(model: &'a Model) -> Problem<'a> {
+    fn translated(model: &'a Model, parameters: &Arc<Parameters>) -> Problem<'a> {
         let mut problem = Problem {
             model,
+            parameters: parameters.clone(),
             vars: Variables::new(model),
             clauses: Clauses::default(),
             linears: Vec::new(),

@@ -2,9 +2,9 @@
 
 use fastrand::Rng;
 
-use crate::engine::{Atom, Bounds, Cell, Engine, Int};
+use crate::engine::{Atom, Bounds, Engine, Int, TrailedInt};
+use crate::lowering::Builder;
 use crate::model::{Branching, Choice, Selection};
-use crate::propagators::Builder;
 
 /// Rules that look inside a domain get a Boolean for each value, up to this many values.
 const LARGEST_ENCODED: u64 = 5_000;
@@ -22,14 +22,14 @@ struct Step {
     /// The items' indices. Finished ones are swapped to the front, except in input order.
     order: Vec<u32>,
     /// The items before this position of `order` are finished.
-    first_open: Cell,
+    first_open: TrailedInt,
     /// One more than the item being worked on, for a set or a priority branch.
-    current: Cell,
+    current: TrailedInt,
 }
 
 pub struct Annotation {
     steps: Vec<Step>,
-    first_open: Cell,
+    first_open: TrailedInt,
     weights: Weights,
 }
 
@@ -46,7 +46,7 @@ impl Annotation {
         let steps = lower(builder, &builder.problem.model.goal.branchings, &mut needs_weights);
         let degrees = if needs_weights { builder.degrees() } else { Vec::new() };
         let weights = Weights { conflicts: vec![0.0; degrees.len()], degrees };
-        Annotation { steps, first_open: builder.new_cell(0), weights }
+        Annotation { steps, first_open: builder.new_trailed_int(0), weights }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -164,8 +164,8 @@ fn lower(builder: &mut Builder, branchings: &[Branching], needs_weights: &mut bo
             items,
             selection,
             order: (0..len as u32).collect(),
-            first_open: builder.new_cell(0),
-            current: builder.new_cell(0),
+            first_open: builder.new_trailed_int(0),
+            current: builder.new_trailed_int(0),
         });
     }
     steps

@@ -1,10 +1,10 @@
 //! Stratified core-guided search on the sum behind the objective (OLL for integers, with delayed
 //! reformulation: Gange, Berg, Demirović and Stuckey, CPAIOR 2020).
 
-use super::dive::{Dive, End, Guide};
+use super::run::{Brancher, End, SearchRun};
 use super::worker::{Finish, Worker};
 use crate::engine::{Atom, Bounds, Engine, Int, Var, row_fits};
-use crate::propagators::Sum;
+use crate::lowering::Sum;
 
 /// The rows that reformulation adds slow every strategy, so their terms are capped.
 const MOST_ADDED_TERMS: usize = 60_000;
@@ -47,7 +47,7 @@ impl Cores {
         Ok(engine.propagate()?)
     }
 
-    /// One dive under the current assumptions. The engine is at a root fixpoint.
+    /// One run under the current assumptions. The engine is at a root fixpoint.
     pub fn step(&mut self, worker: &mut Worker, until_work: u64) -> Result<(), Finish> {
         let engine = &worker.engine;
         let is_assumed = |&&(weight, var): &&(i64, Var)| weight >= self.stratum && !engine.is_fixed(var.into());
@@ -55,8 +55,11 @@ impl Cores {
             self.sum.terms[..self.first_delayed].iter().filter(is_assumed).copied().collect();
         assumed.sort_by_key(|&(weight, _)| -weight);
         let hard: Vec<Atom> = assumed.iter().map(|&(_, var)| var.at_most(engine.bound(var))).collect();
-        let mut end =
-            worker.dive(&Dive { hard: &hard, until_work, ..Dive::new(Guide::SavedPhases, CONFLICTS_PER_DIVE) })?;
+        let mut end = worker.search(&SearchRun {
+            hard: &hard,
+            until_work,
+            ..SearchRun::new(Brancher::SavedPhases, CONFLICTS_PER_DIVE)
+        })?;
         if let End::Limit = end {
             // Delayed terms can only make a core easier to find.
             self.first_delayed = self.sum.terms.len();

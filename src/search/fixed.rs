@@ -2,9 +2,9 @@
 
 use std::convert::Infallible;
 
-use super::dive::{Dive, End, Guide};
 use super::on_restart::Status;
 use super::restarts::Schedule;
+use super::run::{Brancher, End, SearchRun};
 use super::worker::{Finish, Worker};
 use crate::engine::Atom;
 use crate::model::Restart;
@@ -19,7 +19,7 @@ pub fn try_warm_start(worker: &mut Worker) -> Result<(), Finish> {
     if soft.is_empty() || !worker.engine.learning {
         return Ok(());
     }
-    match worker.dive(&Dive { soft: &soft, ..Dive::new(Guide::Annotation, WARM_START_CONFLICTS) })? {
+    match worker.search(&SearchRun { soft: &soft, ..SearchRun::new(Brancher::Annotation, WARM_START_CONFLICTS) })? {
         End::Solution => worker.accept("warm start"),
         End::Limit | End::Refuted(_) => Ok(()),
     }
@@ -53,8 +53,8 @@ pub fn search(worker: &mut Worker) -> Result<Infallible, Finish> {
         worker.restart()?;
         let hard = worker.restart_values(status);
         let soft = if worker.engine.learning { kept_values(worker) } else { Vec::new() };
-        let dive = Dive { hard: &hard, soft: &soft, ..Dive::new(Guide::Annotation, schedule.next_limit()) };
-        let mut end = worker.dive(&dive)?;
+        let run = SearchRun { hard: &hard, soft: &soft, ..SearchRun::new(Brancher::Annotation, schedule.next_limit()) };
+        let mut end = worker.search(&run)?;
         status = loop {
             match end {
                 End::Limit => break Status::Unknown,
@@ -64,7 +64,7 @@ pub fn search(worker: &mut Worker) -> Result<Infallible, Finish> {
             if worker.plan.objective.is_some() || is_scripted {
                 break Status::Satisfied;
             }
-            end = worker.resume(&dive)?;
+            end = worker.resume(&run)?;
         };
     }
 }

@@ -4,9 +4,9 @@
 //! The kept values are soft: once the freed part is exhausted, the refuted ones are let go and the
 //! neighbourhood grows by itself. Each kind adapts its size so that this happens half of the time.
 
-use super::board::Incumbent;
-use super::dive::{Dive, End, Guide};
 use super::neighbourhoods::{Shape, Structure, WIDEST_CHOICE};
+use super::run::{Brancher, End, SearchRun};
+use super::shared::Incumbent;
 use super::worker::{Finish, Worker};
 use crate::engine::{Atom, Bounds, Int, Var};
 
@@ -82,7 +82,9 @@ impl Lns {
         let mut hard = Vec::new();
         self.structure.choices.iter().for_each(|&x| worker.push_value(x, best.lb(x), &mut hard));
         hard.extend(self.structure.orderings.iter().map(|ordering| ordering.0).filter(|&atom| best.is_true(atom)));
-        if let End::Solution = worker.dive(&Dive { hard: &hard, ..Dive::new(Guide::Cheapest, FEWEST_CONFLICTS) })? {
+        if let End::Solution =
+            worker.search(&SearchRun { hard: &hard, ..SearchRun::new(Brancher::Cheapest, FEWEST_CONFLICTS) })?
+        {
             self.polish_pause = 0;
             return worker.accept("polish");
         }
@@ -124,11 +126,11 @@ impl Lns {
         let (_, soft) = self.draw(&self.kinds[k], &best, worker);
         let conflicts = (FEWEST_CONFLICTS + self.stalled / 2).min(MOST_CONFLICTS);
         let hard = [objective.at_most(best.cost - 1)];
-        let dive = Dive { hard: &hard, soft: &soft, ..Dive::new(any_guide(worker), conflicts) };
-        let improved = matches!(worker.dive(&dive)?, End::Solution);
+        let run = SearchRun { hard: &hard, soft: &soft, ..SearchRun::new(any_brancher(worker), conflicts) };
+        let improved = matches!(worker.search(&run)?, End::Solution);
         let outgrown = soft.iter().any(|&atom| worker.engine.is_false(atom));
         if improved {
-            let deepened = deepen(worker, &dive, objective, best.cost);
+            let deepened = deepen(worker, &run, objective, best.cost);
             worker.announce(strategy).and(deepened)?;
         }
         let kind = &mut self.kinds[k];
@@ -156,24 +158,24 @@ impl Lns {
         let movable: Vec<Int> = pool.filter(|&x| freed[x.var.number()] && !worker.engine.is_fixed(x)).collect();
         let Some(moved) = worker.rng.choice(movable) else { return Ok(false) };
         let hard = [objective.at_most(ceiling), other_than(worker, moved, best.lb(moved))];
-        let dive = Dive { hard: &hard, soft: &soft, ..Dive::new(any_guide(worker), FEWEST_CONFLICTS) };
-        let End::Solution = worker.dive(&dive)? else { return Ok(false) };
+        let run = SearchRun { hard: &hard, soft: &soft, ..SearchRun::new(any_brancher(worker), FEWEST_CONFLICTS) };
+        let End::Solution = worker.search(&run)? else { return Ok(false) };
         worker.keep_assignment();
         worker.announce(strategy).map(|()| true)
     }
 }
 
-fn any_guide(worker: &mut Worker) -> Guide {
+fn any_brancher(worker: &mut Worker) -> Brancher {
     match worker.rng.u32(..4) {
-        0 => Guide::Witness,
-        1 => Guide::SavedPhases,
-        _ => Guide::BestPhases,
+        0 => Brancher::Witness,
+        1 => Brancher::SavedPhases,
+        _ => Brancher::BestPhases,
     }
 }
 
-/// Keeps the solution that `dive` led to, and asks the same neighbourhood for ever greater gains. Its
+/// Keeps the solution that `run` led to, and asks the same neighbourhood for ever greater gains. Its
 /// assumptions stay on the trail, which saves most of the work.
-fn deepen(worker: &mut Worker, dive: &Dive, objective: Int, mut cost: i64) -> Result<(), Finish> {
+fn deepen(worker: &mut Worker, run: &SearchRun, objective: Int, mut cost: i64) -> Result<(), Finish> {
     let until_conflicts = worker.engine.statistics.conflicts + FEWEST_CONFLICTS;
     let (mut end, mut stride) = (End::Solution, 0);
     loop {
@@ -190,7 +192,7 @@ fn deepen(worker: &mut Worker, dive: &Dive, objective: Int, mut cost: i64) -> Re
         if stride <= 0 || conflicts == 0 {
             return Ok(());
         }
-        end = worker.resume(&Dive { last: objective.at_most(cost - stride), conflicts, ..*dive })?;
+        end = worker.resume(&SearchRun { last: objective.at_most(cost - stride), conflicts, ..*run })?;
     }
 }
 

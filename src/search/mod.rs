@@ -1,9 +1,7 @@
 //! Search: the model's annotation, the free portfolio, and several engines at once.
 
 mod annotation;
-mod board;
 mod cores;
-mod dive;
 mod fixed;
 mod lns;
 mod neighbourhoods;
@@ -14,15 +12,19 @@ mod probing;
 #[cfg(test)]
 mod random_models;
 mod restarts;
+mod run;
+mod shared;
 mod vivify;
 mod wander;
 mod worker;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 
-pub use board::{Board, Found, Progress};
+pub use shared::{Found, Progress, SharedState};
 
 use crate::model::{Model, Objective};
+use crate::parameters::Parameters;
 use crate::presolve::{Problem, RangeProof};
 use worker::{Finish, Worker};
 
@@ -39,6 +41,7 @@ pub struct Options {
     pub presolve: bool,
     /// Time each kind of constraint.
     pub profile: bool,
+    pub parameters: Arc<Parameters>,
 }
 
 impl Default for Options {
@@ -52,6 +55,7 @@ impl Default for Options {
             learning: true,
             presolve: true,
             profile: false,
+            parameters: Arc::default(),
         }
     }
 }
@@ -75,9 +79,9 @@ pub enum Failure {
     Internal(String),
 }
 
-/// Solves `model`, reporting solutions and progress through `board`.
-pub fn solve(model: &Model, options: &Options, board: &Board) -> Result<Ending, Failure> {
-    let result = catch_unwind(AssertUnwindSafe(|| presolve_and_search(model, options, board)));
+/// Solves `model`, reporting solutions and progress through `shared`.
+pub fn solve(model: &Model, options: &Options, shared: &SharedState) -> Result<Ending, Failure> {
+    let result = catch_unwind(AssertUnwindSafe(|| presolve_and_search(model, options, shared)));
     result.unwrap_or_else(|panic| Err(panicked("the solver", &*panic)))
 }
 
@@ -86,11 +90,12 @@ fn panicked(who: &str, panic: &(dyn std::any::Any + Send)) -> Failure {
     Failure::Internal(format!("{who} panicked: {}", message.unwrap_or("no message")))
 }
 
-fn presolve_and_search(model: &Model, options: &Options, board: &Board) -> Result<Ending, Failure> {
-    let problem = Problem::new(model, options.presolve).map_err(|cause| Failure::Refused(cause.to_string()))?;
-    let ending = run_workers(&problem, options, board)?;
+fn presolve_and_search(model: &Model, options: &Options, shared: &SharedState) -> Result<Ending, Failure> {
+    let problem = Problem::new(model, &options.parameters, options.presolve)
+        .map_err(|cause| Failure::Refused(cause.to_string()))?;
+    let ending = run_workers(&problem, options, shared)?;
     let Some(name) = problem.given_a_range.first().filter(|_| ending != Ending::Incomplete) else { return Ok(ending) };
-    if holds_beyond_ranges(model, options, board)? {
+    if holds_beyond_ranges(model, options, shared)? {
         return Ok(ending);
     }
     let others = match problem.given_a_range.len() - 1 {
@@ -103,26 +108,26 @@ fn presolve_and_search(model: &Model, options: &Options, board: &Board) -> Resul
     Ok(Ending::Incomplete)
 }
 
-fn holds_beyond_ranges(model: &Model, options: &Options, board: &Board) -> Result<bool, Failure> {
-    let Progress { solutions, objective, .. } = board.progress();
+fn holds_beyond_ranges(model: &Model, options: &Options, shared: &SharedState) -> Result<bool, Failure> {
+    let Progress { solutions, objective, .. } = shared.progress();
     if solutions > 0 && matches!(model.goal.objective, Objective::Satisfy) {
         return Ok(false);
     }
-    Ok(match Problem::without_assumed_ranges(model, objective) {
+    Ok(match Problem::without_assumed_ranges(model, &options.parameters, objective) {
         RangeProof::Stands => true,
         RangeProof::Fails => false,
         RangeProof::Needs(relaxation) => {
             let options = Options { free: true, solution_limit: Some(1), ..options.clone() };
-            run_workers(&relaxation, &options, &board.for_relaxation())? != Ending::Incomplete
+            run_workers(&relaxation, &options, &shared.for_relaxation())? != Ending::Incomplete
         }
     })
 }
 
-fn run_workers(problem: &Problem, options: &Options, board: &Board) -> Result<Ending, Failure> {
+fn run_workers(problem: &Problem, options: &Options, shared: &SharedState) -> Result<Ending, Failure> {
     let run = |index: usize| {
-        let finish = catch_unwind(AssertUnwindSafe(|| Worker::run(problem, options, board, index)))
+        let finish = catch_unwind(AssertUnwindSafe(|| Worker::run(problem, options, shared, index)))
             .unwrap_or_else(|panic| Finish::Failed(panicked(&format!("search thread {index}"), &*panic)));
-        board.halt_workers();
+        shared.halt_workers();
         finish
     };
     let threads = if options.learning { options.threads } else { 1 };
@@ -146,11 +151,11 @@ mod tests {
     #[test]
     fn a_panic_in_one_worker_ends_them_all() {
         let model = crate::flatzinc::read("test", b"var 1..1000000000000: x :: output_var; solve satisfy;").unwrap();
-        let board = Board::new(|_, progress| {
+        let shared = SharedState::new(|_, progress| {
             assert_ne!(progress.solutions, 5, "the observer gave up");
             std::ops::ControlFlow::Continue(())
         });
-        let result = solve(&model, &Options { all_solutions: true, threads: 3, ..Options::default() }, &board);
+        let result = solve(&model, &Options { all_solutions: true, threads: 3, ..Options::default() }, &shared);
         assert!(matches!(result, Err(Failure::Internal(cause)) if cause.contains("the observer gave up")));
     }
 }

@@ -3,11 +3,12 @@
 use fastrand::Rng;
 
 use super::plan::Plan;
+use crate::constraints::TaskStarts;
 use crate::engine::{Atom, Bounds, Int, Var};
+use crate::lowering::Builder;
 use crate::model::definitions::Relation;
 use crate::model::{Kind, Type};
 use crate::presolve::Lit;
-use crate::propagators::{Builder, TaskStarts};
 
 /// A walk of the constraint graph takes at most this many variables from one constraint at a time.
 const SCOPE_SAMPLE: usize = 24;

@@ -2,8 +2,8 @@
 
 use super::worker::Worker;
 use crate::engine::{Atom, Bounds, Engine, Int};
+use crate::lowering::Builder;
 use crate::model::{Kind, Value};
-use crate::propagators::Builder;
 
 /// The values of MiniZinc's `STATUS` enum.
 #[derive(Clone, Copy)]

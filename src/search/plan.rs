@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use super::annotation::Annotation;
 use super::neighbourhoods::Structure;
 use super::on_restart::OnRestart;
-use crate::engine::{Atom, Bounds, Cell, Int, Var};
+use crate::engine::{Atom, Bounds, Int, TrailedInt, Var};
+use crate::lowering::{Builder, Sum};
 use crate::model::VarId;
-use crate::propagators::{Builder, Sum};
 
 pub struct Plan {
     /// Minimised.
@@ -24,8 +24,8 @@ pub struct Plan {
     pub outputs: Vec<VarId>,
     /// Present when the portfolio may use large-neighbourhood search.
     pub structure: Option<Structure>,
-    /// How many of a dive's assumptions have been dealt with.
-    pub assumed: Cell,
+    /// How many of a run's assumptions have been dealt with.
+    pub assumed: TrailedInt,
 }
 
 impl Plan {
@@ -51,7 +51,7 @@ impl Plan {
             on_restart: OnRestart::new(builder),
             outputs: model.output_vars(),
             structure: None,
-            assumed: builder.new_cell(0),
+            assumed: builder.new_trailed_int(0),
         };
         for &(part, term) in &builder.parts {
             let signs = [(part, term), (-part, -term)];

@@ -5,13 +5,13 @@
 use std::convert::Infallible;
 
 use super::cores::Cores;
-use super::dive::{Dive, End, Guide};
 use super::fixed::try_warm_start;
 use super::lns::Lns;
 use super::probing::Probing;
 use super::restarts::Schedule;
+use super::run::{Brancher, End, SearchRun};
 use super::vivify;
-use super::wander::Wander;
+use super::wander::IteratedLocalSearch;
 use super::worker::{Finish, Worker};
 use crate::engine::Bounds;
 use crate::model::{Choice, Restart};
@@ -49,7 +49,7 @@ enum Strategy {
     Neighbourhoods,
     Probing,
     Vivification,
-    Wander,
+    IteratedLocalSearch,
 }
 
 struct Arm {
@@ -69,7 +69,7 @@ struct Portfolio<'a> {
     cores: Option<Cores>,
     lns: Option<Lns>,
     /// Built at its first turn.
-    wander: Option<Wander<'a>>,
+    wander: Option<IteratedLocalSearch<'a>>,
     probing: Probing,
     /// How much better than the incumbent the next solution is asked to be.
     stride: i64,
@@ -93,7 +93,7 @@ fn weights(worker: &Worker) -> [(Strategy, f64); 10] {
         (Strategy::Cores, proving),
         (Strategy::ObjectiveProbe, 0.5),
         (Strategy::Neighbourhoods, 2.0 * improving),
-        (Strategy::Wander, 1.5 * improving),
+        (Strategy::IteratedLocalSearch, 1.5 * improving),
         (Strategy::Vivification, 0.4 * proving),
         (Strategy::Probing, 0.4 * proving),
     ]
@@ -149,13 +149,13 @@ impl<'a> Portfolio<'a> {
             Strategy::Witness => worker.engine.has_witness(),
             Strategy::Annotation => !worker.plan.annotation.is_empty(),
             Strategy::Proof | Strategy::Probing => true,
-            Strategy::Vivification => !worker.engine.promising.is_empty(),
+            Strategy::Vivification => !worker.engine.vivify_candidates.is_empty(),
             Strategy::Activity => is_improving || worker.index % 2 == 1,
             // Where cores can raise the bound, probing only takes their time.
             Strategy::ObjectiveProbe => is_improving && !self.is_ready(Strategy::Cores, worker),
             Strategy::Cores => self.cores.as_ref().is_some_and(|cores| !cores.is_spent()),
             Strategy::Neighbourhoods => is_improving && self.lns.is_some(),
-            Strategy::Wander => {
+            Strategy::IteratedLocalSearch => {
                 let size = worker.engine.domains().var_count() as u64;
                 let is_affordable = size <= LARGEST_TWIN && worker.engine.work() >= WORK_BEFORE_WALK + TWIN_WORK * size;
                 self.wander.is_some() || (is_affordable && self.lns.as_ref().is_some_and(|lns| lns.stalled >= STALLED))
@@ -215,12 +215,12 @@ impl<'a> Portfolio<'a> {
     /// One restart's worth of the arm's strategy. Returns whether it has more to do in this turn.
     fn step(&mut self, k: usize, worker: &mut Worker<'a>, until_work: u64) -> Result<bool, Finish> {
         let arm = &mut self.arms[k];
-        let (guide, name) = match (arm.strategy, &mut self.cores, &mut self.lns) {
+        let (brancher, name) = match (arm.strategy, &mut self.cores, &mut self.lns) {
             (Strategy::Cores, Some(cores), _) => return cores.step(worker, until_work).map(|()| !cores.is_spent()),
             (Strategy::Neighbourhoods, _, Some(lns)) => return lns.improve(worker, "neighbourhood").map(|_| true),
-            (Strategy::Wander, ..) => {
+            (Strategy::IteratedLocalSearch, ..) => {
                 if self.wander.is_none() {
-                    self.wander = Wander::new(worker)?;
+                    self.wander = IteratedLocalSearch::new(worker)?;
                 }
                 return self.wander.as_mut().map_or(Ok(false), |wander| wander.step(worker).map(|()| true));
             }
@@ -234,40 +234,42 @@ impl<'a> Portfolio<'a> {
                 return Ok(false);
             }
             (Strategy::ObjectiveProbe, ..) => return self.probe_objective(k, worker, until_work).map(|()| true),
-            (Strategy::Witness, ..) => (Guide::Witness, "witness"),
-            (Strategy::Annotation, ..) => (Guide::Annotation, "annotation"),
-            (Strategy::Activity, ..) => (Guide::BestPhases, "activity"),
-            _ => (Guide::SavedPhases, "activity"),
+            (Strategy::Witness, ..) => (Brancher::Witness, "witness"),
+            (Strategy::Annotation, ..) => (Brancher::Annotation, "annotation"),
+            (Strategy::Activity, ..) => (Brancher::BestPhases, "activity"),
+            _ => (Brancher::SavedPhases, "activity"),
         };
-        self.descend(k, worker, guide, name, until_work).map(|()| true)
+        self.descend(k, worker, brancher, name, until_work).map(|()| true)
     }
 
-    /// A dive with no assumption, except that while solutions come easily, each is asked to gain
+    /// A run with no assumption, except that while solutions come easily, each is asked to gain
     /// twice as much as the last.
     fn descend(
         &mut self,
         k: usize,
         worker: &mut Worker,
-        guide: Guide,
+        brancher: Brancher,
         name: &'static str,
         until_work: u64,
     ) -> Result<(), Finish> {
         let (arm, engine) = (&mut self.arms[k], &worker.engine);
         let ambitious = worker.plan.objective.filter(|_| self.stride > 1);
         let ambition = ambitious.map(|x| x.at_most((engine.ub(x) + 1 - self.stride).max(engine.lb(x))));
-        let is_systematic = matches!(guide, Guide::Annotation | Guide::Witness) && ambition.is_none();
-        let endless = Dive { until_work, ..Dive::new(guide, u64::MAX) };
+        let is_systematic = matches!(brancher, Brancher::Annotation | Brancher::Witness) && ambition.is_none();
+        let endless = SearchRun { until_work, ..SearchRun::new(brancher, u64::MAX) };
         // Activity search restarts on glue and on the Luby sequence by turns: each proves what the other does not.
-        let dive = match ambition {
-            Some(_) => Dive { hard: ambition.as_slice(), conflicts: EASY, ..endless },
+        let run = match ambition {
+            Some(_) => SearchRun { hard: ambition.as_slice(), conflicts: EASY, ..endless },
             None if is_systematic => endless,
-            None if arm.turns.is_multiple_of(2) => Dive { on_rising_glue: true, ..endless },
-            None => {
-                Dive { conflicts: arm.schedule.next_limit(), until_work: until_work + LONGEST_TURN / 10, ..endless }
-            }
+            None if arm.turns.is_multiple_of(2) => SearchRun { on_rising_glue: true, ..endless },
+            None => SearchRun {
+                conflicts: arm.schedule.next_limit(),
+                until_work: until_work + LONGEST_TURN / 10,
+                ..endless
+            },
         };
         let (conflicts, before) = (engine.statistics.conflicts, worker.cost());
-        let mut end = worker.dive(&dive)?;
+        let mut end = worker.search(&run)?;
         while let End::Solution = end {
             worker.accept(name)?;
             if worker.plan.objective.is_some() {
@@ -275,7 +277,7 @@ impl<'a> Portfolio<'a> {
                 self.stride = gain.map_or(1, |(before, after)| (before - after).min(1 << 60) * 2);
                 return Ok(());
             }
-            end = worker.resume(&dive)?;
+            end = worker.resume(&run)?;
         }
         if is_systematic {
             worker.engine.remember_position();
@@ -288,8 +290,12 @@ impl<'a> Portfolio<'a> {
         let Some(objective) = worker.plan.objective else { return Ok(()) };
         let (lb, ub) = (worker.engine.lb(objective), worker.engine.ub(objective));
         let hard = [objective.at_most(lb + ((ub - lb) as f64 * self.probe_share) as i64)];
-        let guide = if worker.rng.bool() { Guide::SavedPhases } else { Guide::Witness };
-        match worker.dive(&Dive { hard: &hard, until_work, ..Dive::new(guide, self.arms[k].schedule.next_limit()) })? {
+        let brancher = if worker.rng.bool() { Brancher::SavedPhases } else { Brancher::Witness };
+        match worker.search(&SearchRun {
+            hard: &hard,
+            until_work,
+            ..SearchRun::new(brancher, self.arms[k].schedule.next_limit())
+        })? {
             End::Solution => worker.accept("objective probe")?,
             End::Refuted(_) => self.probe_share = (self.probe_share * 2.0).min(0.5),
             End::Limit if self.probe_share * ((ub - lb) as f64) < 1.0 => self.probe_share = 0.5,

@@ -7,13 +7,13 @@ use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 
-use super::{Board, Ending, Options, solve};
+use super::{Ending, Options, SharedState, solve};
+use crate::constraints::harness::{Case, Witness, seeds};
 use crate::model::definitions;
 use crate::model::{
     Branching, Choice, IntSet, Model, Objective, Predicate, Relaxation, Restart, Selection, Type, Value,
 };
 use crate::presolve::{Lit, Problem};
-use crate::propagators::harness::{Case, Witness, seeds};
 
 const SELECTIONS: [Selection; 13] = {
     use Selection::*;
@@ -217,11 +217,11 @@ fn check(case: &Case, solutions: &BTreeSet<Vec<i64>>, options: &Options) {
     let shown =
         |assignment: &[i64]| model.output_vars().iter().map(|var| assignment[var.index()]).collect::<Vec<i64>>();
     let found = Mutex::new(Vec::new());
-    let board = Board::new(|solution, _| {
+    let shared = SharedState::new(|solution, _| {
         found.lock().unwrap().push((shown(solution.assignment), solution.objective));
         ControlFlow::Continue(())
     });
-    assert_eq!(solve(model, options, &board), Ok(Ending::Exhausted));
+    assert_eq!(solve(model, options, &shared), Ok(Ending::Exhausted));
     let found = found.lock().unwrap();
     match model.goal.objective {
         Objective::Minimize(_) | Objective::Maximize(_) => {
@@ -262,7 +262,7 @@ fn half_reification_keeps_the_solutions_of_a_formula() {
     for seed in seeds(1500) {
         let case = random_formula(seed);
         let _witness = Witness(format!("seed {seed}:\n{}", case.describe()));
-        let linears = Problem::new(&case.model, true).unwrap().linears;
+        let linears = Problem::new(&case.model, &Default::default(), true).unwrap().linears;
         halved += u64::from(linears.iter().any(|linear| !linear.equivalent && linear.condition != Lit::TRUE));
         check(&case, &case.enumerate(), &Options { all_solutions: true, seed, ..Options::default() });
     }

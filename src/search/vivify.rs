@@ -8,7 +8,7 @@ use crate::engine::{Atom, Bounds, Engine, Halt};
 pub fn step(worker: &mut Worker, until_work: u64) -> Result<(), Finish> {
     let engine = &mut worker.engine;
     while engine.work() < until_work
-        && let Some(mut clause) = engine.promising.pop_back()
+        && let Some(mut clause) = engine.vivify_candidates.pop_back()
     {
         if clause.iter().any(|&atom| engine.is_true(atom)) {
             continue;

@@ -13,7 +13,7 @@ const PATIENCE: u32 = 4;
 /// After this many steps away, a walk that is worse than the best solution returns to it.
 const EXCURSION: u64 = 64;
 
-pub struct Wander<'a> {
+pub struct IteratedLocalSearch<'a> {
     walker: Worker<'a>,
     lns: Lns,
     /// The cost of the best solution, and by how much it beat the one before.
@@ -33,12 +33,12 @@ fn as_fault(finish: Finish) -> Finish {
     }
 }
 
-impl<'a> Wander<'a> {
-    pub fn new(worker: &Worker<'a>) -> Result<Option<Wander<'a>>, Finish> {
+impl<'a> IteratedLocalSearch<'a> {
+    pub fn new(worker: &Worker<'a>) -> Result<Option<IteratedLocalSearch<'a>>, Finish> {
         let mut walker = worker.twin().map_err(as_fault)?;
         walker.engine.keep_few_clauses();
         let lns = walker.plan.structure.take().map(|structure| Lns::new(structure, &walker.engine));
-        Ok(lns.zip(worker.cost()).map(|(lns, record)| Wander {
+        Ok(lns.zip(worker.cost()).map(|(lns, record)| IteratedLocalSearch {
             walker,
             lns,
             record,
@@ -107,13 +107,13 @@ impl<'a> Wander<'a> {
 mod tests {
     use std::ops::ControlFlow;
 
-    use super::super::dive::{Dive, End, Guide};
     use super::super::random_models::{optimum, random_model};
-    use super::super::{Board, Options};
+    use super::super::run::{Brancher, End, SearchRun};
+    use super::super::{Options, SharedState};
     use super::*;
+    use crate::constraints::harness::{Witness, seeds};
+    use crate::constraints::lower;
     use crate::presolve::Problem;
-    use crate::propagators::harness::{Witness, seeds};
-    use crate::propagators::lower;
 
     #[test]
     fn a_walk_leaves_the_best_solution_and_reaches_the_optimum() {
@@ -121,14 +121,21 @@ mod tests {
         for seed in seeds(1500) {
             let case = random_model(seed);
             let _witness = Witness(format!("seed {seed}:\n{}", case.describe()));
-            let (problem, options) = (Problem::new(&case.model, true).unwrap(), Options::default());
-            let board = Board::new(|_, _| ControlFlow::Continue(()));
-            let Ok(mut worker) = Worker::new(lower(&problem), &options, &board, 0, true) else { continue };
-            let first = worker.plan.structure.is_some().then(|| worker.dive(&Dive::new(Guide::SavedPhases, u64::MAX)));
+            let (problem, options) =
+                (Problem::new(&case.model, &Default::default(), true).unwrap(), Options::default());
+            let shared = SharedState::new(|_, _| ControlFlow::Continue(()));
+            let Ok(mut worker) = Worker::new(lower(&problem, 0), &options, &shared, 0, true) else { continue };
+            let first = worker
+                .plan
+                .structure
+                .is_some()
+                .then(|| worker.search(&SearchRun::new(Brancher::SavedPhases, u64::MAX)));
             let Some(Ok(End::Solution)) = first else { continue };
             worker.keep_assignment();
             assert!(worker.announce("first").is_ok());
-            let Ok(Some(mut wander)) = Wander::new(&worker) else { panic!("the model has neighbourhoods") };
+            let Ok(Some(mut wander)) = IteratedLocalSearch::new(&worker) else {
+                panic!("the model has neighbourhoods")
+            };
             let mut has_climbed = false;
             for _ in 0..300 {
                 assert!(wander.step(&mut worker).is_ok());
@@ -136,7 +143,7 @@ mod tests {
             }
             walks += 1;
             climbed += u64::from(has_climbed);
-            reached += u64::from(board.progress().objective == optimum(&case.model, &case.enumerate()));
+            reached += u64::from(shared.progress().objective == optimum(&case.model, &case.enumerate()));
         }
         assert!(walks >= 50 && 4 * climbed >= walks && 20 * reached >= 19 * walks, "{walks}, {climbed}, {reached}");
     }

@@ -1,19 +1,20 @@
-//! One engine on one thread: its life from building to the verdict, and its dealings with the board.
+//! One engine on one thread: its life from building to the verdict, and its dealings with the shared.
 
 use std::sync::Arc;
 use std::time::Instant;
 
 use fastrand::Rng;
 
-use super::board::{Board, Found, Incumbent, Tally};
-use super::dive::{Bisection, Dive, End, Guide};
 use super::plan::Plan;
 use super::restarts::{GlueAverages, Schedule};
+use super::run::{Bisection, Brancher, End, SearchRun};
+use super::shared::{Found, Incumbent, SharedState, WorkerStatistics};
 use super::{Failure, Options, fixed, portfolio};
+use crate::constraints::{lower, lower_without_relaxation};
 use crate::engine::{Atom, Bounds, Engine, Halt, Int, Var};
+use crate::lowering::{Builder, Mapping};
 use crate::model::{Objective, Restart};
 use crate::presolve::Problem;
-use crate::propagators::{Builder, Mapping, lower, lower_without_relaxation};
 
 /// Why a worker ends. Search functions pass it up as their error.
 pub enum Finish {
@@ -38,7 +39,7 @@ impl From<crate::engine::Conflict> for Finish {
 pub struct Worker<'a> {
     pub problem: &'a Problem<'a>,
     pub options: &'a Options,
-    board: &'a Board<'a>,
+    shared: &'a SharedState<'a>,
     pub index: usize,
     pub engine: Engine,
     mapping: Mapping,
@@ -57,8 +58,12 @@ pub struct Worker<'a> {
     pub delegated_work: u64,
 }
 
+fn seed_of(options: &Options, index: usize) -> u64 {
+    options.seed.wrapping_add((index as u64) << 32)
+}
+
 impl<'a> Worker<'a> {
-    pub fn run(problem: &'a Problem<'a>, options: &'a Options, board: &'a Board<'a>, index: usize) -> Finish {
+    pub fn run(problem: &'a Problem<'a>, options: &'a Options, shared: &'a SharedState<'a>, index: usize) -> Finish {
         if problem.vars.infeasible {
             return Finish::Exhausted;
         }
@@ -66,17 +71,17 @@ impl<'a> Worker<'a> {
         let is_scripted = problem.calls.iter().any(|call| call.predicate.name.starts_with("fzn_on_restart"));
         let has_own_search = !goal.branchings.is_empty() || goal.restart.is_some();
         let is_fixed = is_scripted || !options.learning || (index == 0 && !options.free && has_own_search);
-        let mut worker = match Worker::new(lower(problem), options, board, index, !is_fixed) {
+        let mut worker = match Worker::new(lower(problem, seed_of(options, index)), options, shared, index, !is_fixed) {
             Ok(worker) => worker,
             Err(finish) => return finish,
         };
         worker.engine.exports = (options.threads > 1).then(Vec::new);
-        board.lock().progress.search_start.get_or_insert_with(Instant::now);
+        shared.lock().progress.search_start.get_or_insert_with(Instant::now);
         let Err(finish) = worker
             .prepare()
             .and_then(|()| if is_fixed { fixed::search(&mut worker) } else { portfolio::search(&mut worker) });
         worker.publish(true);
-        if board.ends_process {
+        if shared.ends_process {
             std::mem::forget(worker);
         }
         finish
@@ -85,7 +90,7 @@ impl<'a> Worker<'a> {
     pub fn new(
         mut builder: Builder<'a>,
         options: &'a Options,
-        board: &'a Board<'a>,
+        shared: &'a SharedState<'a>,
         index: usize,
         with_structure: bool,
     ) -> Result<Worker<'a>, Finish> {
@@ -96,17 +101,17 @@ impl<'a> Worker<'a> {
         let (mut engine, mapping) = builder.finish();
         engine.learning = options.learning;
         engine.timed = options.profile;
-        engine.stop = board.halt.clone();
+        engine.stop = shared.halt.clone();
         Ok(Worker {
             problem,
             options,
-            board,
+            shared,
             index,
             shared_vars: engine.domains().var_count(),
             engine,
             mapping,
             plan,
-            rng: Rng::with_seed(options.seed.wrapping_add((index as u64) << 32)),
+            rng: Rng::with_seed(seed_of(options, index)),
             incumbent: None,
             next_import: 0,
             restarts: 0,
@@ -120,7 +125,13 @@ impl<'a> Worker<'a> {
     /// A worker with the same incumbent, whose engine still admits solutions that are no better.
     pub fn twin(&self) -> Result<Worker<'a>, Finish> {
         let index = self.options.threads + self.index;
-        let mut twin = Worker::new(lower_without_relaxation(self.problem), self.options, self.board, index, true)?;
+        let mut twin = Worker::new(
+            lower_without_relaxation(self.problem, seed_of(self.options, index)),
+            self.options,
+            self.shared,
+            index,
+            true,
+        )?;
         assert_eq!(twin.shared_vars, self.shared_vars, "all engines number their variables alike");
         twin.incumbent.clone_from(&self.incumbent);
         self.plan.assumptions.iter().try_for_each(|&atom| twin.engine.add_fact(atom))?;
@@ -148,8 +159,8 @@ impl<'a> Worker<'a> {
         let learning = std::mem::replace(&mut self.engine.learning, true);
         let mut schedule = Schedule::new(Restart::Luby(100));
         while assumptions.iter().any(|&atom| !self.engine.domains().root().is_true(atom)) {
-            let guide = if self.restarts.is_multiple_of(2) { Guide::Annotation } else { Guide::SavedPhases };
-            match self.dive(&Dive { hard: &assumptions, ..Dive::new(guide, schedule.next_limit()) })? {
+            let brancher = if self.restarts.is_multiple_of(2) { Brancher::Annotation } else { Brancher::SavedPhases };
+            match self.search(&SearchRun { hard: &assumptions, ..SearchRun::new(brancher, schedule.next_limit()) })? {
                 End::Limit => self.restarts += 1,
                 End::Solution => {
                     self.engine.backjump(0);
@@ -177,7 +188,7 @@ impl<'a> Worker<'a> {
         self.engine.backjump(0);
         self.restarts += 1;
         if let Some(exports) = &mut self.engine.exports {
-            let mut state = self.board.lock();
+            let mut state = self.shared.lock();
             let shareable =
                 exports.drain(..).filter(|clause| clause.iter().all(|atom| atom.var.number() < self.shared_vars));
             let imports = state.exchange_clauses(self.index, shareable, &mut self.next_import);
@@ -204,7 +215,7 @@ impl<'a> Worker<'a> {
 
     pub fn publish(&self, with_profile: bool) {
         let engine = &self.engine;
-        let tally = Tally {
+        let statistics = WorkerStatistics {
             engine: engine.statistics,
             restarts: self.restarts.saturating_sub(1),
             work: engine.work() - self.delegated_work,
@@ -212,7 +223,7 @@ impl<'a> Worker<'a> {
             propagators: engine.propagator_count(),
             profile: if with_profile && self.options.profile { engine.profile() } else { Default::default() },
         };
-        let mut state = self.board.lock();
+        let mut state = self.shared.lock();
         if let Some(objective) = self.plan.objective {
             // The root's bound holds for better solutions only, so the incumbent caps it.
             let proved =
@@ -220,9 +231,9 @@ impl<'a> Worker<'a> {
             let known = state.progress.bound.map_or(i64::MIN, |bound| self.signed(bound));
             state.progress.bound = Some(self.signed(proved.max(known)));
         }
-        let tallies = &mut state.progress.tallies;
-        tallies.resize_with(tallies.len().max(self.index + 1), Tally::default);
-        tallies[self.index] = tally;
+        let workers = &mut state.progress.workers;
+        workers.resize_with(workers.len().max(self.index + 1), WorkerStatistics::default);
+        workers[self.index] = statistics;
     }
 
     /// Checks and reports the engine's full assignment, and rules it out.
@@ -247,10 +258,10 @@ impl<'a> Worker<'a> {
     /// Checks and reports the incumbent, unless one that costs no more is known.
     pub fn announce(&self, strategy: &'static str) -> Result<(), Finish> {
         let cost = self.plan.objective.and(self.cost());
-        let is_matched = cost.zip(self.board.lock().incumbent.as_ref()).is_some_and(|(cost, best)| best.cost <= cost);
+        let is_matched = cost.zip(self.shared.lock().incumbent.as_ref()).is_some_and(|(cost, best)| best.cost <= cost);
         let Some(incumbent) = self.incumbent.as_ref().filter(|_| !is_matched) else { return Ok(()) };
         let assignment = self.mapping.assignment(self.problem, incumbent);
-        if !self.board.is_relaxation {
+        if !self.shared.is_relaxation {
             let failed = |cause| Finish::Failed(Failure::Internal(format!("a solution failed its check: {cause}")));
             self.problem.model.check(&assignment).map_err(failed)?;
         }
@@ -259,7 +270,7 @@ impl<'a> Worker<'a> {
     }
 
     fn report(&self, found: &Found, cost: Option<i64>) -> Result<(), Finish> {
-        let mut state = self.board.lock();
+        let mut state = self.shared.lock();
         if state.is_closed {
             return Err(Finish::Stopped);
         }
@@ -280,7 +291,7 @@ impl<'a> Worker<'a> {
                 1
             });
             state.is_closed =
-                (self.board.observer)(found, &state.progress).is_break() || state.progress.solutions >= wanted;
+                (self.shared.observer)(found, &state.progress).is_break() || state.progress.solutions >= wanted;
         }
         if state.is_closed { Err(Finish::Stopped) } else { Ok(()) }
     }

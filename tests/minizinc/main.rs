@@ -6,6 +6,6 @@ mod edges;
 mod everyday;
 mod manual;
 mod matching;
-mod parameters;
+mod properties;
 mod successors;
 mod support;

@@ -6,7 +6,7 @@ mod edges;
 mod everyday;
 mod logic;
 mod matching;
-mod parameters;
+mod properties;
 mod restarts;
 mod sets;
 mod successors;
@@ -31,7 +31,7 @@ pub fn all() -> impl Iterator<Item = &'static Predicate> {
         restarts::PREDICATES,
         successors::PREDICATES,
         edges::PREDICATES,
-        parameters::PREDICATES,
+        properties::PREDICATES,
         covering::PREDICATES,
         matching::PREDICATES,
         everyday::PREDICATES,

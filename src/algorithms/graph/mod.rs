@@ -1,0 +1,44 @@
+//! Graph algorithms that know nothing of the solver.
+//!
+//! Each algorithm is a struct that is made once for a number of nodes, run many times, and then asked for
+//! its results. A run neither recurses nor allocates. It takes a `Graph` and a filter on arc numbers, so the
+//! same code serves the present state of a propagator and a past one. To leave a node out, refuse its arcs.
+
+mod bits;
+mod blocks;
+mod blossom;
+mod clique;
+mod closure;
+mod components;
+mod dominators;
+mod dual_ascent;
+pub mod held_karp;
+mod lightest_tree;
+mod multigraph;
+pub mod ordered_path;
+mod reach;
+mod shortest_paths;
+#[cfg(test)]
+mod tests;
+mod union_find;
+
+pub use bits::{BitMatrix, ones};
+pub use blocks::Blocks;
+pub use blossom::{Matching, Part};
+pub use clique::{Cliques, Verdict, degeneracy_order, intersect, remove_bit};
+pub use closure::Closure;
+pub use components::Components;
+pub use dominators::Dominators;
+pub use dual_ascent::DualAscent;
+pub use lightest_tree::LightestTree;
+pub use multigraph::{Direction, Graph, ShrinkingGraph};
+pub use reach::Reach;
+pub use shortest_paths::ShortestPaths;
+pub use union_find::UnionFind;
+
+/// No node, or no arc, in the compact arrays.
+const NONE: u32 = u32::MAX;
+
+fn some(index: u32) -> Option<usize> {
+    (index != NONE).then_some(index as usize)
+}

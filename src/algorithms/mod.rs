@@ -1,0 +1,6 @@
+//! Algorithms that know nothing of the solver.
+
+pub mod cover;
+pub mod flow;
+pub mod graph;
+pub mod lp;

@@ -1,0 +1,166 @@
+//! Chooses how each linear constraint of the problem is represented.
+
+use super::at_most_one::Groups;
+use super::equality::{different, equal};
+use crate::engine::{Atom, Bounds, Int, row_fits};
+use crate::lowering::{Builder, Encoded, Sum};
+use crate::model::definitions::Relation;
+use crate::model::{IntSet, LIMIT, gcd};
+use crate::presolve::Linear;
+
+/// Equalities between two variables get clauses for each value while all of them together need no
+/// more than this many values, and none more than `MOST_VALUES_EACH`.
+const VALUE_BUDGET: u64 = 400_000;
+const MOST_VALUES_EACH: u64 = 16;
+/// The most pairs of values for which an equation that asks for domain consistency gets it.
+const MOST_PAIRS: u64 = 100_000;
+
+/// Sums with this many terms are split into parts.
+const SHORTEST_SPLIT: usize = 60;
+
+pub fn post_linears(builder: &mut Builder) {
+    let linears = &builder.problem.linears;
+    let equalities =
+        linears.iter().filter(|linear| linear.relation != Relation::Le && linear.terms.len() == 2).count() as u64;
+    let by_value = (VALUE_BUDGET / equalities.max(1)).clamp(2, MOST_VALUES_EACH);
+    let groups = Groups::new(&builder.problem.vars, linears);
+    for linear in linears {
+        post(builder, linear, &groups, by_value);
+    }
+}
+
+fn post(builder: &mut Builder, linear: &Linear, groups: &Groups, by_value: u64) {
+    let terms = groups.fold(builder, linear);
+    let mut sum = builder.sum(terms);
+    sum.constant -= linear.right;
+    let condition = builder.literal(linear.condition);
+    let converse = if linear.equivalent { !condition } else { Atom::FALSE };
+    let sum = &split(builder, &sum).unwrap_or(sum);
+    match linear.relation {
+        Relation::Le => {
+            builder.sum_at_most(condition, sum, 0);
+            if linear.equivalent {
+                builder.sum_at_most(converse, &sum.negated(), -1);
+            }
+        }
+        Relation::Eq => post_equation(builder, sum, condition, converse, by_value),
+        Relation::Ne => post_equation(builder, sum, converse, condition, by_value),
+    }
+    if condition == Atom::TRUE && linear.relation != Relation::Ne {
+        // Recognisers and relaxations read the row as the model wrote it.
+        let terms: Vec<(i64, Int)> =
+            linear.terms.iter().map(|&(weight, var)| (weight, builder.int_of(var.into()))).collect();
+        let mut whole = builder.sum(terms);
+        whole.constant -= linear.right;
+        if linear.on_domains && linear.relation == Relation::Eq {
+            channel_values(builder, &whole);
+        }
+        builder.record_row(whole, linear.relation == Relation::Eq);
+    }
+}
+
+/// Gives a variable to each of about √n parts of a long sum, so that clauses can speak of the parts.
+fn split(builder: &mut Builder, sum: &Sum) -> Option<Sum> {
+    let n = sum.terms.len();
+    if n < SHORTEST_SPLIT || !row_fits(builder, &sum.terms, (1 << 62) - i128::from(LIMIT)) {
+        return None;
+    }
+    let mut terms = Vec::new();
+    // The two sides of an equation stay apart, so that a total is not a member of one of its parts.
+    let (negative, positive): (Vec<_>, Vec<_>) = sum.terms.iter().copied().partition(|term| term.1.is_negated());
+    for part in positive.chunks(n.isqrt()).chain(negative.chunks(n.isqrt())) {
+        if let [(weight, var)] = *part {
+            terms.push((weight, var.into()));
+            continue;
+        }
+        let divisor = part.iter().fold(0, |divisor, term| gcd(divisor, term.0));
+        let mut row: Vec<(i64, Int)> = part.iter().map(|&(weight, var)| (weight / divisor, var.into())).collect();
+        let total = builder.new_int(
+            row.iter().map(|&(weight, x)| weight * builder.lb(x)).sum(),
+            row.iter().map(|&(weight, x)| weight * builder.ub(x)).sum(),
+        );
+        row.push((-1, total));
+        builder.linear_eq(Atom::TRUE, &row, 0);
+        builder.parts.push((total.var, part[0].1));
+        terms.push((divisor, total));
+    }
+    let mut parts = builder.sum(terms);
+    parts.constant += sum.constant;
+    Some(parts)
+}
+
+/// `if_zero -> sum = 0` and `if_other -> sum != 0`.
+fn post_equation(builder: &mut Builder, sum: &Sum, if_zero: Atom, if_other: Atom, by_value: u64) {
+    let constant =
+        i64::try_from(sum.constant).ok().filter(|constant| constant.unsigned_abs() <= 2 * IntSet::INFINITY as u64);
+    match (&sum.terms[..], constant) {
+        (&[(1, var)], Some(constant)) => {
+            let is_zero = builder.equals(var.into(), -constant);
+            builder.implies(if_zero, is_zero);
+            builder.implies(if_other, !is_zero);
+        }
+        (&[(1, x), (1, y)], Some(constant))
+            if constant.abs() + super::magnitude(builder, x.into()) < IntSet::INFINITY =>
+        {
+            let (x, y) = (Int::from(x) + constant, Int::from(-y));
+            equal(builder, if_zero, x, y, by_value);
+            different(builder, if_other, x, y, by_value);
+        }
+        _ => {
+            let negated = sum.negated();
+            if if_other == Atom::FALSE {
+                builder.sum_at_most(if_zero, sum, 0);
+                return builder.sum_at_most(if_zero, &negated, 0);
+            }
+            let (below, above) = (builder.sum_at_most_atom(sum, -1), builder.sum_at_most_atom(&negated, -1));
+            builder.clause(&[!below, !above]);
+            builder.clause(&[!if_other, below, above]);
+            builder.implies(if_zero, !below);
+            builder.implies(if_zero, !above);
+        }
+    }
+}
+
+/// Makes an equation on two or three variables domain consistent, if each value of its widest
+/// variable comes from one combination of the others, as with the index into a matrix.
+fn channel_values(builder: &mut Builder, sum: &Sum) {
+    let mut terms: Vec<(i64, Int)> = sum.terms.iter().map(|&(weight, var)| (weight, var.into())).collect();
+    terms.sort_by_key(|&(_, x)| builder.size(x));
+    if terms.len() == 2 {
+        terms.insert(0, (1, Int::constant(0)));
+    }
+    let [(a, x), (b, y), (c, result)] = terms[..] else { return };
+    if builder.size(x).saturating_mul(builder.size(y)) > MOST_PAIRS {
+        return;
+    }
+    let (xs, ys) = (builder.domain(x), builder.domain(y));
+    let mut cells: Vec<(i64, i64, i64)> = Vec::new();
+    for (u, v) in xs.iter().flat_map(|u| ys.iter().map(move |v| (u, v))) {
+        let rest = -(sum.constant + i128::from(a) * i128::from(u) + i128::from(b) * i128::from(v));
+        if rest % i128::from(c) == 0
+            && (builder.lb(result).into()..=builder.ub(result).into()).contains(&(rest / i128::from(c)))
+        {
+            cells.push(((rest / i128::from(c)) as i64, u, v));
+        }
+    }
+    cells.sort_unstable();
+    if cells.windows(2).all(|pair| pair[0].0 != pair[1].0) {
+        builder.restrict_to(result, &cells.iter().map(|cell| cell.0).collect());
+        let (x, y) = (builder.encode(x), builder.encode(y));
+        channel_cells(builder, result, &x, &cells.iter().map(|cell| (cell.0, cell.1)).collect::<Vec<_>>());
+        channel_cells(builder, result, &y, &cells.iter().map(|cell| (cell.0, cell.2)).collect::<Vec<_>>());
+    }
+}
+
+/// `index = k -> x = v` for each pair `(k, v)`, and `x` takes only values that some index gives.
+pub(super) fn channel_cells(builder: &mut Builder, index: Int, x: &Encoded, cells: &[(i64, i64)]) {
+    let mut supports: Vec<Vec<Atom>> = x.atoms.iter().map(|&atom| vec![!atom]).collect();
+    for &(k, value) in cells {
+        let chosen = builder.equals(index, k);
+        builder.implies(chosen, x.atom(value));
+        if let Some(position) = x.position(value) {
+            supports[position].push(chosen);
+        }
+    }
+    supports.iter().for_each(|support| builder.clause(support));
+}

@@ -1,0 +1,94 @@
+//! Recognises a cover that is written plainly: clauses or `sum >= 1` rows, under a linear objective.
+//!
+//! Each two-valued term of the objective is a set, chosen at its dearer value. A clause or row on such
+//! choices alone is a row of the cover. The other terms count at their least, so the bound holds
+//! whatever else the model says.
+
+use hashbrown::HashMap;
+
+use super::bounds::Method;
+use super::problem::Cover;
+use super::propagator::add_bounds;
+use super::set_cover::{exclude_dominated, without_implied_rows};
+use crate::algorithms::cover::Lists;
+use crate::engine::{Atom, Bounds, Int, Var};
+use crate::lowering::{Builder, Sum};
+use crate::model::LIMIT;
+use crate::relaxation::ObjectiveIsBounded;
+
+/// A cover with fewer rows than this is left to clause learning.
+const FEWEST_ROWS: usize = 3;
+
+pub fn recognise(builder: &mut Builder) {
+    let problem = builder.problem;
+    if problem.calls.iter().any(|call| call.predicate.name == "fzn_bosquet_set_cover") {
+        return;
+    }
+    let Some((objective, sum)) = builder.objective.zip(builder.objective_sum()) else { return };
+    let terms = sum.terms.iter().filter(|&&(weight, var)| is_two_valued(builder, var) && weight <= LIMIT);
+    let (costs, chosen): (Vec<i64>, Vec<Atom>) =
+        terms.map(|&(weight, var)| (weight, var.at_least(builder.bound(var) + 1))).unzip();
+    let holders = rows_on(builder, &chosen);
+    let Some(least) = i64::try_from(sum.lb(builder)).ok().filter(|least| least.unsigned_abs() <= LIMIT as u64) else {
+        return;
+    };
+    if holders.len() < FEWEST_ROWS {
+        return;
+    }
+    let total = objective + -least;
+    let constraints = problem.clauses.iter().count() + problem.linears.len() + problem.calls.len();
+    if constraints <= holders.len() + 1 {
+        builder.notes.push(Box::new(ObjectiveIsBounded));
+    }
+    let kept = without_implied_rows(&holders, chosen.len());
+    if problem.calls.is_empty() && chosen.len() == sum.terms.len() && is_defined_by(builder, objective, &sum) {
+        // A private set occurs in its rows, and in the equation of the objective.
+        let mut spare = builder.degrees();
+        (0..holders.len()).flat_map(|row| holders.of(row)).for_each(|set| spare[chosen[set].var.number()] -= 1);
+        if spare[objective.var.number()] == 1 {
+            let is_private: Vec<bool> = chosen.iter().map(|atom| spare[atom.var.number()] == 1).collect();
+            exclude_dominated(builder, &kept, &chosen, &costs, total, &is_private);
+        }
+    }
+    let guides = 2 * holders.len() >= constraints;
+    add_bounds(builder, Cover::new(chosen, costs, total, kept, Vec::new(), None), None, &Method::ALL, guides);
+}
+
+fn is_two_valued(builder: &Builder, var: Var) -> bool {
+    builder.ub(var.into()) - builder.lb(var.into()) == 1
+}
+
+/// The clauses and rows that say that one of some `chosen` holds, each as its ascending sets.
+fn rows_on(builder: &Builder, chosen: &[Atom]) -> Lists {
+    let numbers: HashMap<Atom, usize> = chosen.iter().copied().zip(0..).collect();
+    let inequalities =
+        builder.rows.iter().filter(|row| !row.is_equation).filter_map(|row| as_clause(builder, &row.sum));
+    let mut holders = Lists::default();
+    for clause in builder.model_clauses().chain(inequalities) {
+        let open = clause.iter().filter(|&&atom| !builder.is_false(atom));
+        if let Some(mut sets) = open.map(|atom| numbers.get(atom).copied()).collect::<Option<Vec<usize>>>() {
+            sets.sort_unstable();
+            sets.dedup();
+            holders.push(sets);
+        }
+    }
+    holders
+}
+
+/// The clause that is equivalent to `sum <= 0`, if there is one.
+fn as_clause(builder: &Builder, sum: &Sum) -> Option<Vec<Atom>> {
+    let excess = -sum.negated().lb(builder);
+    let lowered = |&(weight, var): &(i64, Var)| {
+        (is_two_valued(builder, var) && (1..=weight.into()).contains(&excess)).then(|| var.at_most(builder.bound(var)))
+    };
+    sum.terms.iter().map(lowered).collect()
+}
+
+/// Whether one equation of the model holds `objective`, the variables of `sum`, and nothing else.
+fn is_defined_by(builder: &Builder, objective: Int, sum: &Sum) -> bool {
+    let numbers = |sum: &Sum| sum.terms.iter().map(|term| term.1.number()).collect::<Vec<_>>();
+    let mut expected = numbers(sum);
+    expected.push(objective.var.number());
+    expected.sort_unstable();
+    builder.rows.iter().any(|row| row.is_equation && numbers(&row.sum) == expected)
+}

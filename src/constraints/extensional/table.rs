@@ -1,0 +1,98 @@
+//! `table`, domain consistent.
+//!
+//! Rows that cannot match are dropped, and so are fixed and repeated columns. Two columns become a
+//! clause of supports for each value. More become a compact table, which measures better than a
+//! Boolean for each row, or a decision diagram, at every size.
+
+use hashbrown::HashMap;
+
+use super::compact_table::CompactTable;
+use crate::engine::{Atom, Bounds, Int};
+use crate::lowering::{Builder, Encoded};
+use crate::model::{Args, IntSet};
+
+/// Distinct rows over distinct variables, in which every value has a row.
+pub struct Tuples {
+    /// `[x = v]` for every value of every column. Its index is the value's code.
+    pub atoms: Vec<Atom>,
+    /// The codes of column `k` are `starts[k]..starts[k + 1]`.
+    pub starts: Vec<usize>,
+    /// The codes of each row in turn, in lexicographic order.
+    pub codes: Vec<u32>,
+}
+
+impl Tuples {
+    pub fn arity(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    pub fn rows(&self) -> std::slice::ChunksExact<'_, u32> {
+        self.codes.chunks_exact(self.arity())
+    }
+}
+
+pub fn post(builder: &mut Builder, args: &Args) {
+    let Some(tuples) = read(builder, args) else { return };
+    if tuples.arity() == 2 {
+        post_supports(builder, &tuples);
+    } else {
+        let table = CompactTable::new(builder, tuples);
+        builder.add(table);
+    }
+}
+
+/// Restricts the variables to the values that have a row. `None` if that is all there is to do.
+fn read(builder: &mut Builder, args: &Args) -> Option<Tuples> {
+    let (xs, cells) = (builder.ints(args, 0), args.array(1));
+    let cell = |row: u32, column: usize| cells[row as usize * xs.len() + column].term().1;
+    let inner = |row: u32, column: usize| {
+        let Int { var, offset } = xs[column];
+        if var.is_negated() { offset - cell(row, column) } else { cell(row, column) - offset }
+    };
+    let mut rows: Vec<u32> = (0..(cells.len() / xs.len()) as u32).collect();
+    let (mut columns, mut first_columns) = (Vec::new(), HashMap::new());
+    for (column, &x) in xs.iter().enumerate() {
+        let (domain, first) = (builder.domain(x), *first_columns.entry(x.var.positive()).or_insert(column));
+        rows.retain(|&row| domain.contains(cell(row, column)) && inner(row, column) == inner(row, first));
+        if first == column && !builder.is_fixed(x) {
+            columns.push(column);
+        }
+    }
+    if rows.is_empty() {
+        builder.clause(&[]);
+        return None;
+    }
+    for &column in &columns {
+        builder.restrict_to(xs[column], &rows.iter().map(|&row| cell(row, column)).collect::<IntSet>());
+    }
+    columns.retain(|&column| !builder.is_fixed(xs[column]));
+    if columns.len() < 2 {
+        return None;
+    }
+    let values = |row: u32| columns.iter().map(move |&column| cell(row, column));
+    rows.sort_unstable_by(|&a, &b| values(a).cmp(values(b)));
+    rows.dedup_by(|a, b| values(*a).eq(values(*b)));
+    let encoded: Vec<Encoded> = columns.iter().map(|&column| builder.encode(xs[column])).collect();
+    let mut tuples =
+        Tuples { atoms: Vec::new(), starts: vec![0], codes: Vec::with_capacity(rows.len() * columns.len()) };
+    for x in &encoded {
+        tuples.atoms.extend(&x.atoms);
+        tuples.starts.push(tuples.atoms.len());
+    }
+    for &row in &rows {
+        for ((value, x), start) in values(row).zip(&encoded).zip(&tuples.starts) {
+            tuples.codes.push((start + x.position(value)?) as u32);
+        }
+    }
+    Some(tuples)
+}
+
+fn post_supports(builder: &mut Builder, pairs: &Tuples) {
+    let mut supports: Vec<Vec<Atom>> = pairs.atoms.iter().map(|&taken| vec![!taken]).collect();
+    for pair in pairs.rows() {
+        let (a, b) = (pair[0] as usize, pair[1] as usize);
+        supports[a].push(pairs.atoms[b]);
+        supports[b].push(pairs.atoms[a]);
+    }
+    supports.iter().for_each(|clause| builder.clause(clause));
+}

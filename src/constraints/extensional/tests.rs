@@ -1,0 +1,67 @@
+use std::ops::RangeInclusive;
+
+use crate::constraints::harness::{Case, check};
+use crate::model::Value;
+
+#[test]
+fn tables_are_domain_consistent() {
+    check(600, |case| {
+        let (n, rows) = (case.rng.usize(1..=4), case.rng.usize(0..=40));
+        let xs = case.mixed_vars(n, -1..=2);
+        let cells: Vec<i64> = (0..n * rows).map(|_| case.rng.i64(-1..=2)).collect();
+        let arguments = [case.array(&xs), case.constants(&cells)];
+        case.post("fzn_bosquet_table", &arguments);
+        case.claim_domain(&xs);
+    });
+}
+
+#[test]
+fn compact_tables_span_many_words() {
+    check(30, |case| {
+        let xs = case.vars(4, 0..=7);
+        let cells: Vec<i64> = (0..4 * 600).map(|_| case.rng.i64(0..=7)).collect();
+        let arguments = [case.array(&xs), case.constants(&cells)];
+        case.post("fzn_bosquet_table", &arguments);
+        case.claim_domain(&xs);
+    });
+}
+
+fn some_of(case: &mut Case, range: RangeInclusive<i64>) -> Value {
+    let members: Vec<i64> = range.filter(|_| case.rng.u32(..3) > 0).collect();
+    case.set(members)
+}
+
+#[test]
+fn regular_is_domain_consistent() {
+    check(700, |case| {
+        let (n, states) = (case.rng.usize(0..=5), case.rng.i64(1..=4));
+        let next: Vec<i64> = (0..3 * states).map(|_| case.rng.i64(0..=states)).collect();
+        let arguments = [
+            case.word(n, -1..=2),
+            Value::int(-1),
+            Value::int(3),
+            case.constants(&next),
+            Value::int(case.rng.i64(1..=states)),
+            some_of(case, 1..=states),
+        ];
+        case.post("fzn_bosquet_regular", &arguments);
+    });
+}
+
+#[test]
+fn nondeterministic_automata_are_domain_consistent() {
+    check(500, |case| {
+        let (n, arcs) = (case.rng.usize(0..=3), case.rng.usize(0..=6));
+        let [from, to] = [(); 2].map(|()| (0..arcs).map(|_| case.rng.i64(0..=2)).collect::<Vec<_>>());
+        let labels: Vec<Value> = (0..arcs).map(|_| some_of(case, 0..=2)).collect();
+        let arguments = [
+            case.word(n, 0..=3),
+            case.constants(&from),
+            case.array(&labels),
+            case.constants(&to),
+            Value::int(1),
+            some_of(case, 0..=2),
+        ];
+        case.post("fzn_bosquet_automaton", &arguments);
+    });
+}

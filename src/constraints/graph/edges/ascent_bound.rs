@@ -1,0 +1,281 @@
+//! A lower bound on the weight of a tree or path that must reach the chosen nodes, by dual ascent.
+//!
+//! With a fixed root, the bound is exact for a spanning arborescence and, if no weight is negative, for a path
+//! with no other chosen node than its ends. An undirected edge is two opposite arcs, and any chosen node serves as the
+//! root. An open root of a directed tree is one of the costly arcs out of a hub. Negative weights move onto the node
+//! that they enter, which is taken to be chosen unless it is removed.
+//!
+//! A node or an arc is removed if the reduced cost of getting there, and in a path of going on to the sink, passes the
+//! limit. For a path that is the filtering by shortest paths from both ends.
+//!
+//! The inferences of a run share one reason: the terminals whose cuts were raised, the chosen edges, and the removed
+//! arcs that those cuts overload or that would be shortcuts. On large graphs, runs that prune nothing are spaced out.
+
+use super::cost_rows::{EdgeCostRow, MOST_WEIGHT};
+use super::network::Network;
+use super::side_rows::keep_costly;
+use super::steiner_witness::SteinerWitness;
+use crate::algorithms::graph::{Direction, DualAscent, Graph, ShortestPaths};
+use crate::engine::{Atom, Bounds, Conflict, Context, Domains, Int, Outcome, Priority, Propagator, Subscriptions};
+use crate::lowering::Builder;
+
+/// How many roots of an undirected tree are tried when no decision is in force.
+const ROOT_TRIALS: usize = 10;
+/// After k fruitless runs in a row, one is skipped for each `WORK_PER_SKIP / k` of work that the last one took.
+const WORK_PER_SKIP: usize = 400_000;
+const LONGEST_STREAK: usize = 16;
+
+/// The graph as the ascent sees it: each edge's arc, then its reverse if undirected, or else the hub's arcs.
+pub struct Arcs {
+    pub graph: Graph,
+    pub atoms: Vec<Atom>,
+    /// Without the hub.
+    pub nodes: Vec<Atom>,
+    pub weights: Vec<i64>,
+    /// By node: the least weight of an entering arc, if it is negative.
+    shifts: Vec<i64>,
+    /// What an arc of the hub costs: more than any tree, so that only one is used.
+    toll: i64,
+}
+
+impl Arcs {
+    /// What the arc costs beyond its head's shift, and beyond its own weight once it is chosen. Never negative.
+    pub fn cost(&self, bounds: &impl Bounds, arc: usize) -> i64 {
+        let (tail, head) = self.graph.ends(arc);
+        let weight = if tail == self.nodes.len() { self.toll } else { self.weights[arc % self.weights.len()] };
+        (if bounds.is_true(self.atoms[arc]) { weight.min(0) } else { weight }) - self.shifts[head]
+    }
+}
+
+pub struct AscentBound {
+    arcs: Arcs,
+    directed: bool,
+    roots: Vec<Atom>,
+    sinks: Vec<Atom>,
+    total: Int,
+    /// The root that gave an undirected tree its best bound.
+    favourite: usize,
+    is_possible: Vec<bool>,
+    ascent: DualAscent,
+    from_source: ShortestPaths,
+    to_sink: ShortestPaths,
+    witness: Option<SteinerWitness>,
+    losses: Vec<(i64, usize, Atom)>,
+    reason: Vec<Atom>,
+    pruned: Vec<Atom>,
+    streak: usize,
+    skips: usize,
+}
+
+impl AscentBound {
+    pub fn post(
+        builder: &mut Builder,
+        network: &Network,
+        directed: bool,
+        roots: &[Atom],
+        sinks: &[Atom],
+        by: EdgeCostRow,
+    ) {
+        let n = network.nodes.len();
+        let mut wider = network.with_hub(roots.iter().copied().enumerate().filter(|_| directed));
+        if !directed {
+            wider.arcs.extend(network.arcs.iter().map(|&(tail, head, atom)| (head, tail, atom)));
+        }
+        let mut shifts = vec![0; n];
+        for (arc, &(_, head, _)) in wider.arcs.iter().enumerate().filter(|(_, arc)| arc.0 != n) {
+            shifts[head] = by.weights[arc % by.weights.len()].min(shifts[head]);
+        }
+        let toll = 1 + by.weights.iter().map(|weight| weight.abs()).sum::<i64>();
+        // The ascent may pay the toll once for each node.
+        if toll.checked_mul(if directed { n as i64 } else { 1 }).is_none_or(|most| most > 16 * MOST_WEIGHT) {
+            return;
+        }
+        let graph = wider.graph();
+        let is_spanning = network.is_spanning(builder);
+        builder.add(AscentBound {
+            directed,
+            roots: roots.to_vec(),
+            sinks: sinks.to_vec(),
+            total: by.total,
+            favourite: 0,
+            is_possible: vec![false; graph.arc_count()],
+            ascent: DualAscent::new(&graph),
+            from_source: ShortestPaths::new(&graph),
+            to_sink: ShortestPaths::new(&graph),
+            witness: by.suggests.then(|| SteinerWitness::new(&graph, is_spanning)),
+            losses: Vec::with_capacity(graph.arc_count() + n),
+            reason: Vec::with_capacity(graph.arc_count() + n),
+            pruned: Vec::with_capacity(graph.arc_count() + n),
+            streak: 0,
+            skips: 0,
+            arcs: Arcs {
+                graph,
+                atoms: wider.arc_atoms().collect(),
+                nodes: network.nodes.clone(),
+                weights: by.weights,
+                shifts,
+                toll,
+            },
+        });
+    }
+
+    /// The node that the tree grows from, and the atom that allows it.
+    fn source(&self, bounds: &impl Bounds, first_choice: usize) -> Option<(usize, Atom)> {
+        let nodes = &self.arcs.nodes;
+        if let Some(root) = self.roots.iter().position(|&root| bounds.is_true(root)) {
+            Some((root, self.roots[root]))
+        } else if self.directed {
+            Some((nodes.len(), Atom::TRUE))
+        } else {
+            let mut turns = (first_choice..nodes.len()).chain(0..first_choice.min(nodes.len()));
+            turns.find(|&node| bounds.is_true(nodes[node])).map(|node| (node, nodes[node]))
+        }
+    }
+
+    /// Whether a tree from `source` could hold `arc`, were it not removed.
+    fn is_relevant(&self, source: usize, arc: usize) -> bool {
+        let (tail, head) = self.arcs.graph.ends(arc);
+        head != source && (tail == source || tail != self.arcs.nodes.len())
+    }
+
+    fn ascend(&mut self, bounds: &impl Bounds, source: usize) -> i64 {
+        for arc in 0..self.is_possible.len() {
+            self.is_possible[arc] = self.is_relevant(source, arc) && !bounds.is_false(self.arcs.atoms[arc]);
+        }
+        let Arcs { graph, atoms, nodes, weights, shifts, toll } = &self.arcs;
+        let terminals = (0..nodes.len()).filter(|&node| bounds.is_true(nodes[node]));
+        let raised = self.ascent.run(graph, source, terminals, |arc| self.arcs.cost(bounds, arc), &self.is_possible);
+        let paid =
+            weights.iter().zip(atoms).filter(|&(_, &atom)| bounds.is_true(atom)).map(|(&weight, _)| weight.max(0));
+        let shifted = (0..nodes.len()).filter(|&v| v != source && !bounds.is_false(nodes[v])).map(|node| shifts[node]);
+        raised + paid.chain(shifted).sum::<i64>() - if source == nodes.len() { *toll } else { 0 }
+    }
+
+    /// Sets `reason` to why the latest bound holds, but for `slack`.
+    fn explain_bound(&mut self, bounds: &Domains, (source, anchor): (usize, Atom), mut slack: i64) {
+        let Arcs { atoms, nodes, weights, shifts, .. } = &self.arcs;
+        for (node, &atom) in nodes.iter().enumerate() {
+            let loss = if bounds.is_false(atom) {
+                (-shifts[node], node, !atom)
+            } else {
+                (self.ascent.share(node), node, atom)
+            };
+            self.losses.push(loss);
+        }
+        for (arc, &atom) in atoms.iter().enumerate() {
+            if bounds.is_false(atom) && self.is_relevant(source, arc) {
+                self.losses.push((-self.ascent.reduced(arc), arc, !atom));
+            } else if bounds.is_true(atom) && arc < weights.len() {
+                self.losses.push((weights[arc], arc, atom));
+            }
+        }
+        self.losses.retain(|&(loss, _, atom)| loss > 0 && !bounds.root().is_true(atom));
+        self.reason.clear();
+        self.reason.push(anchor);
+        keep_costly(&mut self.losses, &mut slack, &mut self.reason, |_| {});
+    }
+
+    /// Fills `pruned`, and adds to `reason` the removed arcs that the distances rely on.
+    fn find_costly(&mut self, bounds: &Domains, source: usize, gap: i64) {
+        let mut pruned = std::mem::take(&mut self.pruned);
+        let Arcs { graph, atoms, nodes, weights, .. } = &self.arcs;
+        let is_from_end = self.directed || self.roots.get(source).is_some_and(|&root| bounds.is_true(root));
+        let sink = self.sinks.iter().position(|&sink| is_from_end && bounds.is_true(sink));
+        let cost = |arc: usize| self.is_possible[arc].then(|| self.ascent.reduced(arc));
+        self.from_source.run(graph, Direction::Forward, source, gap + 1, cost);
+        if let Some(sink) = sink {
+            self.to_sink.run(graph, Direction::Backward, sink, gap + 1, cost);
+            self.reason.push(self.sinks[sink]);
+        }
+        let (before, after) = (|node| self.from_source.to(node), |node| sink.map_or(0, |_| self.to_sink.to(node)));
+        let is_costly = |arc: usize| {
+            !self.is_relevant(source, arc)
+                || before(graph.tail(arc)) + self.ascent.reduced(arc) + after(graph.head(arc)) > gap
+        };
+        let (m, costly_nodes) = (weights.len(), (0..nodes.len()).filter(|&node| before(node) + after(node) > gap));
+        let costly_arcs = (0..if source == nodes.len() { atoms.len() } else { m })
+            .filter(|&arc| is_costly(arc) && (self.directed || is_costly(arc + m)));
+        let candidates = costly_nodes.map(|node| !nodes[node]).chain(costly_arcs.map(|arc| !atoms[arc]));
+        pruned.extend(candidates.filter(|&atom| !bounds.is_true(atom)));
+        for arc in (0..atoms.len()).filter(|&arc| !pruned.is_empty() && !self.is_possible[arc]) {
+            let ((tail, head), reduced) = (graph.ends(arc), self.ascent.reduced(arc));
+            let is_shortcut = before(tail) + reduced < before(head) || after(head) + reduced < after(tail);
+            if reduced >= 0 && is_shortcut && self.is_relevant(source, arc) && !bounds.root().is_false(atoms[arc]) {
+                self.reason.push(!atoms[arc]);
+            }
+        }
+        self.pruned = pruned;
+    }
+
+    /// Bounds the total and prunes, from one source. Returns the bound.
+    fn bound_from(&mut self, context: &mut Context, source: (usize, Atom)) -> Result<i64, Conflict> {
+        let bound = self.ascend(context, source.0);
+        context.charge(self.ascent.work() + 6 * self.is_possible.len());
+        let gap = (context.ub(self.total) - bound).min(2 * self.arcs.toll);
+        self.explain_bound(context.domains(), source, (-gap - 1).max(0));
+        let needed = self.reason.len();
+        self.pruned.clear();
+        if gap >= 0 && gap < self.arcs.toll {
+            self.find_costly(context.domains(), source.0, gap);
+            self.reason.push(context.ub_atom(self.total));
+        }
+        context.infer(self.total.at_least(bound.min(context.ub(self.total) + 1)), &self.reason[..needed])?;
+        if !self.pruned.is_empty() {
+            self.streak = 0;
+            let reason = context.share_reason(&self.reason);
+            self.pruned.iter().try_for_each(|&atom| context.infer_shared(atom, reason))?;
+        }
+        Ok(bound)
+    }
+}
+
+impl Propagator for AscentBound {
+    fn name(&self) -> &'static str {
+        "ascent_bound"
+    }
+
+    fn priority(&self) -> Priority {
+        Priority::Relaxation
+    }
+
+    fn subscribe(&self, subscriptions: &mut Subscriptions) {
+        self.arcs.atoms.iter().chain(&self.arcs.nodes).for_each(|&atom| subscriptions.when_decided(atom));
+        self.roots.iter().chain(&self.sinks).for_each(|&atom| subscriptions.when_true(atom));
+        subscriptions.upper_bound(self.total);
+    }
+
+    fn propagate(&mut self, context: &mut Context) -> Outcome {
+        let is_root = context.domains().level() == 0;
+        if self.skips > 0 && !is_root {
+            self.skips -= 1;
+            return Ok(());
+        }
+        let Some(first) = self.source(context, self.favourite) else { return Ok(()) };
+        self.streak = (self.streak + 1).min(LONGEST_STREAK);
+        let (mut source, mut best) = (first, i64::MIN);
+        for trial in 1.. {
+            let bound = self.bound_from(context, source).inspect_err(|_| self.streak = 0)?;
+            if bound > best {
+                (best, self.favourite) = (bound, source.0);
+            }
+            let is_last = !is_root || trial >= ROOT_TRIALS || trial * self.ascent.work() > WORK_PER_SKIP;
+            match self.source(context, source.0 + 1).filter(|&next| !is_last && next != first && next != source) {
+                Some(next) => source = next,
+                None => break,
+            }
+        }
+        self.skips = self.streak * (self.ascent.work() + 6 * self.is_possible.len()) / WORK_PER_SKIP;
+        if let Some(witness) = &mut self.witness {
+            witness.renew(source.0);
+        }
+        Ok(())
+    }
+
+    fn has_witness(&self) -> bool {
+        self.witness.is_some()
+    }
+
+    fn suggest(&mut self, domains: &Domains) -> Option<Atom> {
+        self.witness.as_mut()?.suggest(&self.arcs, &self.ascent, domains)
+    }
+}

@@ -1,0 +1,152 @@
+//! The chosen nodes of an undirected graph are connected by chosen edges. Domain consistent, with the clauses that
+//! tie an edge to its ends.
+//!
+//! One chosen node is the anchor. Nodes that it cannot reach are removed, and a bridge or an articulation point
+//! between it and another chosen node is chosen. The reason is the anchor, that other node, and the removed edges
+//! around whichever of the two has fewer. A run takes O(n + m), and only if a new cut can have appeared.
+
+use super::network::Network;
+use super::undo::{Fragments, Journal};
+use crate::algorithms::graph::{Blocks, Direction, Reach};
+use crate::constraints::graph::view::{Change, GraphView, State};
+use crate::engine::{Atom, Bounds, Context, Outcome, Past, Priority, Propagator, Subscriptions, TrailedInt};
+use crate::lowering::Builder;
+
+/// The one way, if any, through a cut.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Gate {
+    Closed,
+    Node(usize),
+    Arc(usize),
+}
+
+impl Gate {
+    /// Whether a search that avoids the gate must refuse `arc`, which has these ends.
+    pub fn bars(self, arc: usize, (tail, head): (usize, usize)) -> bool {
+        [Gate::Arc(arc), Gate::Node(tail), Gate::Node(head)].contains(&self)
+    }
+
+    /// What follows if `beyond` can be reached through the gate alone.
+    pub fn conclusion(self, view: &GraphView, beyond: usize) -> Atom {
+        match self {
+            Gate::Closed => !view.node_atom(beyond),
+            Gate::Node(node) => view.node_atom(node),
+            Gate::Arc(arc) => view.arc_atom(arc),
+        }
+    }
+}
+
+pub struct Connected {
+    view: GraphView,
+    fragments: Fragments,
+    /// Negative until a node is chosen.
+    anchor: TrailedInt,
+    blocks: Blocks,
+    /// A chosen node in each node's subtree.
+    chosen_below: Vec<Option<usize>>,
+    reach: Reach,
+    /// Each inference's gate, and the node beyond it.
+    cuts: Journal<(Gate, usize)>,
+}
+
+impl Connected {
+    pub fn post(builder: &mut Builder, network: &Network) {
+        let n = network.nodes.len();
+        let connected = Connected {
+            view: network.view(builder),
+            fragments: Fragments::new(builder, n),
+            anchor: builder.new_trailed_int(-1),
+            blocks: Blocks::new(n),
+            chosen_below: vec![None; n],
+            reach: Reach::new(n),
+            cuts: Journal::new(builder, 2 * n),
+        };
+        builder.add(connected);
+    }
+
+    /// The anchor, unless the latest changes leave nothing to infer.
+    fn anchor_if_due(&self, context: &mut Context) -> Option<usize> {
+        let mut chosen = self
+            .view
+            .changes()
+            .filter_map(|change| if let Change::NodeChosen(node) = change { Some(node) } else { None });
+        let Ok(anchor) = usize::try_from(context.get(self.anchor)) else {
+            return chosen.next().inspect(|&first| context.put(self.anchor, first as i64));
+        };
+        (chosen.any(|node| !self.fragments.sets.same(node, anchor)) || self.fragments.lost_a_link(&self.view))
+            .then_some(anchor)
+    }
+
+    /// Appends the removed nodes and edges that shut `start` in.
+    fn explain_side(&mut self, start: usize, gate: Gate, past: &Past, out: &mut Vec<Atom>) {
+        let (view, graph) = (&self.view, self.view.graph());
+        let (possible, is_free) = (view.possible_in(past), |arc| !gate.bars(arc, graph.ends(arc)));
+        self.reach.run(graph, Direction::Undirected, [start], |arc| is_free(arc) && possible(arc));
+        for (arc, next) in self.reach.cut(graph, Direction::Undirected).filter(|&(arc, _)| is_free(arc)) {
+            let removed = if past.is_false(view.node_atom(next)) { view.node_atom(next) } else { view.arc_atom(arc) };
+            if !past.root().is_false(view.arc_atom(arc)) {
+                out.push(!removed);
+            }
+        }
+    }
+}
+
+impl Propagator for Connected {
+    fn name(&self) -> &'static str {
+        "connected"
+    }
+
+    fn priority(&self) -> Priority {
+        Priority::Graph
+    }
+
+    fn subscribe(&self, subscriptions: &mut Subscriptions) {
+        self.view.subscribe(subscriptions);
+    }
+
+    fn propagate(&mut self, context: &mut Context) -> Outcome {
+        self.view.update(context);
+        self.fragments.update(context, &self.view);
+        let Some(anchor) = self.anchor_if_due(context) else { return Ok(()) };
+        let (view, graph) = (&self.view, self.view.possible());
+        context.charge(graph.node_count() + 2 * graph.arc_count());
+        self.blocks.run(graph, [anchor], |_| true);
+        let mut infer = |gate: Gate, beyond| {
+            let atom = gate.conclusion(view, beyond);
+            if context.is_true(atom) {
+                return Ok(());
+            }
+            let payload = self.cuts.push(context, (gate, beyond));
+            context.infer_lazily(atom, payload)
+        };
+        for node in 0..graph.node_count() {
+            self.chosen_below[node] = (view.node_state(node) == State::Chosen).then_some(node);
+            if !self.blocks.contains(node) {
+                infer(Gate::Closed, node)?;
+            }
+        }
+        for node in self.blocks.nodes().rev() {
+            let Some((beyond, parent)) = self.chosen_below[node].zip(self.blocks.parent(node)) else { continue };
+            self.chosen_below[parent].get_or_insert(beyond);
+            let gates =
+                [self.blocks.bridge_above(node).map(Gate::Arc), self.blocks.separator_above(node).map(Gate::Node)];
+            gates.into_iter().flatten().try_for_each(|gate| infer(gate, beyond))?;
+        }
+        Ok(())
+    }
+
+    fn explain(&mut self, payload: u32, _: Atom, past: &Past, out: &mut Vec<Atom>) {
+        let ((gate, beyond), anchor) = (self.cuts[payload], past.domains().get(self.anchor) as usize);
+        out.push(self.view.node_atom(anchor));
+        if gate != Gate::Closed {
+            out.push(self.view.node_atom(beyond));
+        }
+        let start = out.len();
+        self.explain_side(beyond, gate, past, out);
+        let middle = out.len();
+        if middle - start > 1 {
+            self.explain_side(anchor, gate, past, out);
+            out.drain(if out.len() - middle < middle - start { start..middle } else { middle..out.len() });
+        }
+    }
+}

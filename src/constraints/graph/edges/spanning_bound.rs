@@ -1,0 +1,296 @@
+//! A lower bound on the weight of a spanning tree or forest: the lightest spanning tree of the graph with a hub,
+//! which has a free edge to each node that may head a tree.
+//!
+//! An edge is removed if swapping it in would pass the limit, and chosen if swapping it out would (Régin, CPAIOR
+//! 2008). Other rows over the same edges are priced into the costs by subgradient steps, as in Held and Karp's bound.
+//! Without such rows, a spanning tree under an upper limit is domain consistent.
+//!
+//! An explanation rebuilds the tree at the prices of the time, with the opposite of the inference assumed. It keeps
+//! the removed edges that would have lightened the tree and the chosen edges that have a lighter replacement, less
+//! what the slack can spare. Each tree costs O(m log m).
+
+use std::ops::Range;
+
+use super::cost_rows::{EdgeCostRow, MOST_WEIGHT};
+use super::network::{Network, first_open_arc};
+use super::side_rows::{EdgeSum, SideRows, keep_costly};
+use super::undo::Journal;
+use crate::algorithms::graph::{Graph, LightestTree};
+use crate::constraints::graph::view::{Change, GraphView};
+use crate::engine::{
+    Atom, Bounds, Context, Domains, Int, Outcome, Past, Priority, Propagator, Subscriptions, TrailedInt,
+};
+use crate::lowering::Builder;
+
+/// Costs are weights times at most this, so that prices can be fractions of a weight.
+const SCALE: i64 = 4096;
+/// The most subgradient steps in a run, and how many in a row may fail before the step is halved.
+const ROOT_EFFORT: (usize, usize) = (400, 8);
+const NODE_EFFORT: (usize, usize) = (10, 1);
+/// The most work that the steps of one run may take.
+const MOST_STEPPING: usize = 4_000_000;
+
+struct Inference {
+    /// The edge and the value that it cannot have, unless the inference is on the total.
+    refuted: Option<(usize, bool)>,
+    /// The start of the run on the trail.
+    position: usize,
+    prices: Range<usize>,
+}
+
+pub struct SpanningBound {
+    view: GraphView,
+    /// The edges of the view, and then the hub's.
+    graph: Graph,
+    scaled: Vec<i64>,
+    scale: i64,
+    total: Int,
+    suggests: bool,
+    sides: SideRows,
+    /// The work of one subgradient step.
+    size: usize,
+    costs: Vec<i64>,
+    tree: LightestTree,
+    tree_cost: i64,
+    /// `tree` is that of the latest run on this branch exactly if `stamped` holds `stamp`.
+    stamp: i64,
+    stamped: TrailedInt,
+    /// The nonzero prices of the runs on this branch. The latest start at `latest_prices`.
+    prices: Journal<(usize, i64)>,
+    latest_prices: TrailedInt,
+    best_prices: Vec<i64>,
+    inferences: Journal<Inference>,
+    losses: Vec<(i64, usize, Atom)>,
+    is_available: Vec<bool>,
+}
+
+impl SpanningBound {
+    pub fn post(
+        builder: &mut Builder,
+        network: &Network,
+        heads: Vec<usize>,
+        weighing: EdgeCostRow,
+        sides: Vec<EdgeSum>,
+    ) {
+        let graph = network.with_hub(heads.into_iter().map(|node| (node, Atom::TRUE))).graph();
+        let magnitude: i64 = weighing.weights.iter().map(|weight| weight.abs()).sum();
+        let scale = (MOST_WEIGHT / magnitude.max(1)).min(SCALE);
+        let mut scaled: Vec<i64> = weighing.weights.iter().map(|weight| weight * scale).collect();
+        scaled.resize(graph.arc_count(), 0);
+        let sides = SideRows::new(builder, sides);
+        let bound = SpanningBound {
+            view: network.view(builder),
+            costs: scaled.clone(),
+            scaled,
+            scale,
+            total: weighing.total,
+            suggests: weighing.suggests,
+            size: 4 * graph.arc_count() + sides.size(),
+            tree: LightestTree::new(&graph),
+            tree_cost: 0,
+            stamp: 1,
+            stamped: builder.new_trailed_int(0),
+            prices: Journal::new(builder, sides.prices.len()),
+            latest_prices: builder.new_trailed_int(0),
+            best_prices: sides.prices.clone(),
+            inferences: Journal::new(builder, graph.arc_count()),
+            losses: Vec::with_capacity(graph.arc_count()),
+            is_available: vec![false; graph.arc_count()],
+            sides,
+            graph,
+        };
+        builder.add(bound);
+    }
+
+    /// The greatest scaled bound that a total of `most` allows.
+    fn limit(&self, most: i64) -> i64 {
+        most.clamp(-MOST_WEIGHT / self.scale - 1, MOST_WEIGHT / self.scale) * self.scale
+    }
+
+    fn latest_prices(&self, domains: &Domains) -> Range<usize> {
+        domains.get(self.latest_prices) as usize..self.prices.entries(domains).len()
+    }
+
+    fn load_prices(&mut self, domains: &Domains, range: Range<usize>) {
+        self.sides.prices.fill(0);
+        self.prices.entries(domains)[range].iter().for_each(|&(row, price)| self.sides.prices[row] = price);
+    }
+
+    fn save_prices(&mut self, context: &mut Context) {
+        context.put(self.latest_prices, self.prices.entries(context.domains()).len() as i64);
+        for (row, &price) in self.sides.prices.iter().enumerate().filter(|entry| *entry.1 > 0) {
+            self.prices.push(context, (row, price));
+        }
+    }
+
+    /// Builds the tree at the present prices, and returns the scaled bound if there is a tree.
+    fn evaluate(&mut self, bounds: &impl Bounds, assumed: Option<(usize, bool)>) -> Option<i64> {
+        self.stamp += 1;
+        self.costs.copy_from_slice(&self.scaled);
+        self.sides.add_to_costs(&mut self.costs);
+        self.tree_cost = self.tree.run(&self.graph, &self.costs, |edge| match assumed {
+            Some((refuted, value)) if refuted == edge => Some(value),
+            _ => atom_of(&self.view, edge).filter(|&atom| !bounds.is_open(atom)).map(|atom| bounds.is_true(atom)),
+        })?;
+        Some(self.tree_cost + self.sides.constant(bounds))
+    }
+
+    /// Improves the prices, and leaves the tree of the best ones.
+    fn optimise(&mut self, context: &mut Context, limit: i64) -> Option<i64> {
+        let (steps, patience) = if context.domains().level() == 0 { ROOT_EFFORT } else { NODE_EFFORT };
+        self.load_prices(context.domains(), self.latest_prices(context.domains()));
+        self.best_prices.copy_from_slice(&self.sides.prices);
+        let mut bound = self.evaluate(context, None)?;
+        let (mut best, mut failures) = (bound, 0);
+        let mean_cost = self.scaled.iter().map(|cost| cost.abs()).sum::<i64>() / self.scaled.len() as i64;
+        let mut aim = mean_cost.min(limit - best).max(self.scale) as f64;
+        for _ in 0..steps.min(MOST_STEPPING / self.size) {
+            let gain = aim + (best - bound) as f64;
+            if best > limit || aim * 64.0 < self.scale as f64 || !self.sides.step(context, |e| self.tree.has(e), gain) {
+                break;
+            }
+            context.charge(self.size);
+            bound = self.evaluate(context, None)?;
+            if bound > best {
+                (best, failures, aim) = (bound, 0, aim * 1.2);
+                self.best_prices.copy_from_slice(&self.sides.prices);
+            } else if failures == patience {
+                (failures, aim) = (0, aim / 2.0);
+            } else {
+                failures += 1;
+            }
+        }
+        if self.sides.prices != self.best_prices {
+            self.sides.prices.copy_from_slice(&self.best_prices);
+            self.evaluate(context, None)?;
+        }
+        self.save_prices(context);
+        Some(best)
+    }
+
+    fn infer(&mut self, context: &mut Context, atom: Atom, refuted: Option<(usize, bool)>, position: usize) -> Outcome {
+        if context.is_true(atom) {
+            return Ok(());
+        }
+        let prices = self.latest_prices(context.domains());
+        let payload = self.inferences.push(context, Inference { refuted, position, prices });
+        context.infer_lazily(atom, payload)
+    }
+
+    fn filter(&mut self, context: &mut Context, gap: i64, position: usize) -> Outcome {
+        let (least, most) = self.costs.iter().fold((0, 0), |(least, most), &cost| (cost.min(least), cost.max(most)));
+        if most - least <= gap {
+            return Ok(());
+        }
+        context.charge(self.size);
+        let (view, start) = (&self.view, context.domains().before(position));
+        self.tree.refix(&self.graph, &self.costs, |edge| atom_of(view, edge).is_some_and(|a| start.is_true(a)));
+        self.tree
+            .find_replacements(&self.graph, &self.costs, |edge| atom_of(view, edge).is_none_or(|a| !start.is_false(a)));
+        for edge in 0..self.view.graph().arc_count() {
+            let (atom, is_used) = (self.view.arc_atom(edge), self.tree.has(edge));
+            if !context.is_open(atom) {
+                continue;
+            }
+            let swap = if is_used {
+                self.tree.replacement(edge).map(|other| self.costs[other] - self.costs[edge])
+            } else {
+                self.tree.displaced_by(&self.graph, edge).map(|other| self.costs[edge] - self.costs[other])
+            };
+            if swap.is_some_and(|extra| extra > gap) {
+                self.infer(context, if is_used { atom } else { !atom }, Some((edge, !is_used)), position)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Appends the decided edges without which the latest tree could be lighter by more than `slack`.
+    fn explain_tree(&mut self, past: &Past, assumed: Option<usize>, mut slack: i64, out: &mut Vec<Atom>) {
+        let edges = || (0..self.view.graph().arc_count()).map(|edge| (edge, self.view.arc_atom(edge)));
+        let decided = || edges().filter(|&(edge, atom)| Some(edge) != assumed && past.root().is_open(atom));
+        self.is_available.fill(true);
+        edges().for_each(|(edge, atom)| self.is_available[edge] = Some(edge) != assumed && !past.is_false(atom));
+        for (edge, atom) in decided().filter(|&(_, atom)| past.is_false(atom)) {
+            let loss =
+                self.tree.displaced_by(&self.graph, edge).map_or(0, |other| self.costs[other] - self.costs[edge]);
+            self.losses.push((loss.max(0), edge, !atom));
+        }
+        keep_costly(&mut self.losses, &mut slack, out, |edge| self.is_available[edge] = true);
+        self.tree.find_replacements(&self.graph, &self.costs, |edge| self.is_available[edge]);
+        for (edge, atom) in decided().filter(|&(_, atom)| past.is_true(atom)) {
+            let loss = self.tree.replacement(edge).map_or(0, |other| self.costs[edge] - self.costs[other]);
+            self.losses.push((loss.max(0), edge, atom));
+        }
+        keep_costly(&mut self.losses, &mut slack, out, |_| {});
+    }
+}
+
+/// The hub's edges have no atom.
+fn atom_of(view: &GraphView, edge: usize) -> Option<Atom> {
+    (edge < view.graph().arc_count()).then(|| view.arc_atom(edge))
+}
+
+impl Propagator for SpanningBound {
+    fn name(&self) -> &'static str {
+        "spanning_bound"
+    }
+
+    /// After the propagators of the shape, so that a tree exists.
+    fn priority(&self) -> Priority {
+        Priority::Relaxation
+    }
+
+    fn subscribe(&self, subscriptions: &mut Subscriptions) {
+        self.view.subscribe(subscriptions);
+        self.sides.subscribe(subscriptions);
+        subscriptions.upper_bound(self.total);
+    }
+
+    fn propagate(&mut self, context: &mut Context) -> Outcome {
+        self.view.update(context);
+        let (limit, position) = (self.limit(context.ub(self.total)), context.domains().trail().len());
+        let agrees = |change| match change {
+            Change::ArcChosen(edge) => self.tree.has(edge),
+            Change::ArcRemoved(edge) => !self.tree.has(edge),
+            Change::NodeChosen(_) | Change::NodeRemoved(_) => true,
+        };
+        let is_intact = context.get(self.stamped) == self.stamp && self.view.changes().all(agrees);
+        let bound = if is_intact {
+            context.charge(self.costs.len());
+            self.tree_cost + self.sides.constant(context)
+        } else {
+            context.charge(self.size);
+            let Some(bound) = self.optimise(context, limit) else { return Ok(()) };
+            context.put(self.stamped, self.stamp);
+            bound
+        };
+        let least = -(-bound).div_euclid(self.scale);
+        self.infer(context, self.total.at_least(least), None, position)?;
+        self.filter(context, limit - bound, position)
+    }
+
+    fn explain(&mut self, payload: u32, needed: Atom, past: &Past, out: &mut Vec<Atom>) {
+        let Inference { refuted, position, ref prices } = self.inferences[payload];
+        let past = past.domains().before(position);
+        self.load_prices(past.domains(), prices.clone());
+        let bound = self.evaluate(&past, refuted).expect("an inference comes from a swap of edges");
+        let most = if refuted.is_some() { past.ub(self.total) } else { self.total.bound_in(needed) - 1 };
+        out.extend(refuted.map(|_| past.ub_atom(self.total)));
+        self.sides.explain(&past, out);
+        self.explain_tree(&past, refuted.map(|(edge, _)| edge), bound - self.limit(most) - 1, out);
+    }
+
+    fn has_witness(&self) -> bool {
+        self.suggests
+    }
+
+    /// The tree's edges, cheapest first, and then no others.
+    fn suggest(&mut self, domains: &Domains) -> Option<Atom> {
+        if domains.get(self.stamped) != self.stamp {
+            self.load_prices(domains, self.latest_prices(domains));
+            self.evaluate(domains, None)?;
+        }
+        let used = self.tree.edges().filter_map(|edge| atom_of(&self.view, edge)).find(|&atom| domains.is_open(atom));
+        used.or_else(|| first_open_arc(&self.view, domains).map(|atom| !atom))
+    }
+}

@@ -1,0 +1,107 @@
+//! A local search for the nodes to remove, within a budget, that leave the most components.
+//!
+//! While the budget allows, it removes the node that cuts its component into the most pieces. Otherwise it puts back
+//! the node that joins the fewest. A node that has just moved stays put for a few steps. A step takes linear time.
+
+use fastrand::Rng;
+
+use super::forests::{Forests, ONE};
+use crate::algorithms::graph::{Blocks, Components, Direction, Graph};
+use crate::constraints::graph::view::State;
+
+/// A node that has moved stays put for up to this many steps.
+const LONGEST_STAY: usize = 6;
+
+pub struct CriticalNodeLocalSearch {
+    graph: Graph,
+    is_removed: Vec<bool>,
+    /// The step from which each node may move again.
+    free_from: Vec<usize>,
+    blocks: Blocks,
+    components: Components,
+    touched: Vec<usize>,
+    rng: Rng,
+    /// The best removal that the latest search met, and the components that it leaves.
+    pub best: Vec<bool>,
+    pub pieces: i64,
+}
+
+impl CriticalNodeLocalSearch {
+    pub fn new(node_count: usize, edges: &[(usize, usize)]) -> CriticalNodeLocalSearch {
+        CriticalNodeLocalSearch {
+            graph: Graph::new(node_count, edges.iter().copied()),
+            is_removed: vec![false; node_count],
+            free_from: vec![0; node_count],
+            blocks: Blocks::new(node_count),
+            components: Components::new(node_count),
+            touched: Vec::with_capacity(edges.len()),
+            rng: Rng::with_seed(0),
+            best: vec![false; node_count],
+            pieces: -1,
+        }
+    }
+
+    /// About the cost of one step.
+    pub fn step_work(&self) -> usize {
+        4 * (self.graph.node_count() + self.graph.arc_count())
+    }
+
+    /// Starts from the knapsack of the latest bound of `forests`, and moves only open nodes. It stops early once it
+    /// has `enough` components.
+    pub fn search(&mut self, forests: &Forests, steps: usize, enough: i64) {
+        self.is_removed
+            .iter_mut()
+            .zip(&forests.states)
+            .for_each(|(removed, &state)| *removed = state == State::Removed);
+        let mut room = forests.room;
+        for &node in &forests.open {
+            if forests.costs[node] <= room && forests.profit(node) >= 0 {
+                room -= forests.costs[node];
+                self.is_removed[node] = true;
+            }
+        }
+        self.free_from.fill(0);
+        self.pieces = -1;
+        for step in 0..=steps {
+            self.assess();
+            let Some(node) = self.next_move(forests, room, step).filter(|_| self.pieces < enough) else { return };
+            self.is_removed[node] ^= true;
+            room += if self.is_removed[node] { -forests.costs[node] } else { forests.costs[node] };
+            self.free_from[node] = step + 2 + self.rng.usize(..LONGEST_STAY);
+        }
+    }
+
+    fn assess(&mut self) {
+        let CriticalNodeLocalSearch { graph, is_removed, blocks, .. } = self;
+        let left = (0..is_removed.len()).filter(|&node| !is_removed[node]);
+        blocks.run(graph, left, |arc| !is_removed[graph.tail(arc)] && !is_removed[graph.head(arc)]);
+        let pieces = blocks.nodes().filter(|&node| blocks.parent(node).is_none()).count() as i64;
+        if pieces > self.pieces {
+            self.pieces = pieces;
+            self.best.copy_from_slice(is_removed);
+        }
+    }
+
+    /// Ties are broken at random, with a bias towards what the bound finds profitable.
+    fn next_move(&mut self, forests: &Forests, room: i64, step: usize) -> Option<usize> {
+        let CriticalNodeLocalSearch { graph, is_removed, free_from, blocks, components, touched, rng, .. } = self;
+        let mut worth = |node: usize, pieces: usize| {
+            let gain = (pieces as i64 - 1) * ONE + forests.profit(node).clamp(-ONE, ONE) / 4 + rng.i64(0..ONE / 2);
+            gain / forests.costs[node].max(1)
+        };
+        let open = forests.open.iter().copied();
+        let fitting =
+            open.clone().filter(|&node| !is_removed[node] && free_from[node] <= step && forests.costs[node] <= room);
+        fitting.max_by_key(|&node| worth(node, blocks.pieces_without(node))).or_else(|| {
+            components.connected(graph, |arc| !is_removed[graph.tail(arc)] && !is_removed[graph.head(arc)]);
+            open.filter(|&node| is_removed[node]).min_by_key(|&node| {
+                let neighbours = graph.around(node, Direction::Undirected).filter(|&(_, next)| !is_removed[next]);
+                touched.clear();
+                touched.extend(neighbours.map(|(_, next)| components.of(next)));
+                touched.sort_unstable();
+                touched.dedup();
+                (free_from[node] > step, worth(node, touched.len()))
+            })
+        })
+    }
+}

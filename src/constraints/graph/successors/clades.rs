@@ -1,0 +1,110 @@
+//! A witness for `extended_tree`: a forest built from the top down, in the manner of the BUILD algorithm for
+//! supertrees.
+//!
+//! Nodes that known ancestry joins must share a subtree, a *clade*. Its top is any member that may lie above all
+//! the others. Without the top, the rest falls into smaller clades. When only precedences and incomparabilities
+//! constrain the forest, any such choice leads to a solution. A plan costs O(n * landmarks * depth), and is kept
+//! until one of its arcs is removed.
+
+use std::sync::Arc;
+
+use super::ancestry::Ancestors;
+use super::bookkeeping::Marks;
+use super::digraph::{Digraph, arc_between};
+use super::plan::{Attempt, Planner};
+use crate::algorithms::graph::{Direction, Graph, UnionFind};
+use crate::engine::{Atom, Bounds, Domains, Int};
+
+pub struct Clades {
+    graph: Graph,
+    atoms: Vec<Atom>,
+    loops: Vec<Atom>,
+    ancestors: Arc<Ancestors>,
+    degrees: Vec<Int>,
+    trees: Int,
+    /// For each node, the nodes known to lie above it when the plan was made.
+    higher: Vec<Vec<usize>>,
+    members: Marks,
+    groups: UnionFind,
+}
+
+impl Clades {
+    pub fn new(digraph: &Digraph, ancestors: Arc<Ancestors>, degrees: &[Int], trees: Int) -> Clades {
+        let n = digraph.node_count();
+        Clades {
+            graph: digraph.graph(),
+            atoms: digraph.arcs.iter().map(|arc| arc.2).collect(),
+            loops: digraph.loops.clone(),
+            ancestors,
+            degrees: degrees.to_vec(),
+            trees,
+            higher: vec![Vec::new(); n],
+            members: Marks::new(n),
+            groups: UnionFind::new(n),
+        }
+    }
+
+    fn mark(&mut self, nodes: &[usize]) {
+        self.members.clear();
+        nodes.iter().for_each(|&node| _ = self.members.insert(node));
+    }
+
+    /// Splits `nodes` into clades, and merges those beyond the `most` that there is room for.
+    fn split(&mut self, mut nodes: Vec<usize>, most: i64) -> Vec<Vec<usize>> {
+        self.mark(&nodes);
+        self.groups.undo_to(0);
+        for &node in &nodes {
+            for &other in self.higher[node].iter().filter(|&&other| self.members.contains(other)) {
+                self.groups.union(node, other);
+            }
+        }
+        nodes.sort_by_key(|&node| self.groups.find(node));
+        let mut clades: Vec<Vec<usize>> = nodes.chunk_by(|&a, &b| self.groups.same(a, b)).map(Vec::from).collect();
+        let most = most.max(1) as usize;
+        if clades.len() > most {
+            let merged = clades.split_off(most - 1).concat();
+            clades.push(merged);
+        }
+        clades
+    }
+
+    /// A member that can head `clade` under `parent`, and the atom that puts it there.
+    fn top(&mut self, domains: &Domains, clade: &[usize], parent: Option<usize>) -> Option<(usize, Atom)> {
+        self.mark(clade);
+        let highest = clade.iter().filter(|&&top| !self.higher[top].iter().any(|&node| self.members.contains(node)));
+        highest.copied().find_map(|top| {
+            let link = match parent {
+                Some(parent) => self.atoms[arc_between(&self.graph, top, parent)?],
+                None => self.loops[top],
+            };
+            let may_hold = |node: usize| {
+                domains.ub(self.degrees[top]) > 0
+                    && !(self.ancestors.is_landmark(top) && domains.is_false(self.ancestors.above(node, top)))
+            };
+            (!domains.is_false(link) && clade.iter().all(|&node| node == top || may_hold(node))).then_some((top, link))
+        })
+    }
+}
+
+impl Planner for Clades {
+    /// Each node's arc or loop comes after that of its parent. Clades without a top are left out.
+    fn plan(&mut self, domains: &Domains, steps: &mut Vec<Atom>) -> Attempt {
+        for (node, higher) in self.higher.iter_mut().enumerate() {
+            higher.clear();
+            higher.extend(self.ancestors.landmarks.iter().filter(|&&j| domains.is_true(self.ancestors.above(node, j))));
+            let chosen =
+                self.graph.around(node, Direction::Forward).filter(|&(arc, _)| domains.is_true(self.atoms[arc]));
+            higher.extend(chosen.map(|(_, head)| head));
+        }
+        let trees = self.split((0..self.loops.len()).collect(), domains.ub(self.trees));
+        let mut pending: Vec<(Vec<usize>, Option<usize>)> = trees.into_iter().map(|tree| (tree, None)).collect();
+        while let Some((mut clade, parent)) = pending.pop() {
+            let Some((top, link)) = self.top(domains, &clade, parent) else { continue };
+            steps.push(link);
+            clade.retain(|&node| node != top);
+            pending.extend(self.split(clade, domains.ub(self.degrees[top])).into_iter().map(|part| (part, Some(top))));
+        }
+        let left_out = self.loops.len() - steps.len();
+        Attempt { is_whole: left_out == 0, rest: left_out }
+    }
+}

@@ -1,0 +1,188 @@
+//! Filtering by dominators, for any number of walks over one digraph (see `Walk`).
+//!
+//! 1. A node that cannot reach a goal is not active.
+//! 2. A dominator of an active node is active, and is its ancestor (Lorca, Algorithm 14).
+//! 3. A walk never goes from a node to one that it dominates.
+//! 4. Where nodes have one child at most, the child of such a dominator is a node that it dominates
+//!    (Lorca, section 6.2.2).
+//!
+//! Each is explained by the cut around what a node can reach without the dominator. A walk costs O(m log n).
+//! Other propagators decide the constraint, so each walk is paced by what it prunes.
+
+use std::sync::Arc;
+
+use super::ancestry::Ancestors;
+use super::bookkeeping::{Journal, Marks};
+use super::digraph::Digraph;
+use super::walk::{Goal, Walk};
+use crate::algorithms::graph::{Dominators, Reach};
+use crate::constraints::graph::view::GraphView;
+use crate::constraints::matching::Pace;
+use crate::engine::{Atom, Bounds, Context, Outcome, Past, Priority, Propagator, Subscriptions};
+use crate::lowering::Builder;
+
+/// A run takes no further walk once it has done this much, so that it stays short.
+const MOST_WORK: usize = 4_000_000;
+
+/// What the walks of one propagator have in common.
+#[derive(Default)]
+pub struct Shape {
+    pub has_single_children: bool,
+    /// Every active node may serve as the goal, as in a tour.
+    pub goal_moves: bool,
+    pub ancestors: Option<Arc<Ancestors>>,
+}
+
+#[derive(Clone, Copy)]
+struct Trap {
+    walk: usize,
+    /// The goal at the time, if it moves.
+    goal: usize,
+    start: usize,
+    gate: Option<usize>,
+    /// Why a walk passes through `start`, beside the opposite of the inference.
+    premise: Atom,
+}
+
+pub struct DominatorReachability {
+    view: GraphView,
+    walks: Vec<(Walk, Pace)>,
+    shape: Shape,
+    dominators: Dominators,
+    reach: Reach,
+    /// The dominators to which rule 4 has been applied.
+    gates: Marks,
+    journal: Journal<Trap>,
+    pivot: usize,
+    next_walk: usize,
+}
+
+pub fn post(builder: &mut Builder, digraph: &Digraph, walks: Vec<Walk>, shape: Shape) {
+    let n = digraph.node_count();
+    let share = (n + digraph.arcs.len()) / walks.len().max(1);
+    let arrivals = DominatorReachability {
+        view: digraph.view(builder),
+        walks: walks.into_iter().map(|walk| (walk, Pace::new(share))).collect(),
+        shape,
+        dominators: Dominators::new(n),
+        reach: Reach::new(n),
+        gates: Marks::new(n),
+        journal: Journal::new(builder),
+        pivot: 0,
+        next_walk: 0,
+    };
+    builder.add(arrivals);
+}
+
+impl DominatorReachability {
+    /// Moves the goal to the next active node, since each shows other dominators.
+    fn move_goal(&mut self, context: &Context, k: usize) -> bool {
+        let walk = &mut self.walks[k].0;
+        let mut nodes = (self.pivot + 1..walk.active.len()).chain(0..walk.active.len());
+        let Some(pivot) = nodes.find(|&node| context.is_true(walk.active[node])) else { return false };
+        (self.pivot, walk.goal) = (pivot, Goal::Node(pivot));
+        true
+    }
+
+    fn filter(&mut self, context: &mut Context, k: usize, work: &mut usize) -> Outcome {
+        let DominatorReachability { view, dominators, journal, gates, shape, .. } = self;
+        let (walk, graph) = (&self.walks[k].0, view.possible());
+        let nodes = 0..graph.node_count();
+        let trap = |start, gate, premise| Trap { walk: k, goal: self.pivot, start, gate, premise };
+        let goals =
+            nodes.clone().filter(|&node| !context.is_false(walk.goal(node)) && !context.is_false(walk.active[node]));
+        dominators.run(graph, walk.direction.reversed(), goals, |arc| {
+            *work += 1;
+            !context.is_false(walk.active[walk.ends(view, arc).0])
+        });
+        *work += 4 * nodes.len();
+        for node in nodes.filter(|&node| !dominators.contains(node)) {
+            journal.infer(context, !walk.active[node], trap(node, None, Atom::TRUE))?;
+        }
+        gates.clear();
+        for node in dominators.nodes().rev() {
+            let is_active = context.is_true(walk.active[node]);
+            if (is_active || walk.arcs_activate) && walk.goal(node) != Atom::TRUE {
+                let premise = if walk.arcs_activate { Atom::TRUE } else { walk.active[node] };
+                for (arc, next) in graph.around(node, walk.direction) {
+                    if dominators.dominates(node, next) {
+                        journal.infer(context, !view.arc_atom(arc), trap(next, Some(node), premise))?;
+                    }
+                }
+            }
+            let Some(gate) = dominators.immediate(node).filter(|_| is_active) else { continue };
+            let through = |gate| trap(node, Some(gate), walk.active[node]);
+            journal.infer(context, walk.active[gate], through(gate))?;
+            if let Some(ancestors) = shape.ancestors.as_ref().filter(|ancestors| ancestors.is_landmark(node)) {
+                let mut chain = std::iter::successors(Some(gate), |&gate| dominators.immediate(gate));
+                if let Some(landmark) = chain.find(|&gate| ancestors.is_landmark(gate)) {
+                    journal.infer(context, ancestors.above(node, landmark), through(landmark))?;
+                }
+            }
+            if shape.has_single_children && gates.insert(gate) {
+                for (arc, child) in graph.around(gate, walk.direction.reversed()) {
+                    let is_outside = !dominators.dominates(gate, child);
+                    if is_outside && dominators.contains(child) {
+                        journal.infer(context, !view.arc_atom(arc), through(gate))?;
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Propagator for DominatorReachability {
+    fn name(&self) -> &'static str {
+        "successor_dominators"
+    }
+
+    fn priority(&self) -> Priority {
+        Priority::Graph
+    }
+
+    fn subscribe(&self, subscriptions: &mut Subscriptions) {
+        self.view.subscribe(subscriptions);
+        for (walk, _) in &self.walks {
+            for (node, &active) in walk.active.iter().enumerate() {
+                subscriptions.when_decided(active);
+                if let Goal::Marked(goals) = &walk.goal {
+                    subscriptions.when_true(!goals[node]);
+                }
+            }
+        }
+    }
+
+    /// Stops after the first walk that prunes, so that the cheaper rules follow it up first.
+    fn propagate(&mut self, context: &mut Context) -> Outcome {
+        self.view.update(context);
+        let (before, mut total) = (context.domains().trail().len(), 0);
+        for _ in 0..self.walks.len() {
+            let k = self.next_walk;
+            self.next_walk = (k + 1) % self.walks.len();
+            if !self.walks[k].1.allows(context) || (self.shape.goal_moves && !self.move_goal(context, k)) {
+                continue;
+            }
+            let mut work = 0;
+            let outcome = self.filter(context, k, &mut work);
+            let was_fruitful = outcome.is_err() || context.domains().trail().len() > before;
+            self.walks[k].1.book(2 * work, was_fruitful, outcome);
+            context.charge(2 * work);
+            total += work;
+            if was_fruitful || total > MOST_WORK {
+                return outcome;
+            }
+        }
+        Ok(())
+    }
+
+    fn explain(&mut self, payload: u32, _needed: Atom, past: &Past, out: &mut Vec<Atom>) {
+        let Trap { walk, goal, start, gate, premise } = self.journal.entry(payload);
+        let walk = &mut self.walks[walk].0;
+        if self.shape.goal_moves {
+            walk.goal = Goal::Node(goal);
+        }
+        out.push(premise);
+        walk.explain_trap((&self.view, &mut self.reach), (start, gate), past, out);
+    }
+}

@@ -1,0 +1,270 @@
+//! `total` is at least the cost of the edges that the variables choose, with each value's count within limits.
+//!
+//! A minimum-cost flow gives the lower bound of `total`. An edge whose reduced cost would carry that past
+//! the upper bound is removed. (Régin's habilitation, 2004, has the flow model; it filters by exact
+//! shortest paths, of which reduced costs are a cheaper lower bound.)
+//!
+//! The flow's prices prove the bound whichever edges come back, except those with a negative reduced
+//! cost. Only they are in an explanation, and the least negative are left out while the bound has slack.
+//!
+//! Plans are kept on a stack that follows the search, so a run only repairs the edges lost since the
+//! last: O(n) if there are none, and otherwise O(m + d^2) for each.
+
+use std::sync::Arc;
+
+use super::choices::Choices;
+use super::pace::{Pace, Schedule};
+use crate::algorithms::flow::{CheapestFlow, Plan, Progress};
+use crate::engine::{
+    Atom, Bounds, Context, Domains, Int, Outcome, Past, Priority, Propagator, Subscriptions, TrailedInt,
+};
+use crate::lowering::Builder;
+
+/// The payload of a bound on the total; any other is an edge.
+const TOTAL: u32 = u32::MAX;
+/// A run that has done this much work leaves the rest to the next.
+const MOST_WORK: usize = 40_000_000;
+
+pub struct Costs {
+    pub choices: Arc<Choices>,
+    pub of_edges: Vec<i64>,
+    /// The cost of each two variables with the same value.
+    pub of_pairs: u32,
+    pub limits: Vec<(usize, usize)>,
+    pub total: Int,
+}
+
+/// The propagator is added once all constraints are posted, when the objective can be read.
+pub fn cost_bound(builder: &mut Builder, costs: Costs) {
+    builder.notes.push(Box::new(costs));
+}
+
+/// A bound that the objective pushes against runs at every node, and guides free search.
+pub fn add_cost_bounds(builder: &mut Builder) {
+    let noted: Vec<_> = builder.notes.extract_if(.., |note| note.is::<Costs>()).collect();
+    if noted.is_empty() {
+        return;
+    }
+    let minimised = builder.objective_sum().unwrap_or_default().terms.into_iter().map(|term| term.1);
+    let minimised: hashbrown::HashSet<_> = minimised.chain(builder.objective.map(|x| x.var)).collect();
+    let degrees = builder.degrees();
+    for costs in noted.into_iter().filter_map(|note| note.downcast::<Costs>().ok()) {
+        let Costs { choices, of_edges, of_pairs, limits, total } = *costs;
+        let (n, graph) = (choices.xs.len(), &choices.graph);
+        let flow = CheapestFlow::new(graph.clone(), of_edges, &limits, of_pairs);
+        let mut order: Vec<usize> = (0..n).collect();
+        order.sort_by_key(|&left| std::cmp::Reverse(degrees[choices.xs[left].var.number()]));
+        let bound = CostBound {
+            total,
+            schedule: if minimised.contains(&total.var) { Schedule::Always } else { Schedule::Paced },
+            pace: Pace::new(graph.edge_count()),
+            stages: vec![Stage { plan: flow.empty_plan(), ..Stage::default() }],
+            depth: 0,
+            depth_cell: builder.new_trailed_int(0),
+            filtered_for: builder.new_trailed_int(i64::MAX),
+            allowances: vec![0; n],
+            unpaid: Vec::new(),
+            reason: Vec::new(),
+            order,
+            flow,
+            choices,
+        };
+        builder.add(bound);
+    }
+}
+
+#[derive(Default)]
+struct Stage {
+    plan: Plan,
+    cost: i128,
+    /// The length of the trail when the plan was made.
+    position: usize,
+    /// The edges with a negative reduced cost, each after its size, ascending. Listed on demand.
+    savings: Vec<(i128, usize)>,
+    has_savings: bool,
+}
+
+struct CostBound {
+    choices: Arc<Choices>,
+    total: Int,
+    flow: CheapestFlow,
+    schedule: Schedule,
+    pace: Pace,
+    /// The root's plan and each repair since. Those above `depth` are spare memory.
+    stages: Vec<Stage>,
+    depth: usize,
+    depth_cell: TrailedInt,
+    /// The upper bound of the total for which the top plan has removed edges.
+    filtered_for: TrailedInt,
+    /// While explaining: the greatest saving of each variable that the slack pays for.
+    allowances: Vec<i128>,
+    unpaid: Vec<usize>,
+    reason: Vec<Atom>,
+    /// The variables, the most constrained first.
+    order: Vec<usize>,
+}
+
+impl CostBound {
+    fn is_assigned(&self, context: &Context) -> bool {
+        self.choices.xs.iter().all(|&x| context.is_fixed(x))
+    }
+
+    /// Puts a repaired copy of the top plan on the stack. The root has no past, and keeps only one.
+    fn repair(&mut self, context: &mut Context) -> Progress {
+        if context.domains().level() > 0 {
+            self.depth += 1;
+            if self.stages.len() == self.depth {
+                self.stages.push(Stage::default());
+            }
+            let (below, above) = self.stages.split_at_mut(self.depth);
+            above[0].plan.copy_from(&below[self.depth - 1].plan);
+            above[0].position = context.domains().trail().len();
+            context.put(self.depth_cell, self.depth as i64);
+        }
+        context.put(self.filtered_for, i64::MAX);
+        let most_work = if self.is_assigned(context) { usize::MAX } else { MOST_WORK };
+        let stage = &mut self.stages[self.depth];
+        stage.has_savings = false;
+        let progress = self.flow.optimise(&mut stage.plan, self.choices.alive(context), most_work);
+        if progress == Progress::Cheapest {
+            stage.cost = self.flow.cost(&stage.plan);
+        }
+        progress
+    }
+
+    fn fail_without_flow(&mut self, context: &mut Context) -> Outcome {
+        let CostBound { choices, flow, reason, .. } = self;
+        let now = context.domains().before(context.domains().trail().len());
+        reason.clear();
+        for &left in flow.blocked_lefts() {
+            let leaving = choices.graph.edges_of_left(left).filter(|&edge| !flow.is_reached(choices.graph.right(edge)));
+            choices.explain_dead(left, leaving, self.stages[self.depth].plan.mate(left), &now, reason);
+        }
+        context.fail(reason)
+    }
+
+    /// Adds to `work` the edges visited, and to `removed` those removed.
+    fn filter(&mut self, context: &mut Context, work: &mut usize, removed: &mut usize) -> Outcome {
+        if context.domains().level() == 0 {
+            self.flow.forget(self.choices.alive(context));
+        }
+        if !self.stages[self.depth].plan.is_intact(self.choices.alive(context)) {
+            match self.repair(context) {
+                Progress::Cheapest => {}
+                Progress::Impossible => return self.fail_without_flow(context),
+                Progress::OutOfWork => return Ok(()),
+            }
+        }
+        let (Stage { plan, cost, .. }, ub) = (&self.stages[self.depth], context.ub(self.total));
+        let lb = (*cost).clamp(context.lb(self.total).into(), (ub + 1).into()) as i64;
+        context.infer_lazily(self.total.at_least(lb), TOTAL)?;
+        if context.get(self.filtered_for) == ub {
+            return Ok(());
+        }
+        context.put(self.filtered_for, ub);
+        let gap = i128::from(ub) - cost;
+        for left in 0..self.choices.xs.len() {
+            if context.is_fixed(self.choices.xs[left]) {
+                continue;
+            }
+            let edges = self.flow.reduced_costs(plan, left);
+            *work += edges.len();
+            for (edge, _) in edges.filter(|&(_, reduced)| reduced > gap) {
+                *removed += usize::from(!context.is_false(self.choices.atoms[edge]));
+                context.infer_lazily(!self.choices.atoms[edge], edge as u32)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Appends why the edges with savings are dead, but for those of `skipped` and those that `slack`
+    /// pays for. Returns the slack that is left.
+    fn explain_savings(
+        &mut self,
+        depth: usize,
+        skipped: Option<usize>,
+        mut slack: i128,
+        past: &Past,
+        out: &mut Vec<Atom>,
+    ) -> i128 {
+        let CostBound { choices, flow, allowances, .. } = self;
+        let Stage { plan, savings, has_savings, .. } = &mut self.stages[depth];
+        if !std::mem::replace(has_savings, true) {
+            let edges = (0..choices.xs.len()).flat_map(|left| flow.reduced_costs(plan, left));
+            savings.clear();
+            savings.extend(edges.filter(|&(_, reduced)| reduced < 0).map(|(edge, reduced)| (-reduced, edge)));
+            savings.sort_unstable();
+        }
+        // A variable chooses one edge, so it can save no more than its greatest allowed saving.
+        allowances.fill(0);
+        self.unpaid.clear();
+        for &(saving, edge) in savings.iter() {
+            let left = choices.graph.left(edge);
+            if Some(left) == skipped {
+                continue;
+            } else if saving - allowances[left] <= slack {
+                slack -= saving - std::mem::replace(&mut allowances[left], saving);
+            } else {
+                self.unpaid.push(edge);
+            }
+        }
+        self.unpaid.sort_unstable();
+        for edges in self.unpaid.chunk_by(|&a, &b| choices.graph.left(a) == choices.graph.left(b)) {
+            let left = choices.graph.left(edges[0]);
+            choices.explain_dead(left, edges.iter().copied(), plan.mate(left), past, out);
+        }
+        slack
+    }
+}
+
+impl Propagator for CostBound {
+    fn name(&self) -> &'static str {
+        "cost_flow"
+    }
+
+    fn priority(&self) -> Priority {
+        Priority::Global
+    }
+
+    fn subscribe(&self, subscriptions: &mut Subscriptions) {
+        self.choices.subscribe(subscriptions, self.schedule);
+        subscriptions.upper_bound(self.total);
+    }
+
+    fn propagate(&mut self, context: &mut Context) -> Outcome {
+        self.depth = context.get(self.depth_cell) as usize;
+        if self.schedule == Schedule::Paced && !self.pace.allows(context) && !self.is_assigned(context) {
+            return Ok(());
+        }
+        let (mut work, mut removed) = (self.choices.xs.len(), 0);
+        let outcome = self.filter(context, &mut work, &mut removed);
+        work += self.flow.take_work();
+        context.charge(work);
+        self.pace.book(work, removed > 0, outcome);
+        outcome
+    }
+
+    fn explain(&mut self, payload: u32, needed: Atom, past: &Past, out: &mut Vec<Atom>) {
+        // A stage that has been undone was made after every inference that still stands.
+        let depth = self.stages[..=self.depth].partition_point(|stage| stage.position <= past.position()) - 1;
+        let Stage { plan, cost, .. } = &self.stages[depth];
+        if payload == TOTAL {
+            self.explain_savings(depth, None, cost - i128::from(self.total.bound_in(needed)), past, out);
+            return;
+        }
+        let (edge, ub) = (payload as usize, past.ub(self.total));
+        let slack = cost + self.flow.reduced_cost(plan, edge) - i128::from(ub) - 1;
+        let slack = self.explain_savings(depth, Some(self.choices.graph.left(edge)), slack, past, out);
+        out.push(self.total.at_most((i128::from(ub) + slack).min(past.root().ub(self.total).into()) as i64));
+    }
+
+    fn has_witness(&self) -> bool {
+        self.schedule == Schedule::Always
+    }
+
+    fn suggest(&mut self, domains: &Domains) -> Option<Atom> {
+        let plan = &self.stages[domains.get(self.depth_cell) as usize].plan;
+        let chosen = self.order.iter().filter_map(|&left| plan.mate(left));
+        chosen.map(|edge| self.choices.atoms[edge]).find(|&atom| domains.is_open(atom))
+    }
+}

@@ -1,0 +1,43 @@
+//! `inverse(f, g)`: `f[i] = j` exactly when `g[j] = i`.
+//!
+//! Two clauses tie each pair of value atoms. With the domains themselves, they propagate values and
+//! make sure that each is taken. Hall sets make it domain consistent, on request or as often as they prune.
+
+use std::sync::Arc;
+
+use super::choices::Choices;
+use super::hall_sets::distinct_choices;
+use super::pace::Schedule;
+use crate::engine::Int;
+use crate::lowering::Builder;
+
+/// The values of each variable are positions in the other array, from 0.
+pub fn inverse(builder: &mut Builder, f: &[Int], g: &[Int], strength: Option<&str>) {
+    if f.len() != g.len() {
+        return builder.clause(&[]);
+    }
+    let Some(choices) = channel(builder, f, g) else { return };
+    match strength {
+        Some("value_propagation") => {}
+        Some("domain" | "bounds") => distinct_choices(builder, &choices, Schedule::Always),
+        _ => distinct_choices(builder, &choices, Schedule::Paced),
+    }
+}
+
+/// Posts the clauses, and returns the graph of `f` unless a variable has no position to take.
+pub fn channel(builder: &mut Builder, f: &[Int], g: &[Int]) -> Option<Arc<Choices>> {
+    let n = f.len() as i64;
+    f.iter().chain(g).for_each(|&x| builder.restrict(x, 0, n - 1));
+    if builder.is_infeasible() {
+        return None;
+    }
+    for (xs, ys) in [(f, g), (g, f)] {
+        for (i, &x) in xs.iter().enumerate() {
+            for (j, atom) in builder.encode(x).iter() {
+                let mirrored = builder.equals(ys[j as usize], i as i64);
+                builder.implies(atom, mirrored);
+            }
+        }
+    }
+    Some(Arc::new(Choices::over(builder, f, &(0..n).collect::<Vec<_>>())))
+}

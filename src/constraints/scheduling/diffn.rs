@@ -1,0 +1,58 @@
+//! `diffn` and `diffn_nonstrict`.
+//!
+//! Each pair of rectangles that could overlap gets a Boolean for each way of lying apart. Seen along
+//! either axis, the rectangles are also the tasks of a `cumulative`, whose capacity is the extent of
+//! the packing along the other.
+
+use super::TaskStarts;
+use super::resources::{consumers, share};
+use super::task::{Schedule, Task, separate};
+use crate::constraints::arithmetic::maximum;
+use crate::engine::{Atom, Bounds, Int};
+use crate::lowering::Builder;
+use crate::model::{Args, LIMIT};
+
+pub fn post(builder: &mut Builder, args: &Args) {
+    let [xs, ys, widths, heights] = [0, 1, 2, 3].map(|k| builder.ints(args, k));
+    let [across, up] = [(&xs, &widths, &heights), (&ys, &heights, &widths)].map(|(starts, durations, demands)| {
+        (0..xs.len()).map(|k| Task::new(builder, starts[k], durations[k], demands[k], Atom::TRUE)).collect::<Vec<_>>()
+    });
+    let is_flat: Vec<[Atom; 2]> = (0..xs.len())
+        .map(|k| {
+            [widths[k], heights[k]].map(|side| if args.int(4) != 0 { Atom::FALSE } else { builder.equals(side, 0) })
+        })
+        .collect();
+    for a in 0..xs.len() {
+        for b in 0..a {
+            let orders = [(across[a].end, xs[b]), (across[b].end, xs[a]), (up[a].end, ys[b]), (up[b].end, ys[a])];
+            separate(builder, [is_flat[a], is_flat[b]].as_flattened(), &orders);
+        }
+    }
+    builder.notes.push(Box::new(TaskStarts(xs)));
+    builder.notes.push(Box::new(TaskStarts(ys)));
+    Schedule::of(builder).projections.extend([[across.clone(), up.clone()], [up, across]]);
+}
+
+/// Adds the implied `cumulative`s that the model does not state itself.
+pub fn add_projections(builder: &mut Builder) {
+    if !builder.notes.iter().any(|note| note.is::<Schedule>()) {
+        return;
+    }
+    for [mut along, mut other] in std::mem::take(&mut Schedule::of(builder).projections) {
+        for tasks in [&mut along, &mut other] {
+            tasks.retain(|task| builder.lb(task.duration) >= 0 && builder.lb(task.demand) >= 0);
+            *tasks = consumers(builder, tasks);
+        }
+        // Rectangles that keep to fixed lanes gain nothing from adding the lanes up.
+        if along.len() < 3 || other.iter().all(|task| builder.is_fixed(task.start)) {
+            continue;
+        }
+        let floor = other.iter().fold(i64::MAX, |floor, task| floor.min(builder.lb(task.start)));
+        let ceiling = other.iter().fold(i64::MIN, |ceiling, task| ceiling.max(builder.ub(task.end)));
+        if ceiling - floor <= LIMIT && Schedule::of(builder).resources.insert(along.clone()) {
+            let extent = builder.new_int(0, ceiling - floor);
+            maximum(builder, extent + floor, &other.iter().map(|task| task.end).collect::<Vec<Int>>());
+            share(builder, &along, extent);
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! Lowers `cumulative` and `disjunctive`.
+//!
+//! Two tasks that cannot run together get a Boolean for their order, which learning and search can
+//! then use. The time-table and the energy rules do the rest.
+
+use super::task::{Schedule, Task, separate};
+use super::timetable::Timetable;
+use super::{TaskStarts, edge_finding};
+use crate::engine::{Atom, Bounds, Int};
+use crate::lowering::Builder;
+use crate::model::Args;
+
+/// A `disjunctive` with more tasks than this is left to the time-table.
+const MOST_ORDERED_TASKS: usize = 300;
+/// A `cumulative` with more tasks than this gets no order Booleans.
+const MOST_PAIRED_TASKS: usize = 150;
+
+/// The tasks of arguments 0 to 2 that may be present.
+fn read_tasks(builder: &mut Builder, args: &Args, demands: &[Int]) -> Vec<Task> {
+    let (starts, durations, present) = (builder.ints(args, 0), builder.ints(args, 1), builder.atoms(args, 2));
+    durations.iter().chain(demands).for_each(|amount| builder.fact(amount.at_least(0)));
+    let mut tasks = Vec::new();
+    for k in 0..starts.len() {
+        if !builder.is_false(present[k]) {
+            tasks.push(Task::new(builder, starts[k], durations[k], demands[k], present[k]));
+        }
+    }
+    builder.notes.push(Box::new(TaskStarts(tasks.iter().map(|task| task.start).collect())));
+    tasks
+}
+
+pub fn post_cumulative(builder: &mut Builder, args: &Args) {
+    let (demands, capacity) = (builder.ints(args, 3), builder.int(args, 4));
+    if demands.is_empty() {
+        return;
+    }
+    let tasks = read_tasks(builder, args, &demands);
+    let tasks = consumers(builder, &tasks);
+    if tasks.len() <= MOST_PAIRED_TASKS {
+        for (k, &a) in tasks.iter().enumerate() {
+            for &b in &tasks[..k] {
+                if builder.lb(a.demand) + builder.lb(b.demand) > builder.ub(capacity) {
+                    keep_apart(builder, a, b, false);
+                }
+            }
+        }
+    }
+    share(builder, &tasks, capacity);
+    Schedule::of(builder).resources.insert(tasks);
+}
+
+pub fn post_disjunctive(builder: &mut Builder, args: &Args) {
+    let (one, is_strict) = (Int::constant(1), args.int(3) != 0);
+    let tasks = read_tasks(builder, args, &vec![one; args.len(0)]);
+    let orders_all = tasks.len() <= MOST_ORDERED_TASKS;
+    // The time-table does not see empty tasks.
+    let needs_order: Vec<bool> =
+        tasks.iter().map(|task| orders_all || (is_strict && builder.lb(task.duration) == 0)).collect();
+    for a in (0..tasks.len()).filter(|&a| needs_order[a]) {
+        for b in (0..tasks.len()).filter(|&b| b < a || !needs_order[b]) {
+            keep_apart(builder, tasks[b], tasks[a], is_strict);
+        }
+    }
+    let tasks = consumers(builder, &tasks);
+    if !orders_all { share(builder, &tasks, one) } else { edge_finding::add(builder, &tasks, one) }
+}
+
+/// The tasks that may use some of the resource, sorted.
+pub fn consumers(builder: &Builder, tasks: &[Task]) -> Vec<Task> {
+    let mut tasks = tasks.to_vec();
+    tasks.retain(|task| builder.ub(task.duration) > 0 && builder.ub(task.demand) > 0);
+    tasks.sort_unstable();
+    tasks
+}
+
+/// The tasks never use more than `capacity`. Their durations and demands must not be negative.
+pub fn share(builder: &mut Builder, tasks: &[Task], capacity: Int) {
+    builder.fact(capacity.at_least(0));
+    for task in tasks {
+        let idle = [!task.present, task.duration.at_most(0)];
+        separate(builder, &idle, &[(task.demand, capacity)]);
+    }
+    let total = tasks.iter().fold(0i64, |total, task| total.saturating_add(builder.ub(task.demand)));
+    if total > builder.lb(capacity) {
+        let timetable = Timetable::new(builder, tasks, capacity);
+        builder.add(timetable);
+        edge_finding::add(builder, tasks, capacity);
+    }
+}
+
+/// One task ends before the other starts, if both are present and, unless `is_strict`, not empty.
+fn keep_apart(builder: &mut Builder, a: Task, b: Task, is_strict: bool) {
+    let empty = [a, b].map(|task| if is_strict { Atom::FALSE } else { task.duration.at_most(0) });
+    let pair = [a.min(b), a.max(b)].map(|task| Task { demand: Int::constant(1), ..task });
+    if is_strict || Schedule::of(builder).separated.insert(pair) {
+        separate(builder, &[!a.present, !b.present, empty[0], empty[1]], &[(a.end, b.start), (b.end, a.start)]);
+    }
+}

@@ -1,0 +1,129 @@
+//! The propagators of an engine, their queues and their counters.
+
+use std::collections::VecDeque;
+use std::time::{Duration, Instant};
+
+use super::domains::{Domains, Outcome};
+use super::propagator::{Context, PRIORITIES, Propagator};
+use super::values::Values;
+
+/// What one kind of constraint has cost and achieved.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Effort {
+    pub calls: u64,
+    pub prunings: u64,
+    pub conflicts: u64,
+    pub time: Duration,
+}
+
+impl Effort {
+    /// Runs `step` and books it. The clock is read only when `timed`.
+    #[inline]
+    pub(super) fn measure(
+        &mut self,
+        timed: bool,
+        domains: &mut Domains,
+        step: impl FnOnce(&mut Domains) -> Outcome,
+    ) -> Outcome {
+        let started = timed.then(Instant::now);
+        let before = domains.trail.len();
+        let outcome = step(domains);
+        self.calls += 1;
+        self.prunings += (domains.trail.len() - before) as u64;
+        self.conflicts += u64::from(outcome.is_err());
+        if let Some(started) = started {
+            self.time += started.elapsed();
+        }
+        outcome
+    }
+
+    pub fn add(&mut self, other: &Effort) {
+        self.calls += other.calls;
+        self.prunings += other.prunings;
+        self.conflicts += other.conflicts;
+        self.time += other.time;
+    }
+}
+
+pub(super) struct Entry {
+    pub propagator: Box<dyn Propagator>,
+    pub events: Vec<u32>,
+    pub effort: Effort,
+}
+
+#[derive(Clone, Copy)]
+struct Status {
+    priority: u8,
+    queued: bool,
+}
+
+/// Invariant: a propagator with undelivered tags is queued.
+#[derive(Default)]
+pub(super) struct PropagationQueue {
+    pub entries: Vec<Entry>,
+    statuses: Vec<Status>,
+    queues: [VecDeque<u32>; PRIORITIES],
+    /// The propagators that can suggest decisions.
+    pub witnesses: Vec<u32>,
+    pub work: u64,
+}
+
+/// The work booked for any run, beside what the propagator charges.
+const RUN_WORK: u64 = 12;
+
+impl PropagationQueue {
+    pub fn add(&mut self, propagator: Box<dyn Propagator>) -> u32 {
+        let id = self.entries.len() as u32;
+        self.statuses.push(Status { priority: propagator.priority() as u8, queued: false });
+        if propagator.has_witness() {
+            self.witnesses.push(id);
+        }
+        self.entries.push(Entry { propagator, events: Vec::new(), effort: Effort::default() });
+        self.wake(id);
+        id
+    }
+
+    #[inline]
+    pub fn wake(&mut self, id: u32) {
+        let status = &mut self.statuses[id as usize];
+        if !status.queued {
+            status.queued = true;
+            self.queues[status.priority as usize].push_back(id);
+        }
+    }
+
+    #[inline]
+    pub fn notify(&mut self, id: u32, tag: u32) {
+        self.entries[id as usize].events.push(tag);
+        self.wake(id);
+    }
+
+    pub fn pop(&mut self) -> Option<u32> {
+        let id = self.queues.iter_mut().find_map(VecDeque::pop_front)?;
+        self.statuses[id as usize].queued = false;
+        Some(id)
+    }
+
+    pub fn clear(&mut self) {
+        while let Some(id) = self.pop() {
+            self.entries[id as usize].events.clear();
+        }
+    }
+
+    pub fn run(&mut self, id: u32, domains: &mut Domains, values: &Values, conflicts: u64, timed: bool) -> Outcome {
+        let Entry { propagator, events, effort } = &mut self.entries[id as usize];
+        self.work += RUN_WORK;
+        let outcome = effort.measure(timed, domains, |domains| {
+            propagator.propagate(&mut Context {
+                domains,
+                values,
+                propagator: id,
+                events,
+                work: &mut self.work,
+                conflicts,
+            })
+        });
+        events.clear();
+        outcome
+    }
+}

@@ -1,0 +1,248 @@
+//! The rows of the relaxation as they are read from the model, over columns that stand for the
+//! engine's integers and atoms. Nothing is added to the engine.
+
+use hashbrown::HashMap;
+
+use crate::engine::{Atom, Bounds, Int, Var};
+use crate::lowering::Builder;
+
+/// Rows with larger weights, or over wider columns, are beyond floating point and are left out.
+pub const LARGEST: i64 = 1 << 40;
+/// Reading stops at this many terms. A model whose plain rows alone have more gets no relaxation.
+pub const MOST_TERMS: usize = 200_000;
+/// Up to this many values, or variable cells, a constraint gives rows for each.
+pub const FEW: usize = 32;
+const NO_COLUMN: u32 = u32::MAX;
+
+/// What a column stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LpColumn {
+    Value(Var),
+    /// 1 if a bound of a variable with more than two values holds, and otherwise 0.
+    Truth(Atom),
+}
+
+impl LpColumn {
+    pub fn var(self) -> Var {
+        match self {
+            LpColumn::Value(var) | LpColumn::Truth(Atom { var, .. }) => var,
+        }
+    }
+
+    /// The lower bound of the quantity, or of its negation.
+    #[inline]
+    pub fn lower(self, is_negated: bool, bounds: &impl Bounds) -> i64 {
+        match (self, is_negated) {
+            (LpColumn::Value(var), _) => bounds.bound(if is_negated { -var } else { var }),
+            (LpColumn::Truth(atom), false) => bounds.is_true(atom).into(),
+            (LpColumn::Truth(atom), true) => i64::from(bounds.is_false(atom)) - 1,
+        }
+    }
+
+    #[inline]
+    pub fn range(self, bounds: &impl Bounds) -> (i64, i64) {
+        (self.lower(false, bounds), -self.lower(true, bounds))
+    }
+
+    /// The atom that raises the quantity, or its negation, to a `bound` within its range.
+    pub fn at_least(self, is_negated: bool, bound: i64) -> Atom {
+        match self {
+            LpColumn::Value(var) => (if is_negated { -var } else { var }).at_least(bound),
+            LpColumn::Truth(_) if bound + i64::from(is_negated) <= 0 => Atom::TRUE,
+            LpColumn::Truth(atom) if is_negated => !atom,
+            LpColumn::Truth(atom) => atom,
+        }
+    }
+}
+
+/// Sorts terms by column, adds up those of one column, and drops the zeros.
+pub fn merge_terms(terms: &mut Vec<(u32, i64)>) {
+    terms.sort_unstable_by_key(|term| term.0);
+    terms.dedup_by(|next, kept| {
+        if next.0 == kept.0 {
+            kept.1 += next.1;
+        }
+        next.0 == kept.0
+    });
+    terms.retain(|term| term.1 != 0);
+}
+
+/// `sum(weight * column) + constant`.
+#[derive(Clone, Default)]
+pub struct Expression {
+    pub terms: Vec<(u32, i64)>,
+    pub constant: i128,
+}
+
+/// `sum <= 0` or `sum = 0`.
+pub struct DraftRow {
+    pub sum: Expression,
+    pub is_equation: bool,
+    /// The row applies when this two-valued column has this value.
+    pub guard: Option<(u32, i64)>,
+}
+
+pub struct LpModel {
+    pub objective: Int,
+    /// Equal to the objective.
+    pub cost: Expression,
+    /// All on positive variables.
+    pub quantities: Vec<LpColumn>,
+    pub rows: Vec<DraftRow>,
+}
+
+/// Writes a draft one term at a time.
+pub struct Writer<'b, 'a> {
+    pub builder: &'b mut Builder<'a>,
+    pub quantities: Vec<LpColumn>,
+    pub rows: Vec<DraftRow>,
+    /// How many terms have been written.
+    size: usize,
+    /// By variable number.
+    value_columns: Vec<u32>,
+    truth_columns: HashMap<Atom, u32>,
+    /// The atom behind each 0/1 variable that was made to stand for one.
+    indicated: HashMap<Var, Atom>,
+    sum: Expression,
+    is_too_large: bool,
+}
+
+impl<'b, 'a> Writer<'b, 'a> {
+    pub fn new(builder: &'b mut Builder<'a>) -> Writer<'b, 'a> {
+        Writer {
+            quantities: Vec::new(),
+            rows: Vec::new(),
+            size: 0,
+            value_columns: Vec::new(),
+            truth_columns: HashMap::new(),
+            indicated: builder.indicators.iter().map(|(&atom, &var)| (var, atom)).collect(),
+            sum: Expression::default(),
+            is_too_large: false,
+            builder,
+        }
+    }
+
+    pub fn has_room(&self, terms: usize) -> bool {
+        self.size + terms <= MOST_TERMS
+    }
+
+    /// Whether the value of a variable has a column.
+    pub fn has_column(&self, var: Var) -> bool {
+        self.value_columns.get(var.number()).is_some_and(|&column| column != NO_COLUMN)
+    }
+
+    fn column(&mut self, quantity: LpColumn) -> u32 {
+        let column = match quantity {
+            LpColumn::Truth(atom) => self.truth_columns.entry(atom).or_insert(NO_COLUMN),
+            LpColumn::Value(var) => {
+                self.value_columns.resize(self.builder.var_count(), NO_COLUMN);
+                &mut self.value_columns[var.number()]
+            }
+        };
+        if *column == NO_COLUMN {
+            *column = self.quantities.len() as u32;
+            self.quantities.push(quantity);
+        }
+        *column
+    }
+
+    /// The column of an open atom, the value at which the atom holds, and whether that is the greater one.
+    fn literal(&mut self, atom: Atom) -> (u32, i64, bool) {
+        let atom = match self.indicated.get(&atom.var.positive()).filter(|&&meant| self.builder.is_open(meant)) {
+            Some(&meant) if atom.var.is_negated() => !meant,
+            Some(&meant) => meant,
+            None => atom,
+        };
+        let is_rising = !atom.var.is_negated();
+        let (lower, upper) = LpColumn::Value(atom.var.positive()).range(self.builder);
+        let (quantity, lower) = match upper - lower {
+            1 => (LpColumn::Value(atom.var.positive()), lower),
+            _ => (LpColumn::Truth(if is_rising { atom } else { !atom }), 0),
+        };
+        (self.column(quantity), lower + i64::from(is_rising), is_rising)
+    }
+
+    /// Whether a term with this weight is to be written. A huge one spoils its row.
+    fn admits(&mut self, weight: i64) -> bool {
+        self.is_too_large |= weight.unsigned_abs() > LARGEST as u64;
+        self.size += 1;
+        weight != 0 && !self.is_too_large
+    }
+
+    pub fn constant(&mut self, value: i128) -> &mut Self {
+        self.is_too_large |= value.unsigned_abs() > 1 << 105;
+        self.sum.constant += if self.is_too_large { 0 } else { value };
+        self
+    }
+
+    /// Adds `weight * x`.
+    pub fn int(&mut self, weight: i64, x: Int) -> &mut Self {
+        if !self.admits(weight) {
+            return self;
+        } else if self.builder.is_fixed(x) {
+            return self.constant(i128::from(weight) * i128::from(self.builder.lb(x)));
+        }
+        self.constant(i128::from(weight) * i128::from(x.offset));
+        let (var, weight) = (x.var.positive(), if x.var.is_negated() { -weight } else { weight });
+        if self.indicated.contains_key(&var) {
+            return self.atom(weight, var.at_least(1));
+        }
+        let column = self.column(LpColumn::Value(var));
+        self.sum.terms.push((column, weight));
+        self
+    }
+
+    /// Adds `weight` if `atom` holds.
+    pub fn atom(&mut self, weight: i64, atom: Atom) -> &mut Self {
+        if !self.admits(weight) || self.builder.is_false(atom) {
+            return self;
+        } else if self.builder.is_true(atom) {
+            return self.constant(weight.into());
+        }
+        let (column, value, is_rising) = self.literal(atom);
+        let slope = if is_rising { weight } else { -weight };
+        self.sum.terms.push((column, slope));
+        self.constant(i128::from(weight) - i128::from(slope) * i128::from(value))
+    }
+
+    /// Takes the sum written so far, unless it is too large.
+    pub fn take_sum(&mut self) -> Option<Expression> {
+        let mut sum = std::mem::take(&mut self.sum);
+        merge_terms(&mut sum.terms);
+        let is_too_large = std::mem::take(&mut self.is_too_large);
+        (!is_too_large && sum.terms.iter().all(|term| term.1.abs() <= LARGEST)).then_some(sum)
+    }
+
+    /// Ends the row `condition -> sum <= 0`, or `condition -> sum = 0`.
+    pub fn end_row(&mut self, condition: Atom, is_equation: bool) {
+        if let Some(sum) = self.take_sum().filter(|sum| !sum.terms.is_empty() && !self.builder.is_false(condition)) {
+            let guard = self.builder.is_open(condition).then(|| self.literal(condition));
+            self.rows.push(DraftRow { sum, is_equation, guard: guard.map(|(column, value, _)| (column, value)) });
+        }
+    }
+
+    pub fn is_at_most_zero(&mut self) {
+        self.end_row(Atom::TRUE, false);
+    }
+
+    pub fn is_zero(&mut self) {
+        self.end_row(Atom::TRUE, true);
+    }
+
+    pub fn clause(&mut self, atoms: impl IntoIterator<Item = Atom>) {
+        atoms.into_iter().fold(self.constant(1), |row, atom| row.atom(-1, atom)).is_at_most_zero();
+    }
+
+    /// `[x = value]`, if the engine has an atom for it already.
+    pub fn equals(&mut self, x: Int, value: i64) -> Option<Atom> {
+        let inner = if x.var.is_negated() { x.offset - value } else { value - x.offset };
+        let is_inside = self.builder.lb(x) < value && value < self.builder.ub(x) && self.builder.contains(x, value);
+        let exists = !is_inside || self.builder.flags.contains_key(&(x.var.positive(), inner));
+        exists.then(|| self.builder.equals(x, value))
+    }
+
+    /// Each value of `x` with its atom, if all have one.
+    pub fn encoding(&mut self, x: Int) -> Option<Vec<(i64, Atom)>> {
+        self.builder.domain(x).iter().map(|value| Some((value, self.equals(x, value)?))).collect()
+    }
+}

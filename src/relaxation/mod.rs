@@ -1,0 +1,38 @@
+//! The linear relaxation of an optimisation model. docs/relaxation.md describes it as a whole.
+//!
+//! While building, `sources`, `calls` and `links` write a `lp_model` of rows. At the root, `program`
+//! settles it with the bounds known there. `row_pool` solves that, `solver` draws the conclusions,
+//! `guide` makes the suggestions, and `propagator` runs them when `pace` finds it worth the cost.
+
+mod calls;
+mod cliques;
+mod guide;
+mod links;
+mod lp_model;
+mod pace;
+mod program;
+mod propagator;
+mod row_pool;
+mod solver;
+mod sources;
+#[cfg(test)]
+mod tests;
+
+use crate::lowering::Builder;
+
+/// A model with more variables than this gets no relaxation.
+const MOST_VARIABLES: usize = 150_000;
+
+/// A note for `Builder::notes`: some propagator already bounds the objective at least as well as a
+/// linear relaxation of the model would, so none is built.
+pub struct ObjectiveIsBounded;
+
+pub fn post(builder: &mut Builder) {
+    if builder.var_count() > MOST_VARIABLES || builder.notes.iter().any(|note| note.is::<ObjectiveIsBounded>()) {
+        return;
+    }
+    if let Some(draft) = sources::read(builder) {
+        let relaxation = propagator::Relaxation::new(builder, draft);
+        builder.add(relaxation);
+    }
+}

@@ -1,0 +1,191 @@
+use crate::constraints::harness::{Case, check};
+use crate::constraints::lower;
+use crate::engine::Bounds;
+use crate::model::{IntSet, Value};
+use crate::presolve::Problem;
+
+fn post_linear(case: &mut Case, name: &str, weights: &[i64], xs: &[Value], right: i64, condition: Option<Value>) {
+    let mut arguments = vec![case.constants(weights), case.array(xs), Value::int(right)];
+    arguments.extend(condition);
+    case.post(name, &arguments);
+}
+
+/// Minimises a new variable that equals the weighted sum.
+fn minimize_sum(case: &mut Case, weights: &[i64], xs: &[Value], range: IntSet) {
+    let objective = case.var_in(range);
+    post_linear(case, "int_lin_eq", &[weights, &[-1]].concat(), &[xs, &[objective]].concat(), 0, None);
+    case.minimize(objective);
+}
+
+fn weights(case: &mut Case, count: usize, largest: i64) -> Vec<i64> {
+    (0..count).map(|_| case.rng.i64(-largest..=largest)).collect()
+}
+
+/// The objective's range is narrow, so that it cuts off some solutions as an incumbent would.
+fn minimize_random_sum(case: &mut Case, xs: &[Value]) {
+    let (weights, most) = (weights(case, xs.len(), 3), case.rng.i64(-2..8));
+    minimize_sum(case, &weights, xs, IntSet::range(most - 14, most));
+}
+
+fn pick(case: &mut Case, values: &[Value]) -> Value {
+    values[case.rng.usize(..values.len())]
+}
+
+#[test]
+fn rows() {
+    check(500, |case| {
+        let xs = case.mixed_vars(5, -1..=2);
+        for _ in 0..case.rng.usize(1..5) {
+            let (weights, right) = (weights(case, 5, 5), case.rng.i64(-3..6));
+            let name = if case.rng.u32(..6) == 0 { "int_lin_eq" } else { "int_lin_le" };
+            post_linear(case, name, &weights, &xs, right, None);
+        }
+        minimize_random_sum(case, &xs);
+    });
+}
+
+#[test]
+fn huge_weights_and_values() {
+    check(300, |case| {
+        let (scale, base) = (1 << case.rng.u32(20..58), [0, 1 << 39, 1 << 55][case.rng.usize(..3)]);
+        let xs = case.vars(4, -1..=2);
+        for _ in 0..3 {
+            let (weights, right) = (weights(case, 4, scale), case.rng.i64(-scale..scale));
+            post_linear(case, "int_lin_le", &weights, &xs, right, None);
+        }
+        let objective = case.var_in(IntSet::range(base - 4, base + 4));
+        for _ in 0..2 {
+            let weights = [weights(case, 4, 2), vec![-1]].concat();
+            post_linear(case, "int_lin_le", &weights, &[&xs[..], &[objective]].concat(), -base, None);
+        }
+        case.minimize(objective);
+    });
+}
+
+#[test]
+fn clauses_and_cliques() {
+    check(400, |case| {
+        let literals = case.mixed_bools(8);
+        for _ in 0..case.rng.usize(4..16) {
+            let positive: Vec<Value> = (0..case.rng.usize(..5) / 3).map(|_| pick(case, &literals)).collect();
+            let negative: Vec<Value> =
+                (0..case.rng.usize(2..8) / 6 + 2 - positive.len()).map(|_| pick(case, &literals)).collect();
+            let arguments = [case.array(&positive), case.array(&negative)];
+            case.post("bool_clause", &arguments);
+        }
+        minimize_random_sum(case, &literals);
+    });
+}
+
+#[test]
+fn conditions_bounds_and_values() {
+    check(600, |case| {
+        let (xs, conditions) = (case.mixed_vars(3, -1..=4), case.bools(4));
+        for &condition in &conditions {
+            let relation = ["le", "eq", "ne"][case.rng.usize(..3)];
+            let name = format!("int_lin_{relation}_{}", if case.rng.bool() { "reif" } else { "imp" });
+            let terms: Vec<Value> = (0..case.rng.usize(2..7) / 2).map(|_| pick(case, &xs)).collect();
+            let (weights, right) = (weights(case, terms.len(), 2), case.rng.i64(-2..5));
+            post_linear(case, &name, &weights, &terms, right, Some(condition));
+        }
+        if case.rng.bool() {
+            case.post("int_ne", &xs[..2]);
+        }
+        minimize_random_sum(case, &[&xs[case.rng.clone().usize(..3)..], &conditions[..]].concat());
+    });
+}
+
+#[test]
+fn functions() {
+    check(900, |case| {
+        let xs = case.mixed_vars(5, -2..=3);
+        for _ in 0..case.rng.usize(1..3) {
+            let [x, y, z] = [(); 3].map(|()| pick(case, &xs));
+            let mixed: Vec<Value> = (0..4).map(|_| pick(case, &xs)).collect();
+            let constants = weights(case, 4, 3);
+            let (mixed, constants) = (case.array(&mixed), case.constants(&constants));
+            let cells = if case.rng.bool() { mixed } else { constants };
+            match case.rng.u32(..9) {
+                0 => case.post("int_abs", &[x, y]),
+                1 => case.post("int_max", &[x, y, z]),
+                2 => case.post("int_min", &[x, y, z]),
+                3 => case.post("int_times", &[x, y, z]),
+                4 => case.post("array_int_maximum", &[x, mixed]),
+                5 => case.post("array_int_minimum", &[x, mixed]),
+                6 => case.post("array_int_element", &[x, constants, y]),
+                7 => case.post("array_var_int_element", &[x, mixed, y]),
+                _ => case.post("bosquet_element2d", &[x, y, cells, z, Value::int(0), Value::int(-1), Value::int(2)]),
+            }
+        }
+        minimize_random_sum(case, &xs);
+    });
+}
+
+#[test]
+fn assignments() {
+    check(600, |case| {
+        let xs = case.mixed_vars(6, 0..=3);
+        let (first, second, one) = (case.array(&xs[..3]), case.array(&xs[3..]), Value::int(1));
+        let (four, cover) = (case.array(&xs[..4]), [0, case.rng.i64(0..3), 3]);
+        let cover = case.constants(&cover);
+        match case.rng.u32(..5) {
+            0 => case.post("fzn_bosquet_all_different", &[four]),
+            1 => {
+                let except = case.set([0]);
+                case.post("fzn_bosquet_all_different_except", &[four, except]);
+            }
+            2 => case.post("fzn_bosquet_inverse", &[first, Value::int(0), second, one]),
+            3 => case.post("fzn_bosquet_global_cardinality", &[first, cover, second]),
+            _ => {
+                let (lows, highs) = (case.constants(&[0, 1, 1]), case.constants(&[1, 2, 3]));
+                case.post("fzn_bosquet_global_cardinality_low_up", &[four, cover, lows, highs]);
+            }
+        }
+        minimize_random_sum(case, &xs);
+    });
+}
+
+/// The objective's lower bound at the root, and its value after following the suggestions.
+fn bound_and_dive(case: &Case) -> (i64, i64) {
+    let problem = Problem::new(&case.model, &Default::default(), true).unwrap();
+    let builder = lower(&problem, 0);
+    let objective = builder.objective.unwrap();
+    let (mut engine, _) = builder.finish();
+    engine.propagate().unwrap();
+    let bound = engine.lb(objective);
+    while let Some(atom) = engine.witness_decision() {
+        engine.decide(atom);
+        engine.propagate().unwrap();
+    }
+    (bound, engine.ub(objective))
+}
+
+#[test]
+fn an_assignment_problem_is_solved_without_search() {
+    let mut case = Case::new(0);
+    let n = 12;
+    let xs: Vec<Value> = (0..n).map(|_| case.var_in(IntSet::range(1, n))).collect();
+    let costs: Vec<Value> = (0..n).map(|_| case.var_in(IntSet::range(0, n * n))).collect();
+    for i in 1..=n {
+        let row = case.constants(&(1..=n).map(|j| i * j).collect::<Vec<_>>());
+        case.post("array_int_element", &[xs[i as usize - 1], row, costs[i as usize - 1]]);
+    }
+    let array = case.array(&xs);
+    case.post("fzn_bosquet_all_different", &[array]);
+    minimize_sum(&mut case, &vec![1; costs.len()], &costs, IntSet::range(0, 10_000));
+    // By the rearrangement inequality.
+    let optimum = (1..=n).map(|i| i * (n + 1 - i)).sum();
+    assert_eq!(bound_and_dive(&case), (optimum, optimum));
+}
+
+#[test]
+fn cuts_close_the_gap_of_odd_cycles() {
+    let mut case = Case::new(0);
+    let nodes: Vec<Value> = (0..30).map(|_| case.var_in(IntSet::range(0, 3))).collect();
+    for cycle in nodes.chunks(5) {
+        (0..5).for_each(|k| post_linear(&mut case, "int_lin_le", &[1, 1], &[cycle[k], cycle[(k + 1) % 5]], 3, None));
+    }
+    minimize_sum(&mut case, &[-1; 30], &nodes, IntSet::range(-90, 0));
+    // Without cuts, every node would be 1.5.
+    assert_eq!(bound_and_dive(&case), (-42, -42));
+}

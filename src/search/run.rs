@@ -1,0 +1,177 @@
+//! The conflict-driven loop that every strategy runs: assumptions first, then its own decisions.
+
+use super::worker::{Finish, Worker};
+use crate::engine::{Atom, Bounds, Halt, Int};
+
+/// Counters reach the shared at least once in this many conflicts.
+const PUBLISH_EVERY: u64 = 1024;
+
+/// Where the annotation leaves the objective open, it is bisected for at most this many conflicts
+/// for each solution. After that any completion will do.
+const BISECTION_CONFLICTS: u64 = 500;
+
+/// The state of that bisection.
+#[derive(Default)]
+pub struct Bisection {
+    is_active: bool,
+    conflicts: u64,
+}
+
+/// Where decisions come from. Whatever a brancher leaves open is decided by activity.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Brancher {
+    Annotation,
+    /// The propagators' suggestions, then the annotation.
+    Witness,
+    /// Activity, towards the value that each variable last had.
+    SavedPhases,
+    /// Activity, towards the incumbent.
+    BestPhases,
+    /// Bisects the objective from below, and then as `BestPhases`.
+    Cheapest,
+    /// The run ends once its assumptions hold.
+    Nothing,
+}
+
+#[derive(Clone, Copy)]
+pub struct SearchRun<'a> {
+    pub brancher: Brancher,
+    /// Assumptions that end the run when one is refuted.
+    pub hard: &'a [Atom],
+    /// Assumptions that are passed over when refuted. They follow the hard ones.
+    pub soft: &'a [Atom],
+    /// One more hard assumption, which follows the soft ones.
+    pub last: Atom,
+    pub conflicts: u64,
+    /// The run also ends at the first conflict after the engine's work reaches this.
+    pub until_work: u64,
+    /// The run also ends when recent clauses have more glue than is usual.
+    pub on_rising_glue: bool,
+}
+
+impl SearchRun<'_> {
+    pub fn new(brancher: Brancher, conflicts: u64) -> SearchRun<'static> {
+        SearchRun {
+            brancher,
+            hard: &[],
+            soft: &[],
+            last: Atom::TRUE,
+            conflicts,
+            until_work: u64::MAX,
+            on_rising_glue: false,
+        }
+    }
+}
+
+pub enum End {
+    /// Every variable is fixed.
+    Solution,
+    /// This hard assumption is false, given the earlier ones.
+    Refuted(Atom),
+    Limit,
+}
+
+impl Worker<'_> {
+    /// Searches from the root.
+    pub fn search(&mut self, run: &SearchRun) -> Result<End, Finish> {
+        self.engine.backjump(0);
+        self.engine.put(self.plan.assumed, 0);
+        self.bisection.is_active = false;
+        self.assumed_depth = 0;
+        self.resume(run)
+    }
+
+    /// Tries to refute `hard` by propagation and at most `conflicts` conflicts, deciding nothing else.
+    pub fn refute(&mut self, hard: &[Atom], conflicts: u64) -> Result<End, Finish> {
+        self.search(&SearchRun { hard, ..SearchRun::new(Brancher::Nothing, conflicts) })
+    }
+
+    /// Searches on from the present state, which the same run must have led to.
+    pub fn resume(&mut self, run: &SearchRun) -> Result<End, Finish> {
+        let (mut conflicts, mut is_stale) = (0, false);
+        loop {
+            match self.engine.propagate() {
+                Err(Halt::Stopped) => return Err(Finish::Stopped),
+                Err(Halt::Conflict) => {
+                    self.engine.resolve_conflict()?;
+                    self.assumed_depth = self.assumed_depth.min(self.engine.level());
+                    self.plan.annotation.note_conflict(&self.engine);
+                    conflicts += 1;
+                    if self.bisection.is_active {
+                        self.bisection.conflicts += 1;
+                        if self.bisection.conflicts == BISECTION_CONFLICTS {
+                            self.engine.backjump(0);
+                        }
+                    }
+                    if run.on_rising_glue {
+                        is_stale = self.glue.rises(self.engine.last_glue) && conflicts >= 20;
+                    }
+                    if conflicts % PUBLISH_EVERY == 0 {
+                        self.publish(false);
+                    }
+                }
+                Ok(())
+                    if is_stale
+                        || conflicts >= run.conflicts
+                        || (conflicts > 0 && self.engine.work() >= run.until_work) =>
+                {
+                    return Ok(End::Limit);
+                }
+                Ok(()) => match self.next_assumption(run) {
+                    Err(refuted) => return Ok(End::Refuted(refuted)),
+                    Ok(None) if run.brancher == Brancher::Nothing => return Ok(End::Limit),
+                    Ok(assumption) => match assumption.or_else(|| self.next_decision(run.brancher)) {
+                        Some(atom) => self.engine.decide(atom),
+                        None => return Ok(End::Solution),
+                    },
+                },
+            }
+        }
+    }
+
+    fn next_assumption(&mut self, run: &SearchRun) -> Result<Option<Atom>, Atom> {
+        let mut next = self.engine.domains().get(self.plan.assumed) as usize;
+        let mut open = None;
+        while let Some(&atom) = run.hard.get(next).or_else(|| run.soft.get(next - run.hard.len())) {
+            if self.engine.is_open(atom) {
+                open = Some(atom);
+                break;
+            } else if next < run.hard.len() && self.engine.is_false(atom) {
+                return Err(atom);
+            }
+            next += 1;
+        }
+        self.engine.put(self.plan.assumed, next as i64);
+        if open.is_some() {
+            self.assumed_depth = self.engine.level() + 1;
+        } else if self.engine.is_false(run.last) {
+            return Err(run.last);
+        }
+        Ok(open.or(Some(run.last).filter(|&last| self.engine.is_open(last))))
+    }
+
+    fn next_decision(&mut self, brancher: Brancher) -> Option<Atom> {
+        let Worker { engine, plan, rng, incumbent, bisection, .. } = self;
+        if let Some(var) = engine.creeping_var() {
+            return lower_half(engine, var.into()).map(|atom| !atom);
+        }
+        let guided = match brancher {
+            Brancher::Annotation => plan.annotation.decision(engine, rng),
+            Brancher::Witness => engine.witness_decision().or_else(|| plan.annotation.decision(engine, rng)),
+            Brancher::Cheapest => plan.objective.and_then(|x| lower_half(engine, x)),
+            Brancher::SavedPhases | Brancher::BestPhases | Brancher::Nothing => None,
+        };
+        let may_bisect =
+            brancher == Brancher::Annotation && engine.learning && bisection.conflicts < BISECTION_CONFLICTS;
+        bisection.is_active = may_bisect && guided.is_none() && plan.objective.is_some();
+        if let Some(atom) = plan.objective.filter(|_| bisection.is_active).and_then(|x| lower_half(engine, x)) {
+            return Some(atom);
+        }
+        let near = incumbent.as_ref().filter(|_| matches!(brancher, Brancher::BestPhases | Brancher::Cheapest));
+        guided.or_else(|| engine.active_decision(near.map_or(&[], |best| &best.values)))
+    }
+}
+
+fn lower_half(bounds: &impl Bounds, x: Int) -> Option<Atom> {
+    (!bounds.is_fixed(x)).then(|| x.at_most(bounds.lb(x) + (bounds.ub(x) - bounds.lb(x)) / 2))
+}

@@ -4,11 +4,12 @@
 //! 1. the solutions equal those of enumeration, with learning and without;
 //! 2. every explanation, at every strength that analysis could ask for and long after its
 //!    inference, was true at the time and holds in every solution;
-//! 3. the claimed consistency is reached at every fixpoint of random dives.
+//! 3. the claimed consistency is reached at every fixpoint of random dives;
+//! 4. over all seeds, each expected propagator was posted, and pruned or failed.
 //!
 //! `BOSQUET_SEEDS=n` multiplies the number of cases by `n`.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 
 use fastrand::Rng;
@@ -17,6 +18,7 @@ use super::lower;
 use crate::engine::{Atom, Bounds, Engine, Int, Reason, Var};
 use crate::lowering::Mapping;
 use crate::model::{IntSet, Model, Objective, Output, Value};
+use crate::parameters::Parameters;
 use crate::presolve::Problem;
 
 /// Enumeration refuses a case with more assignments than this.
@@ -30,11 +32,21 @@ pub struct Case {
     /// Variables whose every value, or (if false) whose two bounds, must have a solution.
     claims: Vec<(Value, bool)>,
     description: Vec<String>,
+    expected_propagators: Vec<&'static str>,
+    /// They start as the defaults.
+    pub parameters: Parameters,
 }
 
 impl Case {
     pub fn new(seed: u64) -> Case {
-        Case { rng: Rng::with_seed(seed), model: Model::default(), claims: Vec::new(), description: Vec::new() }
+        Case {
+            rng: Rng::with_seed(seed),
+            model: Model::default(),
+            claims: Vec::new(),
+            description: Vec::new(),
+            expected_propagators: Vec::new(),
+            parameters: Parameters::default(),
+        }
     }
 
     /// Every variable is output, so that presolve keeps all solutions.
@@ -182,7 +194,12 @@ impl Case {
         self.claims.extend(vars.iter().map(|&var| (var, false)));
     }
 
-    /// With an objective, the engine may drop solutions as long as it keeps an optimal one.
+    /// Claims that, in some case of the test, the propagator with this `name()` is posted and then prunes or fails.
+    pub fn expects(&mut self, name: &'static str) {
+        self.expected_propagators.push(name);
+    }
+
+    /// With an objective, the engine must keep every solution without dominance, and an optimal one with it.
     pub fn minimize(&mut self, objective: Value) {
         self.description.push(format!("minimize {}", self.show(objective)));
         self.model.goal.objective = Objective::Minimize(objective);
@@ -210,9 +227,9 @@ impl Case {
 }
 
 /// Names the failing case when a check, or the code under test, panics.
-pub struct Witness(pub String);
+pub struct FailingCase(pub String);
 
-impl Drop for Witness {
+impl Drop for FailingCase {
     fn drop(&mut self) {
         if std::thread::panicking() {
             eprintln!("in the case with {}", self.0);
@@ -227,13 +244,26 @@ pub fn seeds(cases: u64) -> std::ops::Range<u64> {
 /// Runs `cases` seeded cases drawn by `draw`. At least one in twenty must have a solution.
 pub fn check(cases: u64, draw: impl Fn(&mut Case)) {
     let mut solvable = 0;
+    let (mut expected_propagators, mut inferences) = (BTreeSet::<&str>::new(), Inferences::new());
     for seed in seeds(cases) {
         let mut case = Case::new(seed);
         draw(&mut case);
-        let _witness = Witness(format!("seed {seed}:\n{}", case.describe()));
+        let _named = FailingCase(format!("seed {seed}:\n{}", case.describe()));
         let expected = case.enumerate();
         solvable += u64::from(!expected.is_empty());
-        check_case(&case, &expected, &mut Rng::with_seed(seed));
+        expected_propagators.extend(&case.expected_propagators);
+        let mut rng = Rng::with_seed(seed);
+        if case.parameters.dominance && matches!(case.model.goal.objective, Objective::Minimize(_)) {
+            let problem = Problem::new(&case.model, &case.parameters.clone().into(), true).unwrap();
+            let (mut engine, mapping) = lower(&problem, seed).finish();
+            compare(&case, &problem, &mapping, &all_points(&mut engine, true, &mut rng), &expected);
+            case.parameters.dominance = false;
+        }
+        check_case(&case, &expected, &mut rng, &mut inferences);
+    }
+    for name in expected_propagators {
+        let count = inferences.get(name).unwrap_or_else(|| panic!("`{name}` was never posted: {inferences:?}"));
+        assert!(*count > 0, "`{name}` never pruned or failed: {inferences:?}");
     }
     assert!(solvable * 20 >= seeds(cases).end, "only {solvable} cases had a solution");
 }
@@ -247,10 +277,14 @@ impl Bounds for Point {
     }
 }
 
-fn check_case(case: &Case, expected: &BTreeSet<Vec<i64>>, rng: &mut Rng) {
-    let problem = Problem::new(&case.model, &Default::default(), true).unwrap();
+/// How often each kind of propagator pruned or failed.
+type Inferences = BTreeMap<&'static str, u64>;
+
+fn check_case(case: &Case, expected: &BTreeSet<Vec<i64>>, rng: &mut Rng, inferences: &mut Inferences) {
+    let problem = Problem::new(&case.model, &case.parameters.clone().into(), true).unwrap();
+    let seed = rng.u64(..);
     let build = || {
-        let mut builder = lower(&problem, 0);
+        let mut builder = lower(&problem, seed);
         assert_eq!(builder.refusal, None);
         let claimed: Vec<(Int, IntSet, bool)> = case
             .claims
@@ -263,10 +297,13 @@ fn check_case(case: &Case, expected: &BTreeSet<Vec<i64>>, rng: &mut Rng) {
         let (engine, mapping) = builder.finish();
         (engine, mapping, claimed)
     };
-    let (engine, mapping, _) = build();
-    let points = all_points(engine, false, rng);
+    let (mut engine, mapping, _) = build();
+    let points = all_points(&mut engine, false, rng);
+    for (name, effort) in engine.profile() {
+        *inferences.entry(name).or_default() += effort.prunings + effort.conflicts;
+    }
     compare(case, &problem, &mapping, &points, expected);
-    compare(case, &problem, &mapping, &all_points(build().0, true, rng), expected);
+    compare(case, &problem, &mapping, &all_points(&mut build().0, true, rng), expected);
     let (mut engine, _, claimed) = build();
     if engine.propagate().is_ok() {
         for dive in 0..DIVES {
@@ -279,7 +316,7 @@ fn check_case(case: &Case, expected: &BTreeSet<Vec<i64>>, rng: &mut Rng) {
 fn compare(case: &Case, problem: &Problem, mapping: &Mapping, points: &[Point], expected: &BTreeSet<Vec<i64>>) {
     let found: BTreeSet<Vec<i64>> = points.iter().map(|point| mapping.assignment(problem, point)).collect();
     assert_eq!(found.difference(expected).next(), None, "the engine accepts this assignment, which is no solution");
-    if let Objective::Minimize(objective) = case.model.goal.objective {
+    if let (Objective::Minimize(objective), true) = (case.model.goal.objective, problem.parameters.dominance) {
         let (var, offset) = objective.term();
         let best =
             |solutions: &BTreeSet<Vec<i64>>| solutions.iter().map(|solution| solution[var.index()] + offset).min();
@@ -317,14 +354,14 @@ fn random_decision(engine: &Engine, claimed: &[(Int, IntSet, bool)], rng: &mut R
 }
 
 /// Every full assignment that the engine accepts. Without learning, no explanation is involved.
-fn all_points(mut engine: Engine, learning: bool, rng: &mut Rng) -> Vec<Point> {
+fn all_points(engine: &mut Engine, learning: bool, rng: &mut Rng) -> Vec<Point> {
     engine.learning = learning;
     let mut points = Vec::new();
     loop {
         let progress = if engine.propagate().is_err() {
             engine.resolve_conflict()
         } else if let Some(atom) =
-            engine.witness_decision().filter(|_| rng.bool()).or_else(|| random_decision(&engine, &[], rng))
+            engine.hinted_decision().filter(|_| rng.bool()).or_else(|| random_decision(engine, &[], rng))
         {
             engine.decide(atom);
             Ok(())

@@ -12,8 +12,6 @@ mod scheduling;
 
 use hashbrown::HashMap;
 
-pub use scheduling::TaskStarts;
-
 use crate::lowering::Builder;
 use crate::model::Args;
 use crate::presolve::Problem;

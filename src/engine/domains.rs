@@ -1,9 +1,11 @@
 //! The bounds of all variables, and the single trail that records how they came about.
 
 use std::cell::Cell;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::atom::{Atom, Bounds, Packed, Var};
+use super::debug_solution::DebugSolution;
 use crate::parameters::Parameters;
 
 pub(super) const NO_EVENT: u32 = u32::MAX;
@@ -87,6 +89,8 @@ pub struct Domains {
     /// The atom that could not be made true in the latest conflict, and why it had to be.
     pub(super) failure: (Atom, Reason),
     parameters: Arc<Parameters>,
+    pub(super) debug_solution: Option<Box<DebugSolution>>,
+    pub(super) counts: BTreeMap<&'static str, u64>,
     /// The work booked by those who only read the bounds.
     pub(super) charged: Cell<u64>,
 }
@@ -103,6 +107,8 @@ impl Domains {
         Domains {
             parameters,
             charged: Cell::new(0),
+            debug_solution: None,
+            counts: BTreeMap::new(),
             lower: Vec::new(),
             history: Vec::new(),
             trail: Vec::new(),
@@ -130,6 +136,10 @@ impl Domains {
     #[inline]
     pub fn charge(&self, work: usize) {
         self.charged.set(self.charged.get() + work as u64);
+    }
+
+    pub(super) fn count(&mut self, technique: &'static str) {
+        *self.counts.entry(technique).or_default() += 1;
     }
 
     pub fn var_count(&self) -> usize {

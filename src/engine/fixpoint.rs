@@ -54,7 +54,11 @@ impl Engine {
             return Err(Halt::Conflict);
         }
         self.check_stop()?;
+        self.running = None;
         let result = self.run_to_fixpoint();
+        if self.domains.debug_solution.is_some() {
+            self.audit_trail(result == Err(Halt::Conflict));
+        }
         if self.domains.level() == 0 {
             match result {
                 Ok(()) => {
@@ -70,6 +74,9 @@ impl Engine {
     pub(super) fn rewind_heads(&mut self) {
         self.clause_head = self.domains.trail.len();
         self.subscriber_head = self.clause_head;
+        if let Some(solution) = &mut self.domains.debug_solution {
+            solution.checked = solution.checked.min(self.clause_head);
+        }
     }
 
     fn run_to_fixpoint(&mut self) -> Result<(), Halt> {
@@ -101,7 +108,7 @@ impl Engine {
                 self.row_effort.measure(self.timed, &mut self.domains, |domains| self.rows.propagate(domains, row))?;
             } else if let Some(id) = self.queue.pop() {
                 self.check_stop()?;
-                self.queue.run(id, &mut self.domains, &self.values, self.statistics.conflicts, self.timed)?;
+                self.run_propagator(id)?;
             } else if creeping
                 && let Some(k) = self
                     .deferred
@@ -115,6 +122,20 @@ impl Engine {
                 return Ok(());
             }
         }
+    }
+
+    fn run_propagator(&mut self, id: u32) -> Outcome {
+        // Stored reasons do not say who gave them, so each run's are checked on their own.
+        if self.domains.debug_solution.is_some() {
+            self.audit_trail(false);
+        }
+        self.running = Some(id);
+        self.queue.run(id, &mut self.domains, &self.values, self.statistics.conflicts, self.timed)?;
+        if self.domains.debug_solution.is_some() {
+            self.audit_trail(false);
+        }
+        self.running = None;
+        Ok(())
     }
 
     fn check_stop(&self) -> Result<(), Halt> {

@@ -37,6 +37,7 @@ impl Engine {
         self.order.decay_activities();
         self.clauses.decay_activities();
         let clause = std::mem::take(&mut self.analysis.clause);
+        self.audit_clause("a learnt clause", &clause);
         self.statistics.learnt_atoms += clause.len() as u64;
         if let Some(exports) = &mut self.exports
             && (clause.len() <= SHARED_LENGTH || (glue <= SHARED_GLUE && clause.len() <= LONGEST_SHARED))

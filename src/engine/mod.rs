@@ -3,8 +3,10 @@
 
 mod analysis;
 mod atom;
+mod audit;
 mod clauses;
 mod cycles;
+mod debug_solution;
 mod domains;
 mod fixpoint;
 mod learn;
@@ -15,6 +17,7 @@ mod propagator;
 mod queue;
 mod reduce;
 mod rows;
+mod trial;
 mod values;
 mod watches;
 
@@ -25,11 +28,13 @@ use std::sync::atomic::AtomicBool;
 use thin_vec::ThinVec;
 
 pub use atom::{Atom, Bounds, Int, Var};
+pub use debug_solution::{CutOff, DebugSolution};
 pub use domains::{Conflict, Domains, Outcome, Past, Reason, TrailedInt};
 pub use order::Order;
 pub use propagator::{Context, LinearReason, Priority, Propagator, Subscriptions};
 pub use queue::Effort;
 pub use rows::row_fits;
+pub use trial::Trial;
 pub use values::Values;
 
 use crate::parameters::Parameters;
@@ -73,6 +78,8 @@ pub struct Engine {
     /// Creeping variables whose subscribers were not woken, each with the level at which it crept.
     deferred: Vec<(Var, usize)>,
     infeasible: bool,
+    /// The propagator that is running, or that found the latest conflict.
+    running: Option<u32>,
     /// The values that activity search has removed by decision since the last backjump.
     quiet_removals: u32,
     clause_limit: usize,
@@ -117,6 +124,7 @@ impl Engine {
             subscriber_head: 0,
             deferred: Vec::new(),
             infeasible: false,
+            running: None,
             quiet_removals: 0,
             clause_limit: learn::FIRST_CLAUSE_LIMIT,
             last_clause_limit: learn::LAST_CLAUSE_LIMIT,
@@ -208,6 +216,16 @@ impl Engine {
         self.domains.put(cell, value);
     }
 
+    /// Books one use of a technique, for the profile.
+    pub fn count(&mut self, technique: &'static str) {
+        self.domains.count(technique);
+    }
+
+    /// How often each technique was used.
+    pub fn counts(&self) -> &BTreeMap<&'static str, u64> {
+        &self.domains.counts
+    }
+
     /// Adds work done outside the engine to its counter.
     pub fn charge(&mut self, work: usize) {
         self.queue.work += work as u64;
@@ -231,16 +249,16 @@ impl Engine {
         Some(decision)
     }
 
-    pub fn has_witness(&self) -> bool {
-        self.queue.witnesses.iter().any(|&id| self.queue.entries[id as usize].propagator.has_witness())
+    pub fn has_hints(&self) -> bool {
+        self.queue.hinting.iter().any(|&id| self.queue.entries[id as usize].propagator.has_hints())
     }
 
-    /// A decision that leads towards some propagator's witness. Later propagators are asked first,
+    /// A decision that leads towards the solution of some propagator's relaxation. Later propagators are asked first,
     /// as they are the ones that see the objective.
-    pub fn witness_decision(&mut self) -> Option<Atom> {
-        let queue::PropagationQueue { witnesses, entries, .. } = &mut self.queue;
-        witnesses.iter().rev().find_map(|&id| {
-            entries[id as usize].propagator.suggest(&self.domains).filter(|&atom| self.domains.is_open(atom))
+    pub fn hinted_decision(&mut self) -> Option<Atom> {
+        let queue::PropagationQueue { hinting, entries, .. } = &mut self.queue;
+        hinting.iter().rev().find_map(|&id| {
+            entries[id as usize].propagator.hint(&self.domains).filter(|&atom| self.domains.is_open(atom))
         })
     }
 

@@ -41,6 +41,7 @@ impl Engine {
 
     pub fn add_fact(&mut self, atom: Atom) -> Outcome {
         debug_assert_eq!(self.level(), 0);
+        self.audit_clause("a root fixing", &[atom]);
         self.domains.set(atom, Reason::None).inspect_err(|_| self.infeasible = true)
     }
 
@@ -54,6 +55,7 @@ impl Engine {
     }
 
     fn add_root_clause(&mut self, atoms: &[Atom], glue: u32) {
+        self.audit_clause("a clause", atoms);
         if atoms.iter().any(|&atom| self.is_true(atom)) {
             return;
         }

@@ -1,6 +1,7 @@
 //! What a propagator is, and what it may do while it runs.
 
 use super::atom::{Atom, Bounds, Int, Var};
+use super::debug_solution::DebugSolution;
 use super::domains::{Domains, Outcome, Past, Reason, TrailedInt};
 use super::values::Values;
 use crate::parameters::Parameters;
@@ -49,14 +50,14 @@ pub trait Propagator: Send {
         None
     }
 
-    /// Whether `suggest` is worth calling.
-    fn has_witness(&self) -> bool {
+    /// Whether `hint` is worth calling.
+    fn has_hints(&self) -> bool {
         false
     }
 
-    /// An open atom that leads towards the propagator's witness, for free search to decide.
+    /// An open atom that leads towards the solution of the propagator's own relaxation, for free search to decide.
     /// Called only at a fixpoint.
-    fn suggest(&mut self, _domains: &Domains) -> Option<Atom> {
+    fn hint(&mut self, _domains: &Domains) -> Option<Atom> {
         None
     }
 }
@@ -142,6 +143,17 @@ impl Context<'_> {
     #[inline]
     pub fn parameters(&self) -> &Parameters {
         self.domains.parameters()
+    }
+
+    /// Books one use of a technique, for the profile.
+    pub fn count(&mut self, technique: &'static str) {
+        self.domains.count(technique);
+    }
+
+    /// The known solution that no inference may cut off, when one is being checked against.
+    #[inline]
+    pub fn debug_solution(&self) -> Option<&DebugSolution> {
+        self.domains.debug_solution.as_deref()
     }
 
     /// How many conflicts the engine has had, for propagators that pace themselves.

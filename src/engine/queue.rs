@@ -63,8 +63,8 @@ pub(super) struct PropagationQueue {
     pub entries: Vec<Entry>,
     statuses: Vec<Status>,
     queues: [VecDeque<u32>; PRIORITIES],
-    /// The propagators that can suggest decisions.
-    pub witnesses: Vec<u32>,
+    /// The propagators that give hints.
+    pub hinting: Vec<u32>,
     pub work: u64,
 }
 
@@ -75,8 +75,8 @@ impl PropagationQueue {
     pub fn add(&mut self, propagator: Box<dyn Propagator>) -> u32 {
         let id = self.entries.len() as u32;
         self.statuses.push(Status { priority: propagator.priority() as u8, queued: false });
-        if propagator.has_witness() {
-            self.witnesses.push(id);
+        if propagator.has_hints() {
+            self.hinting.push(id);
         }
         self.entries.push(Entry { propagator, events: Vec::new(), effort: Effort::default() });
         self.wake(id);

@@ -1,29 +1,9 @@
 //! Posting linear constraints.
 
-use super::Builder;
 use super::wide_row::WideRow;
+use super::{Builder, Sum};
 use crate::engine::{Atom, Bounds, Int, Var, row_fits};
 use crate::model::gcd;
-
-/// `sum(weight * var) + constant`, with positive weights on distinct, unfixed variables.
-#[derive(Clone, Debug, Default)]
-pub struct Sum {
-    pub terms: Vec<(i64, Var)>,
-    pub constant: i128,
-}
-
-impl Sum {
-    pub fn negated(&self) -> Sum {
-        Sum { terms: self.terms.iter().map(|&(weight, var)| (weight, -var)).collect(), constant: -self.constant }
-    }
-
-    /// The least value under `bounds`.
-    pub fn lb(&self, bounds: &impl Bounds) -> i128 {
-        self.terms.iter().fold(self.constant, |sum, &(weight, var)| {
-            sum.saturating_add(i128::from(weight) * i128::from(bounds.bound(var)))
-        })
-    }
-}
 
 impl Builder<'_> {
     /// Brings any terms to the form of a `Sum`.
@@ -110,7 +90,7 @@ impl Builder<'_> {
         if let [(1, a), (1, b)] = sum.terms[..]
             && self.is_open(condition)
         {
-            self.orderings.push((condition, [a, b]));
+            self.structure.orderings.push((condition, [a, b]));
         }
     }
 

@@ -4,16 +4,19 @@
 //! Nothing is propagated until the builder is finished: its bounds are those known so far.
 
 mod encoding;
+mod heuristic;
 mod linear;
-mod structure;
+mod objective;
+mod scopes;
+pub mod structure;
 mod wide_row;
 
 use fastrand::Rng;
 use hashbrown::{HashMap, HashSet};
 
 pub use encoding::Encoded;
-pub use linear::Sum;
-pub use structure::Row;
+pub use heuristic::{Assignment, HeuristicCall, PrimalHeuristic};
+pub use structure::{Row, Structure, Sum};
 
 use crate::engine::{Atom, Bounds, Engine, Int, Propagator, TrailedInt, Var};
 use crate::model::definitions::Relation;
@@ -34,14 +37,11 @@ pub struct Builder<'a> {
     pub problem: &'a Problem<'a>,
     /// What to minimise; a maximised objective is negated.
     pub objective: Option<Int>,
-    /// The model's unconditional linear constraints on two or more variables.
-    pub rows: Vec<Row>,
-    /// The variables that stand for parts of long sums, each with one of its terms.
-    pub parts: Vec<(Var, Var)>,
+    pub structure: Structure,
     /// Whatever one family's `post` functions leave for its recogniser, found by its type.
     pub notes: Vec<Box<dyn std::any::Any>>,
-    /// Conditions that order two integers, beside those of the model's own constraints.
-    pub orderings: Vec<(Atom, [Var; 2])>,
+    /// Free search gives each of them turns.
+    pub heuristics: Vec<Box<dyn PrimalHeuristic>>,
     pub engine: Engine,
     /// Heuristics fork their generators from this one. No variable may depend on it.
     pub rng: Rng,
@@ -75,10 +75,9 @@ impl<'a> Builder<'a> {
         let mut builder = Builder {
             problem,
             objective: None,
-            rows: Vec::new(),
-            parts: Vec::new(),
+            structure: Structure::default(),
+            heuristics: Vec::new(),
             notes: Vec::new(),
-            orderings: Vec::new(),
             engine: Engine::new(problem.parameters.clone()),
             rng: Rng::with_seed(seed),
             sources: vec![Source::Int(Var::ZERO); problem.vars.count()],
@@ -294,6 +293,10 @@ impl<'a> Builder<'a> {
 
     pub fn all_of(&mut self, atoms: &[Atom]) -> Atom {
         !self.any_of(&atoms.iter().map(|&atom| !atom).collect::<Vec<_>>())
+    }
+
+    pub fn add_heuristic(&mut self, heuristic: impl PrimalHeuristic + 'static) {
+        self.heuristics.push(Box::new(heuristic));
     }
 
     pub fn add(&mut self, propagator: impl Propagator + 'static) {

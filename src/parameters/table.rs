@@ -28,5 +28,8 @@ super::parameters! {
 
     // Search
 
+    /// How many levels of defining equations the objective is unfolded through.
+    objective_unfoldings: usize = 5, 0..=10;
+
     // Routing
 }

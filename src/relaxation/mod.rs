@@ -23,12 +23,8 @@ use crate::lowering::Builder;
 /// A model with more variables than this gets no relaxation.
 const MOST_VARIABLES: usize = 150_000;
 
-/// A note for `Builder::notes`: some propagator already bounds the objective at least as well as a
-/// linear relaxation of the model would, so none is built.
-pub struct ObjectiveIsBounded;
-
 pub fn post(builder: &mut Builder) {
-    if builder.var_count() > MOST_VARIABLES || builder.notes.iter().any(|note| note.is::<ObjectiveIsBounded>()) {
+    if builder.var_count() > MOST_VARIABLES || builder.structure.objective_is_bounded {
         return;
     }
     if let Some(draft) = sources::read(builder) {

@@ -39,7 +39,7 @@ impl Relaxation {
             has_opened: false,
             pace: Pace::default(),
             // A global's own witness knows more than the rows do.
-            suggests: !builder.engine.has_witness(),
+            suggests: !builder.engine.has_hints(),
             is_diving: false,
             seen_events: builder.new_trailed_int(0),
             fixing_count: builder.new_trailed_int(0),
@@ -130,13 +130,13 @@ impl Propagator for Relaxation {
         solver.explain_fixing(payload as usize, needed, past, out);
     }
 
-    fn has_witness(&self) -> bool {
+    fn has_hints(&self) -> bool {
         let is_solved = self.solver.as_ref().is_some_and(|solver| !solver.is_opening);
         self.suggests && (self.settled_freedom.is_none() || (is_solved && self.pace.favours_dives()))
     }
 
-    fn suggest(&mut self, domains: &Domains) -> Option<Atom> {
-        self.is_diving = self.has_witness();
-        self.solver.as_mut().filter(|_| self.is_diving)?.suggest(domains)
+    fn hint(&mut self, domains: &Domains) -> Option<Atom> {
+        self.is_diving = self.has_hints();
+        self.solver.as_mut().filter(|_| self.is_diving)?.hint(domains)
     }
 }

@@ -199,7 +199,7 @@ impl Solver {
     }
 
     /// The next step towards the last optimum.
-    pub fn suggest(&mut self, domains: &Domains) -> Option<Atom> {
+    pub fn hint(&mut self, domains: &Domains) -> Option<Atom> {
         if !self.guide.is_current && self.status == Status::Optimal {
             self.guide.plan(&self.quantities, &self.ranges, &self.rows.point);
             self.rows.work += 8 * self.ranges.len();

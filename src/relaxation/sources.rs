@@ -10,15 +10,15 @@ use crate::presolve::Linear;
 /// Reads the constraints whose rows are tightest first.
 pub fn read(builder: &mut Builder) -> Option<LpModel> {
     let objective = builder.objective.filter(|&objective| !builder.is_fixed(objective))?;
-    if builder.rows.iter().map(|row| row.sum.terms.len()).sum::<usize>() > MOST_TERMS {
+    if builder.structure.rows.iter().map(|row| row.sum.terms.len()).sum::<usize>() > MOST_TERMS {
         return None;
     }
     let (sum, problem) = (builder.objective_sum()?, builder.problem);
     let mut writer = Writer::new(builder);
     let cost = writer.sum(1, &sum).take_sum().filter(|cost| !cost.terms.is_empty())?;
-    let rows = std::mem::take(&mut writer.builder.rows);
+    let rows = std::mem::take(&mut writer.builder.structure.rows);
     rows.iter().for_each(|row| writer.sum(1, &row.sum).end_row(Atom::TRUE, row.is_equation));
-    writer.builder.rows = rows;
+    writer.builder.structure.rows = rows;
     for call in &problem.calls {
         if writer.has_room(0) {
             writer.call(call.predicate.name, &problem.model.args(call));

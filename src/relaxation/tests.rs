@@ -153,7 +153,7 @@ fn bound_and_dive(case: &Case) -> (i64, i64) {
     let (mut engine, _) = builder.finish();
     engine.propagate().unwrap();
     let bound = engine.lb(objective);
-    while let Some(atom) = engine.witness_decision() {
+    while let Some(atom) = engine.hinted_decision() {
         engine.decide(atom);
         engine.propagate().unwrap();
     }

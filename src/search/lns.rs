@@ -6,9 +6,9 @@
 
 use super::neighbourhoods::{Shape, Structure, WIDEST_CHOICE};
 use super::run::{Brancher, End, SearchRun};
-use super::shared::Incumbent;
 use super::worker::{Finish, Worker};
 use crate::engine::{Atom, Bounds, Int, Var};
+use crate::lowering::Assignment;
 
 /// A neighbourhood gets more conflicts, between these two, the longer none has improved.
 const FEWEST_CONFLICTS: u64 = 50;
@@ -94,7 +94,7 @@ impl Lns {
 
     /// Frees a neighbourhood of `best`. Returns the marks of the freed variables, and the atoms that
     /// keep the others.
-    fn draw(&self, kind: &Kind, best: &Incumbent, worker: &mut Worker) -> (Vec<bool>, Vec<Atom>) {
+    fn draw(&self, kind: &Kind, best: &Assignment, worker: &mut Worker) -> (Vec<bool>, Vec<Atom>) {
         let pool = &self.structure.pools[kind.pool];
         let wanted = ((kind.share * pool.vars.len() as f64) as usize).max(2);
         let freed = self.structure.free(pool, kind.shape, wanted, best, &worker.engine, &mut worker.rng);

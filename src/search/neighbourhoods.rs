@@ -3,7 +3,6 @@
 use fastrand::Rng;
 
 use super::plan::Plan;
-use crate::constraints::TaskStarts;
 use crate::engine::{Atom, Bounds, Int, Var};
 use crate::lowering::Builder;
 use crate::model::definitions::Relation;
@@ -114,12 +113,7 @@ impl Structure {
             occurrences: scopes.transposed(count),
             scopes,
             objective_terms: plan.objective_sum.iter().flat_map(|sum| &sum.terms).map(|term| term.1).collect(),
-            starts: builder
-                .notes
-                .iter()
-                .filter_map(|note| note.downcast_ref::<TaskStarts>())
-                .flat_map(|starts| starts.0.iter().copied())
-                .collect(),
+            starts: builder.structure.task_starts.clone(),
             successors: successor_arrays(builder),
         };
         let annotated = plan.annotation.vars().into_iter().map(|(x, _)| x).collect();
@@ -153,7 +147,7 @@ impl Structure {
         }
         structure.starts.sort_unstable();
         structure.starts.dedup();
-        structure.orderings.extend(builder.orderings.iter().copied());
+        structure.orderings.extend(builder.structure.orderings.iter().copied());
         Some(structure)
     }
 

@@ -53,7 +53,7 @@ impl Plan {
             structure: None,
             assumed: builder.new_trailed_int(0),
         };
-        for &(part, term) in &builder.parts {
+        for &(part, term) in &builder.structure.parts {
             let signs = [(part, term), (-part, -term)];
             costs.extend(signs.into_iter().find(|(_, term)| costs.contains(term)).map(|(part, _)| part));
         }

@@ -146,7 +146,7 @@ impl<'a> Portfolio<'a> {
     fn is_ready(&self, strategy: Strategy, worker: &Worker) -> bool {
         let is_improving = worker.plan.objective.is_some() && worker.incumbent.is_some();
         match strategy {
-            Strategy::Witness => worker.engine.has_witness(),
+            Strategy::Witness => worker.engine.has_hints(),
             Strategy::Annotation => !worker.plan.annotation.is_empty(),
             Strategy::Proof | Strategy::Probing => true,
             Strategy::Vivification => !worker.engine.vivify_candidates.is_empty(),

@@ -8,7 +8,7 @@ use std::ops::ControlFlow;
 use std::sync::Mutex;
 
 use super::{Ending, Options, SharedState, solve};
-use crate::constraints::harness::{Case, Witness, seeds};
+use crate::constraints::harness::{Case, FailingCase, seeds};
 use crate::model::definitions;
 use crate::model::{
     Branching, Choice, IntSet, Model, Objective, Predicate, Relaxation, Restart, Selection, Type, Value,
@@ -212,7 +212,7 @@ fn random_formula(seed: u64) -> Case {
 }
 
 fn check(case: &Case, solutions: &BTreeSet<Vec<i64>>, options: &Options) {
-    let _witness = Witness(format!("{options:?}"));
+    let _named = FailingCase(format!("{options:?}"));
     let model = &case.model;
     let shown =
         |assignment: &[i64]| model.output_vars().iter().map(|var| assignment[var.index()]).collect::<Vec<i64>>();
@@ -244,7 +244,7 @@ fn answers_agree_with_enumeration_under_every_option() {
     let mut solvable = 0;
     for seed in seeds(2000) {
         let case = random_model(seed);
-        let _witness = Witness(format!("seed {seed}:\n{}\n{:?}", case.describe(), case.model.goal));
+        let _named = FailingCase(format!("seed {seed}:\n{}\n{:?}", case.describe(), case.model.goal));
         let solutions = case.enumerate();
         solvable += u64::from(!solutions.is_empty());
         let plain = Options { all_solutions: true, seed, ..Options::default() };
@@ -261,7 +261,7 @@ fn half_reification_keeps_the_solutions_of_a_formula() {
     let mut halved = 0;
     for seed in seeds(1500) {
         let case = random_formula(seed);
-        let _witness = Witness(format!("seed {seed}:\n{}", case.describe()));
+        let _named = FailingCase(format!("seed {seed}:\n{}", case.describe()));
         let linears = Problem::new(&case.model, &Default::default(), true).unwrap().linears;
         halved += u64::from(linears.iter().any(|linear| !linear.equivalent && linear.condition != Lit::TRUE));
         check(&case, &case.enumerate(), &Options { all_solutions: true, seed, ..Options::default() });

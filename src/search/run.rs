@@ -157,7 +157,7 @@ impl Worker<'_> {
         }
         let guided = match brancher {
             Brancher::Annotation => plan.annotation.decision(engine, rng),
-            Brancher::Witness => engine.witness_decision().or_else(|| plan.annotation.decision(engine, rng)),
+            Brancher::Witness => engine.hinted_decision().or_else(|| plan.annotation.decision(engine, rng)),
             Brancher::Cheapest => plan.objective.and_then(|x| lower_half(engine, x)),
             Brancher::SavedPhases | Brancher::BestPhases | Brancher::Nothing => None,
         };

@@ -8,7 +8,8 @@ use std::time::Instant;
 
 use hashbrown::HashSet;
 
-use crate::engine::{Atom, Bounds, Effort, Statistics, Var};
+use crate::engine::{Atom, Effort, Statistics};
+use crate::lowering::Assignment;
 
 /// A worker that falls this far behind misses the oldest shared clauses.
 const MOST_SHARED_CLAUSES: usize = 50_000;
@@ -50,24 +51,10 @@ impl Progress {
     }
 }
 
-/// The best solution, as engines see it: its cost is minimised.
-#[derive(Clone)]
-pub(super) struct Incumbent {
-    pub cost: i64,
-    /// By number, for the variables that all engines have.
-    pub values: Arc<[i64]>,
-}
-
-impl Bounds for Incumbent {
-    fn bound(&self, var: Var) -> i64 {
-        if var.is_negated() { -self.values[var.number()] } else { self.values[var.number()] }
-    }
-}
-
 #[derive(Default)]
 pub(super) struct State {
     pub progress: Progress,
-    pub incumbent: Option<Incumbent>,
+    pub incumbent: Option<Assignment>,
     /// The outputs reported so far, when several workers enumerate.
     pub seen: HashSet<Vec<i64>>,
     /// Each with the index of the worker that learnt it.

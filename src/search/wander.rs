@@ -111,7 +111,7 @@ mod tests {
     use super::super::run::{Brancher, End, SearchRun};
     use super::super::{Options, SharedState};
     use super::*;
-    use crate::constraints::harness::{Witness, seeds};
+    use crate::constraints::harness::{FailingCase, seeds};
     use crate::constraints::lower;
     use crate::presolve::Problem;
 
@@ -120,7 +120,7 @@ mod tests {
         let (mut walks, mut climbed, mut reached) = (0, 0, 0);
         for seed in seeds(1500) {
             let case = random_model(seed);
-            let _witness = Witness(format!("seed {seed}:\n{}", case.describe()));
+            let _named = FailingCase(format!("seed {seed}:\n{}", case.describe()));
             let (problem, options) =
                 (Problem::new(&case.model, &Default::default(), true).unwrap(), Options::default());
             let shared = SharedState::new(|_, _| ControlFlow::Continue(()));

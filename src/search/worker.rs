@@ -8,11 +8,11 @@ use fastrand::Rng;
 use super::plan::Plan;
 use super::restarts::{GlueAverages, Schedule};
 use super::run::{Bisection, Brancher, End, SearchRun};
-use super::shared::{Found, Incumbent, SharedState, WorkerStatistics};
+use super::shared::{Found, SharedState, WorkerStatistics};
 use super::{Failure, Options, fixed, portfolio};
 use crate::constraints::{lower, lower_without_relaxation};
 use crate::engine::{Atom, Bounds, Engine, Halt, Int, Var};
-use crate::lowering::{Builder, Mapping};
+use crate::lowering::{Assignment, Builder, Mapping};
 use crate::model::{Objective, Restart};
 use crate::presolve::Problem;
 
@@ -45,7 +45,7 @@ pub struct Worker<'a> {
     mapping: Mapping,
     pub plan: Plan,
     pub rng: Rng,
-    pub incumbent: Option<Incumbent>,
+    pub incumbent: Option<Assignment>,
     /// Variables beyond this number are this engine's own.
     shared_vars: usize,
     next_import: usize,
@@ -252,7 +252,7 @@ impl<'a> Worker<'a> {
         let cost = self.plan.objective.map_or(0, |objective| self.engine.lb(objective));
         let values: Arc<[i64]> =
             (0..self.shared_vars).map(|number| self.engine.bound(Var::from_number(number))).collect();
-        self.incumbent = Some(Incumbent { cost, values });
+        self.incumbent = Some(Assignment { cost, values });
     }
 
     /// Checks and reports the incumbent, unless one that costs no more is known.

@@ -81,7 +81,7 @@ fn split(builder: &mut Builder, sum: &Sum) -> Option<Sum> {
         );
         row.push((-1, total));
         builder.linear_eq(Atom::TRUE, &row, 0);
-        builder.parts.push((total.var, part[0].1));
+        builder.structure.parts.push((total.var, part[0].1));
         terms.push((divisor, total));
     }
     let mut parts = builder.sum(terms);

@@ -14,7 +14,6 @@ use crate::algorithms::graph::BitMatrix;
 use crate::engine::{Atom, Bounds, Int, Var};
 use crate::lowering::Builder;
 use crate::model::definitions::Relation;
-use crate::relaxation::ObjectiveIsBounded;
 
 /// With fewer variables and values than this multiplied, only the cheapest bounds are scheduled.
 const SMALL: usize = 400;
@@ -125,7 +124,7 @@ pub fn add_lower_bounds(builder: &mut Builder) {
         let apart = (!groups.is_empty() && xs.len() <= MOST_ROWS).then(|| pairs_within(&groups, xs.len()));
         let is_objective = builder.objective.is_some_and(|objective| objective.var == count.var);
         if is_objective {
-            builder.notes.push(Box::new(ObjectiveIsBounded));
+            builder.structure.objective_is_bounded = true;
         }
         let is_small = !is_objective && xs.len() * is_used.len() < SMALL;
         let default: &[Method] = if is_small { &[Method::Intervals, Method::MinimumDegree] } else { &Method::ALL };

@@ -14,7 +14,6 @@ use crate::algorithms::cover::Lists;
 use crate::engine::{Atom, Bounds, Int, Var};
 use crate::lowering::{Builder, Sum};
 use crate::model::LIMIT;
-use crate::relaxation::ObjectiveIsBounded;
 
 /// A cover with fewer rows than this is left to clause learning.
 const FEWEST_ROWS: usize = 3;
@@ -38,7 +37,7 @@ pub fn recognise(builder: &mut Builder) {
     let total = objective + -least;
     let constraints = problem.clauses.iter().count() + problem.linears.len() + problem.calls.len();
     if constraints <= holders.len() + 1 {
-        builder.notes.push(Box::new(ObjectiveIsBounded));
+        builder.structure.objective_is_bounded = true;
     }
     let kept = without_implied_rows(&holders, chosen.len());
     if problem.calls.is_empty() && chosen.len() == sum.terms.len() && is_defined_by(builder, objective, &sum) {
@@ -62,7 +61,7 @@ fn is_two_valued(builder: &Builder, var: Var) -> bool {
 fn rows_on(builder: &Builder, chosen: &[Atom]) -> Lists {
     let numbers: HashMap<Atom, usize> = chosen.iter().copied().zip(0..).collect();
     let inequalities =
-        builder.rows.iter().filter(|row| !row.is_equation).filter_map(|row| as_clause(builder, &row.sum));
+        builder.structure.rows.iter().filter(|row| !row.is_equation).filter_map(|row| as_clause(builder, &row.sum));
     let mut holders = Lists::default();
     for clause in builder.model_clauses().chain(inequalities) {
         let open = clause.iter().filter(|&&atom| !builder.is_false(atom));
@@ -90,5 +89,5 @@ fn is_defined_by(builder: &Builder, objective: Int, sum: &Sum) -> bool {
     let mut expected = numbers(sum);
     expected.push(objective.var.number());
     expected.sort_unstable();
-    builder.rows.iter().any(|row| row.is_equation && numbers(&row.sum) == expected)
+    builder.structure.rows.iter().any(|row| row.is_equation && numbers(&row.sum) == expected)
 }

@@ -306,12 +306,12 @@ impl Propagator for CoverBound {
         self.certificate.explain(cover.matrix.above(limit), set, |fact| out.push(cover.atom(fact)));
     }
 
-    fn has_witness(&self) -> bool {
+    fn has_hints(&self) -> bool {
         self.witness.is_some()
     }
 
-    fn suggest(&mut self, domains: &Domains) -> Option<Atom> {
-        let planned = self.witness.as_mut()?.suggest(&self.cover, domains);
+    fn hint(&mut self, domains: &Domains) -> Option<Atom> {
+        let planned = self.witness.as_mut()?.hint(&self.cover, domains);
         planned.or(self.pricing.branch.map(|set| self.cover.chosen[set]))
     }
 }

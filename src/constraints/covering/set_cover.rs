@@ -7,7 +7,6 @@ use crate::algorithms::cover::{Lists, dominated_sets, implied_rows};
 use crate::engine::{Atom, Bounds, Int, Var};
 use crate::lowering::Builder;
 use crate::model::{Args, IntSet};
-use crate::relaxation::ObjectiveIsBounded;
 
 pub fn post(builder: &mut Builder, args: &Args) {
     let (costs, chosen, total) = (args.ints(2), builder.atoms(args, 3), builder.int(args, 4));
@@ -34,7 +33,7 @@ pub fn post(builder: &mut Builder, args: &Args) {
             exclude_dominated(builder, &holders, &chosen, &costs, total, &is_private);
         }
         if is_alone {
-            builder.notes.push(Box::new(ObjectiveIsBounded));
+            builder.structure.objective_is_bounded = true;
         }
     }
     let guides = is_objective || problem.calls.len() == 1 || builder.objective.is_none();

@@ -66,7 +66,7 @@ impl Witness {
         self.improve(cover, root, improving) + self.prove(cover, root, proving)
     }
 
-    pub fn suggest(&mut self, cover: &Cover, domains: &Domains) -> Option<Atom> {
+    pub fn hint(&mut self, cover: &Cover, domains: &Domains) -> Option<Atom> {
         if self.search.is_none() {
             self.refresh(cover, &domains.root());
             let opening = if cover.matrix.apart.is_some() { COLOURING_OPENING } else { OPENING };

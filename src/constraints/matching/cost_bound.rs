@@ -258,11 +258,11 @@ impl Propagator for CostBound {
         out.push(self.total.at_most((i128::from(ub) + slack).min(past.root().ub(self.total).into()) as i64));
     }
 
-    fn has_witness(&self) -> bool {
+    fn has_hints(&self) -> bool {
         self.schedule == Schedule::Always
     }
 
-    fn suggest(&mut self, domains: &Domains) -> Option<Atom> {
+    fn hint(&mut self, domains: &Domains) -> Option<Atom> {
         let plan = &self.stages[domains.get(self.depth_cell) as usize].plan;
         let chosen = self.order.iter().filter_map(|&left| plan.mate(left));
         chosen.map(|edge| self.choices.atoms[edge]).find(|&atom| domains.is_open(atom))

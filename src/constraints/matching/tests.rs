@@ -229,7 +229,7 @@ fn a_minimised_cost_has_an_exact_lower_bound() {
         let total = builder.int_of(total);
         let (mut engine, _) = builder.finish();
         assert_eq!(engine.propagate().is_ok().then(|| engine.lb(total)), best);
-        while let Some(atom) = best.and_then(|_| engine.witness_decision()) {
+        while let Some(atom) = best.and_then(|_| engine.hinted_decision()) {
             engine.decide(atom);
             assert!(engine.propagate().is_ok());
         }

@@ -4,7 +4,6 @@
 //! either axis, the rectangles are also the tasks of a `cumulative`, whose capacity is the extent of
 //! the packing along the other.
 
-use super::TaskStarts;
 use super::resources::{consumers, share};
 use super::task::{Schedule, Task, separate};
 use crate::constraints::arithmetic::maximum;
@@ -28,8 +27,8 @@ pub fn post(builder: &mut Builder, args: &Args) {
             separate(builder, [is_flat[a], is_flat[b]].as_flattened(), &orders);
         }
     }
-    builder.notes.push(Box::new(TaskStarts(xs)));
-    builder.notes.push(Box::new(TaskStarts(ys)));
+    builder.structure.task_starts.extend(xs);
+    builder.structure.task_starts.extend(ys);
     Schedule::of(builder).projections.extend([[across.clone(), up.clone()], [up, across]]);
 }
 

@@ -9,10 +9,6 @@ mod tests;
 mod timetable;
 
 use crate::constraints::{Poster, Recogniser};
-use crate::engine::Int;
-
-/// A note with the start variables of the tasks that share a resource, or an axis of a packing.
-pub struct TaskStarts(pub Vec<Int>);
 
 pub const POSTERS: &[Poster] = &[
     ("fzn_bosquet_cumulative", resources::post_cumulative),

@@ -3,9 +3,9 @@
 //! Two tasks that cannot run together get a Boolean for their order, which learning and search can
 //! then use. The time-table and the energy rules do the rest.
 
+use super::edge_finding;
 use super::task::{Schedule, Task, separate};
 use super::timetable::Timetable;
-use super::{TaskStarts, edge_finding};
 use crate::engine::{Atom, Bounds, Int};
 use crate::lowering::Builder;
 use crate::model::Args;
@@ -25,7 +25,7 @@ fn read_tasks(builder: &mut Builder, args: &Args, demands: &[Int]) -> Vec<Task> 
             tasks.push(Task::new(builder, starts[k], durations[k], demands[k], present[k]));
         }
     }
-    builder.notes.push(Box::new(TaskStarts(tasks.iter().map(|task| task.start).collect())));
+    builder.structure.task_starts.extend(tasks.iter().map(|task| task.start));
     tasks
 }
 

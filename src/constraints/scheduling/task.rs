@@ -65,7 +65,7 @@ impl Schedule {
 /// A model's own end variable often has tighter bounds than its start and duration imply.
 fn sums_in_rows(builder: &Builder) -> HashMap<(Var, Var), Int> {
     let mut sums = HashMap::new();
-    for row in builder.rows.iter().filter(|row| row.is_equation) {
+    for row in builder.structure.rows.iter().filter(|row| row.is_equation) {
         if let ([(1, a), (1, b), (1, c)], Ok(constant)) = (&row.sum.terms[..], i32::try_from(row.sum.constant)) {
             for [a, b, c] in [[*a, *b, *c], [*b, *c, *a], [*c, *a, *b]] {
                 let negated_sum = Int::from(c) + constant.into();

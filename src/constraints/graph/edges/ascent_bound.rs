@@ -271,11 +271,11 @@ impl Propagator for AscentBound {
         Ok(())
     }
 
-    fn has_witness(&self) -> bool {
+    fn has_hints(&self) -> bool {
         self.witness.is_some()
     }
 
-    fn suggest(&mut self, domains: &Domains) -> Option<Atom> {
-        self.witness.as_mut()?.suggest(&self.arcs, &self.ascent, domains)
+    fn hint(&mut self, domains: &Domains) -> Option<Atom> {
+        self.witness.as_mut()?.hint(&self.arcs, &self.ascent, domains)
     }
 }

@@ -10,7 +10,6 @@ use crate::algorithms::graph::Direction;
 use crate::engine::{Atom, Bounds, Int, Var};
 use crate::lowering::{Builder, Sum};
 use crate::model::LIMIT;
-use crate::relaxation::ObjectiveIsBounded;
 
 /// The most cost bounds for one graph.
 const MOST_BOUNDS: usize = 4;
@@ -69,7 +68,7 @@ fn bound_shape(builder: &mut Builder, shape: &Shape, objective: Option<&Sum>) {
             && if is_spanning { !only_counts } else { weights().any(|weight| weight > 0) }
     };
     let mut rows = Vec::new();
-    for row in builder.rows.iter().filter(|row| row.sum.terms.iter().any(|term| edges.has(term.1))) {
+    for row in builder.structure.rows.iter().filter(|row| row.sum.terms.iter().any(|term| edges.has(term.1))) {
         let sides = [edges.split(&row.sum), edges.split(&row.sum.negated())];
         // Of the equation that defines the objective, only the side that the search presses against is kept.
         let kept = [!(row.is_equation && is_goal(&sides[1])), row.is_equation && !is_goal(&sides[0])];
@@ -96,7 +95,7 @@ fn bound_shape(builder: &mut Builder, shape: &Shape, objective: Option<&Sum>) {
         let prices_sides = is_spanning && !matches!(shape, Shape::Tree { directed: true, .. });
         let is_whole_goal = is_goal(&rows[k]) && goal.as_ref().is_some_and(|goal| goal.rest.terms.is_empty());
         if is_whole_goal && (prices_sides || sides.is_empty()) {
-            builder.notes.push(Box::new(ObjectiveIsBounded));
+            builder.structure.objective_is_bounded = true;
         }
         post_bound(builder, shape, weighing, sides);
     }

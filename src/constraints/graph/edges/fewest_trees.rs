@@ -100,12 +100,12 @@ impl Propagator for FewestTrees {
         }
     }
 
-    fn has_witness(&self) -> bool {
+    fn has_hints(&self) -> bool {
         self.suggests
     }
 
     /// Any edge that closes no cycle extends to a forest with the fewest trees.
-    fn suggest(&mut self, domains: &Domains) -> Option<Atom> {
+    fn hint(&mut self, domains: &Domains) -> Option<Atom> {
         first_open_arc(&self.view, domains)
     }
 }

@@ -143,12 +143,12 @@ impl Propagator for ProperTrees {
         out.extend(absent.map(|arc| !view.arc_atom(arc)));
     }
 
-    fn has_witness(&self) -> bool {
+    fn has_hints(&self) -> bool {
         self.suggests
     }
 
     /// The matching, and then only the edges that the remaining lone nodes force.
-    fn suggest(&mut self, domains: &Domains) -> Option<Atom> {
+    fn hint(&mut self, domains: &Domains) -> Option<Atom> {
         self.view.rewind(domains);
         self.most_trees();
         let matched = (0..self.is_lone.len()).find_map(|node| self.matching.arc_at(node));

@@ -106,12 +106,12 @@ impl Propagator for ResourceTrees {
         }
     }
 
-    fn has_witness(&self) -> bool {
+    fn has_hints(&self) -> bool {
         self.suggests
     }
 
     /// The edges that are forced when all others are dropped never join two resources.
-    fn suggest(&mut self, domains: &Domains) -> Option<Atom> {
+    fn hint(&mut self, domains: &Domains) -> Option<Atom> {
         first_open_arc(&self.view, domains).map(|atom| !atom)
     }
 }

@@ -280,12 +280,12 @@ impl Propagator for SpanningBound {
         self.explain_tree(&past, refuted.map(|(edge, _)| edge), bound - self.limit(most) - 1, out);
     }
 
-    fn has_witness(&self) -> bool {
+    fn has_hints(&self) -> bool {
         self.suggests
     }
 
     /// The tree's edges, cheapest first, and then no others.
-    fn suggest(&mut self, domains: &Domains) -> Option<Atom> {
+    fn hint(&mut self, domains: &Domains) -> Option<Atom> {
         if domains.get(self.stamped) != self.stamp {
             self.load_prices(domains, self.latest_prices(domains));
             self.evaluate(domains, None)?;

@@ -42,7 +42,7 @@ impl SteinerWitness {
     }
 
     /// The tree's nodes, then its arcs, and then no other node or arc.
-    pub fn suggest(&mut self, arcs: &Arcs, ascent: &DualAscent, domains: &Domains) -> Option<Atom> {
+    pub fn hint(&mut self, arcs: &Arcs, ascent: &DualAscent, domains: &Domains) -> Option<Atom> {
         let source = self.source?;
         if std::mem::take(&mut self.is_stale) || self.tree.iter().any(|&arc| domains.is_false(arcs.atoms[arc])) {
             self.tree.clear();

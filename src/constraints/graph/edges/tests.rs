@@ -1,4 +1,4 @@
-use crate::constraints::harness::{Case, Witness, check, seeds};
+use crate::constraints::harness::{Case, FailingCase, check, seeds};
 use crate::constraints::lower;
 use crate::engine::Bounds;
 use crate::model::{IntSet, LIMIT, Value, VarId};
@@ -236,7 +236,7 @@ fn spanning_trees_arborescences_and_shortest_paths_need_no_search() {
         rest.extend([case.constants(&weights), total]);
         drawn.post(case, name, &nodes, &rest);
         case.minimize(total);
-        let _witness = Witness(format!("seed {seed}:\n{}", case.describe()));
+        let _named = FailingCase(format!("seed {seed}:\n{}", case.describe()));
         let Some(least) = case.enumerate().iter().map(|solution| solution[total.term().0.index()]).min() else {
             continue;
         };
@@ -245,7 +245,7 @@ fn spanning_trees_arborescences_and_shortest_paths_need_no_search() {
         let (total, mut engine) = (builder.int_of(total), builder.finish().0);
         assert!(engine.propagate().is_ok());
         assert_eq!(engine.lb(total), least);
-        while let Some(atom) = engine.witness_decision() {
+        while let Some(atom) = engine.hinted_decision() {
             engine.decide(atom);
             assert!(engine.propagate().is_ok());
         }

@@ -26,7 +26,7 @@ impl Budget {
                 removals.insert(-atom.var, node);
             }
         }
-        let long_rows = builder.rows.iter().filter(|row| 2 * row.sum.terms.len() > removals.len());
+        let long_rows = builder.structure.rows.iter().filter(|row| 2 * row.sum.terms.len() > removals.len());
         let sums = long_rows
             .flat_map(|row| std::iter::once(row.sum.clone()).chain(row.is_equation.then(|| row.sum.negated())));
         let charged = |sum: &Sum| sum.terms.iter().filter(|term| removals.contains_key(&term.1)).count();

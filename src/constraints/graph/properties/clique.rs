@@ -194,12 +194,12 @@ impl Propagator for Clique {
         out.extend(ones(self.removed.iter().copied()).map(|node| !self.nodes[node]));
     }
 
-    fn has_witness(&self) -> bool {
+    fn has_hints(&self) -> bool {
         self.is_guide
     }
 
     /// Follows the witness, or else chooses a node of the highest colour.
-    fn suggest(&mut self, domains: &Domains) -> Option<Atom> {
+    fn hint(&mut self, domains: &Domains) -> Option<Atom> {
         self.load(domains);
         let missing = self.missing(domains);
         if self.extension(domains).count() >= missing.max(1) {

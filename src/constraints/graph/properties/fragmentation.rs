@@ -202,11 +202,11 @@ impl Propagator for Fragmentation {
         outcome
     }
 
-    fn has_witness(&self) -> bool {
+    fn has_hints(&self) -> bool {
         self.is_guide
     }
 
-    fn suggest(&mut self, domains: &Domains) -> Option<Atom> {
+    fn hint(&mut self, domains: &Domains) -> Option<Atom> {
         self.load(domains);
         let first_open = *self.forests.open.first()?;
         if !self.is_witnessed(domains) {

@@ -209,11 +209,11 @@ impl Propagator for Degrees {
         }
     }
 
-    fn has_witness(&self) -> bool {
+    fn has_hints(&self) -> bool {
         self.suggests
     }
 
-    fn suggest(&mut self, domains: &Domains) -> Option<Atom> {
+    fn hint(&mut self, domains: &Domains) -> Option<Atom> {
         let trees = self.loads[self.slot()];
         if self.is_minimised && !domains.is_fixed(trees) {
             return Some(trees.at_most(domains.lb(trees)));

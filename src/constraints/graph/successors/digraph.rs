@@ -4,13 +4,7 @@ use crate::algorithms::graph::Graph;
 use crate::constraints::graph::view::GraphView;
 use crate::engine::{Atom, Bounds, Int};
 use crate::lowering::Builder;
-
-/// Invariant: in a solution each node has exactly one true atom, its loop or an arc out of it.
-pub struct Digraph {
-    /// `(tail, head, atom)`, without the loops, ordered by tail and then by head.
-    pub arcs: Vec<(usize, usize, Atom)>,
-    pub loops: Vec<Atom>,
-}
+pub use crate::lowering::structure::Digraph;
 
 impl Digraph {
     /// Keeps each successor among the nodes, which are numbered from `first`.

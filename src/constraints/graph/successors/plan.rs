@@ -46,11 +46,11 @@ impl<P: Planner> Propagator for Plan<P> {
         Ok(())
     }
 
-    fn has_witness(&self) -> bool {
+    fn has_hints(&self) -> bool {
         true
     }
 
-    fn suggest(&mut self, domains: &Domains) -> Option<Atom> {
+    fn hint(&mut self, domains: &Domains) -> Option<Atom> {
         self.latest.rest = self.latest.rest.saturating_sub(1);
         let is_stale = self.next_step(domains).map_or(!self.latest.is_whole, |atom| domains.is_false(atom));
         if is_stale && self.latest.rest == 0 {

@@ -1,5 +1,7 @@
 //! Lowers `circuit`, `subcircuit` and `cycle`, and recognises sums that weigh the arcs of a circuit.
 
+use std::sync::Arc;
+
 use hashbrown::HashMap;
 
 use super::cycle_count::CycleCount;
@@ -12,18 +14,12 @@ use crate::algorithms::graph::Direction;
 use crate::algorithms::graph::held_karp::MOST_NODES;
 use crate::constraints::matching::all_different;
 use crate::engine::{Atom, Bounds, Int, Var};
+use crate::lowering::structure::Circuit;
 use crate::lowering::{Builder, Sum};
 use crate::model::{Args, IntSet};
 
 /// With fewer nodes, the chains say all that cuts and cost bounds can.
 const FEWEST_FOR_CUTS: usize = 4;
-
-/// What `post` leaves for `add_cost_bounds`.
-struct Circuit {
-    digraph: Digraph,
-    successors: Vec<Int>,
-    first: i64,
-}
 
 fn permutation(builder: &mut Builder, successors: &[Int], first: i64, strength: Option<&str>) -> Digraph {
     let digraph = Digraph::new(builder, successors, first);
@@ -41,10 +37,7 @@ pub fn post(builder: &mut Builder, args: &Args, allows_loops: bool) {
     // `domain` on a circuit asks for more than any solver gives, so it is not taken as a demand on the matching.
     let digraph = permutation(builder, &successors, first, args.strength.filter(|&strength| strength != "domain"));
     builder.add(Subtours::new(&digraph));
-    if digraph.node_count() < FEWEST_FOR_CUTS {
-        return;
-    }
-    if args.strength != Some("value_propagation") {
+    if digraph.node_count() >= FEWEST_FOR_CUTS && args.strength != Some("value_propagation") {
         let walk =
             |direction| Walk { direction, active: digraph.non_loops(), goal: Goal::Node(0), arcs_activate: true };
         let shape = Shape { has_single_children: true, goal_moves: true, ancestors: None };
@@ -55,9 +48,7 @@ pub fn post(builder: &mut Builder, args: &Args, allows_loops: bool) {
             shape,
         );
     }
-    if digraph.loops.iter().all(|&atom| builder.is_false(atom)) && digraph.node_count() <= MOST_NODES {
-        builder.notes.push(Box::new(Circuit { digraph, successors, first }));
-    }
+    builder.structure.circuits.push(Arc::new(Circuit { digraph, successors, first }));
 }
 
 pub fn post_cycle(builder: &mut Builder, args: &Args) {
@@ -155,14 +146,19 @@ impl Circuit {
 
 /// Gives each circuit the bound for the objective or, failing that, for the first inequality that weighs its arcs.
 pub fn add_cost_bounds(builder: &mut Builder) {
-    let noted: Vec<_> = builder.notes.extract_if(.., |note| note.is::<Circuit>()).collect();
+    let mut noted = builder.structure.circuits.clone();
+    noted.retain(|circuit| {
+        (FEWEST_FOR_CUTS..=MOST_NODES).contains(&circuit.digraph.node_count())
+            && circuit.digraph.loops.iter().all(|&atom| builder.is_false(atom))
+    });
     if noted.is_empty() {
         return;
     }
     let objective = builder.objective_sum();
-    let rows: Vec<Sum> = builder.rows.iter().filter(|row| !row.is_equation).map(|row| row.sum.clone()).collect();
+    let rows: Vec<Sum> =
+        builder.structure.rows.iter().filter(|row| !row.is_equation).map(|row| row.sum.clone()).collect();
     let limit = builder.objective;
-    for circuit in noted.into_iter().filter_map(|note| note.downcast::<Circuit>().ok()) {
+    for circuit in noted {
         let is_long = |sum: &&Sum| sum.terms.len() >= FEWEST_FOR_CUTS / 2;
         let candidates = objective.iter().map(|sum| (sum, limit)).chain(rows.iter().map(|sum| (sum, None)));
         let mut functions = None;

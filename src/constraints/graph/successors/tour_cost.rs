@@ -143,12 +143,12 @@ impl Propagator for TourCost {
         outcome
     }
 
-    fn has_witness(&self) -> bool {
+    fn has_hints(&self) -> bool {
         self.is_minimised
     }
 
     /// Extends the chain from node 0 by its lightest arc under the prices.
-    fn suggest(&mut self, domains: &Domains) -> Option<Atom> {
+    fn hint(&mut self, domains: &Domains) -> Option<Atom> {
         self.view.rewind(domains);
         let (view, mut node) = (&self.view, 0);
         for _ in 0..view.graph().node_count() {

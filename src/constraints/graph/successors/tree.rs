@@ -258,12 +258,12 @@ impl Propagator for Tree {
         }
     }
 
-    fn has_witness(&self) -> bool {
+    fn has_hints(&self) -> bool {
         self.suggests
     }
 
     /// Grows the forest outwards from the anchors, which keeps every search of the probe short.
-    fn suggest(&mut self, domains: &Domains) -> Option<Atom> {
+    fn hint(&mut self, domains: &Domains) -> Option<Atom> {
         for _ in 0..self.order.len() {
             let node = self.order[self.cursor];
             let hint = self.probe.to_anchor.hints[node].filter(|_| self.probe.roles[node] != Role::Anchor);

@@ -1,0 +1,30 @@
+//! What the model is made of, as plain data. Handlers record it once, and propagators, separators and
+//! heuristics all read it.
+
+mod circuit;
+mod row;
+
+use std::sync::Arc;
+
+pub use circuit::{Circuit, Digraph};
+pub use row::{Row, Sum};
+
+use crate::engine::{Atom, Int, Var};
+
+#[derive(Default)]
+pub struct Structure {
+    /// The model's unconditional linear constraints on two or more variables.
+    pub rows: Vec<Row>,
+    /// The variables that stand for parts of long sums, each with one of its terms.
+    pub parts: Vec<(Var, Var)>,
+    /// Conditions that order two integers, beside those of the model's own constraints.
+    pub orderings: Vec<(Atom, [Var; 2])>,
+    /// The starts of the tasks that share a resource, or an axis of a packing.
+    pub task_starts: Vec<Int>,
+
+    /// Every `circuit` and `subcircuit`.
+    pub circuits: Vec<Arc<Circuit>>,
+
+    /// Some propagator bounds the objective at least as well as a linear relaxation would, so none is built.
+    pub objective_is_bounded: bool,
+}

@@ -43,6 +43,11 @@ pub(super) enum Subscriber {
         tag: u32,
         threshold: i64,
     },
+    Graph {
+        view: u32,
+        tag: u32,
+        threshold: i64,
+    },
 }
 
 const _: () = assert!(size_of::<Subscriber>() == 24);
@@ -193,6 +198,9 @@ impl Engine {
                 {
                     queue.notify(propagator, tag);
                 }
+                Subscriber::Graph { view, tag, threshold } if event.old < threshold && threshold <= event.new => {
+                    queue.notify_graph(view, tag, domains);
+                }
                 _ => {}
             }
         }
@@ -220,7 +228,7 @@ impl Engine {
                 }
                 Subscriber::Wake(propagator) => self.queue.wake(propagator),
                 Subscriber::TaggedBound { propagator, tag, .. } => self.queue.notify(propagator, tag),
-                Subscriber::TaggedAtom { .. } => {}
+                Subscriber::TaggedAtom { .. } | Subscriber::Graph { .. } => {}
             }
         }
     }

@@ -115,12 +115,24 @@ impl Engine {
         let mut subscriptions = Subscriptions::default();
         propagator.subscribe(&mut subscriptions);
         let propagator = self.queue.add(propagator);
-        let root = self.domains.root();
         for subscription in subscriptions.0 {
+            let root = self.domains.root();
             let (var, subscriber) = match subscription {
                 Subscription::Bound(var) => (var, Subscriber::Wake(propagator)),
                 Subscription::TaggedBound(var, tag, guard) => {
                     (var, Subscriber::TaggedBound { propagator, tag, guard: Packed::guard(guard) })
+                }
+                Subscription::Graph(graph) => {
+                    let cursor =
+                        self.queue.graphs.subscribe(&graph, propagator, &mut self.domains, |atom, view, tag| {
+                            self.subscribers[atom.var.index()].push(Subscriber::Graph {
+                                view,
+                                tag,
+                                threshold: atom.bound,
+                            });
+                        });
+                    self.queue.entries[propagator as usize].cursor = Some(cursor);
+                    continue;
                 }
                 Subscription::Atom(atom, tag) if root.is_true(atom) => {
                     self.queue.notify(propagator, tag);

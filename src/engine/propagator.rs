@@ -1,8 +1,12 @@
 //! What a propagator is, and what it may do while it runs.
 
+use std::sync::Arc;
+
 use super::atom::{Atom, Bounds, Int, Var};
 use super::debug_solution::DebugSolution;
 use super::domains::{Domains, Outcome, Past, Reason, TrailedInt};
+use super::graph_var::GraphVar;
+use super::graph_view::GraphView;
 use super::values::Values;
 use crate::parameters::Parameters;
 
@@ -66,6 +70,7 @@ pub(super) enum Subscription {
     Bound(Var),
     TaggedBound(Var, u32, Atom),
     Atom(Atom, u32),
+    Graph(Arc<GraphVar>),
 }
 
 /// The events that wake a propagator.
@@ -95,6 +100,11 @@ impl Subscriptions {
         self.bounds(atom.var.into());
     }
 
+    /// Wakes when an arc or node is decided, and provides `Context::graph_view`. A propagator reads one graph.
+    pub fn graph(&mut self, graph: &Arc<GraphVar>) {
+        self.0.push(Subscription::Graph(graph.clone()));
+    }
+
     /// Delivers `tag` through `Context::next_event`, exactly once each time `atom` becomes true.
     /// An atom that already holds at the root is delivered in the first run.
     pub fn tagged(&mut self, atom: Atom, tag: u32) {
@@ -116,6 +126,7 @@ impl Subscriptions {
 pub struct Context<'a> {
     pub(super) domains: &'a mut Domains,
     pub(super) values: &'a Values,
+    pub(super) graph_view: Option<&'a GraphView>,
     pub(super) propagator: u32,
     pub(super) events: &'a [u32],
     pub(super) work: &'a mut u64,
@@ -129,7 +140,12 @@ impl Bounds for Context<'_> {
     }
 }
 
-impl Context<'_> {
+impl<'a> Context<'a> {
+    #[inline]
+    pub fn graph_view(&self) -> &'a GraphView {
+        self.graph_view.expect("the propagator subscribes to a graph")
+    }
+
     #[inline]
     pub fn domains(&self) -> &Domains {
         self.domains

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
 use super::domains::{Domains, Outcome};
+use super::graph_view::{Cursor, GraphViews};
 use super::propagator::{Context, PRIORITIES, Propagator};
 use super::values::Values;
 
@@ -48,6 +49,7 @@ impl Effort {
 pub(super) struct Entry {
     pub propagator: Box<dyn Propagator>,
     pub events: Vec<u32>,
+    pub cursor: Option<Cursor>,
     pub effort: Effort,
 }
 
@@ -66,6 +68,7 @@ pub(super) struct PropagationQueue {
     /// The propagators that give hints.
     pub hinting: Vec<u32>,
     pub work: u64,
+    pub graphs: GraphViews,
 }
 
 /// The work booked for any run, beside what the propagator charges.
@@ -78,7 +81,7 @@ impl PropagationQueue {
         if propagator.has_hints() {
             self.hinting.push(id);
         }
-        self.entries.push(Entry { propagator, events: Vec::new(), effort: Effort::default() });
+        self.entries.push(Entry { propagator, events: Vec::new(), cursor: None, effort: Effort::default() });
         self.wake(id);
         id
     }
@@ -98,6 +101,16 @@ impl PropagationQueue {
         self.wake(id);
     }
 
+    #[inline]
+    pub fn notify_graph(&mut self, view: u32, tag: u32, domains: &mut Domains) {
+        for &id in self.graphs.record(view, tag, domains) {
+            let status = &mut self.statuses[id as usize];
+            if !std::mem::replace(&mut status.queued, true) {
+                self.queues[status.priority as usize].push_back(id);
+            }
+        }
+    }
+
     pub fn pop(&mut self) -> Option<u32> {
         let id = self.queues.iter_mut().find_map(VecDeque::pop_front)?;
         self.statuses[id as usize].queued = false;
@@ -111,12 +124,14 @@ impl PropagationQueue {
     }
 
     pub fn run(&mut self, id: u32, domains: &mut Domains, values: &Values, conflicts: u64, timed: bool) -> Outcome {
-        let Entry { propagator, events, effort } = &mut self.entries[id as usize];
+        let Entry { propagator, events, cursor, effort } = &mut self.entries[id as usize];
         self.work += RUN_WORK;
+        let graph_view = cursor.map(|cursor| self.graphs.read(cursor, domains));
         let outcome = effort.measure(timed, domains, |domains| {
             propagator.propagate(&mut Context {
                 domains,
                 values,
+                graph_view,
                 propagator: id,
                 events,
                 work: &mut self.work,

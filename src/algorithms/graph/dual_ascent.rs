@@ -11,9 +11,6 @@ use std::collections::BinaryHeap;
 use super::{Direction, Graph};
 
 const OUTSIDE: i64 = i64::MAX;
-/// The ascent stops early, with a weaker bound, after this much work and `WORK_PER_ARC` for each arc.
-const BASE_WORK: usize = 2_000_000;
-const WORK_PER_ARC: usize = 200;
 
 #[derive(Clone, Debug)]
 pub struct DualAscent {
@@ -22,6 +19,7 @@ pub struct DualAscent {
     shares: Vec<i64>,
     bound: i64,
     work: usize,
+    most_work: usize,
     is_active: Vec<bool>,
     /// The active terminals, by the last known size of their cuts.
     turns: BinaryHeap<Reverse<(usize, usize)>>,
@@ -33,7 +31,8 @@ pub struct DualAscent {
 }
 
 impl DualAscent {
-    pub fn new(graph: &Graph) -> DualAscent {
+    /// A run stops early, with a weaker bound, after `most_work`.
+    pub fn new(graph: &Graph, most_work: usize) -> DualAscent {
         let (n, m) = (graph.node_count(), graph.arc_count());
         DualAscent {
             reduced: vec![0; m],
@@ -41,6 +40,7 @@ impl DualAscent {
             shares: vec![0; n],
             bound: 0,
             work: 0,
+            most_work,
             is_active: vec![false; n],
             turns: BinaryHeap::with_capacity(n),
             joined: vec![OUTSIDE; n],
@@ -72,7 +72,7 @@ impl DualAscent {
         }
         self.is_active[source] = true;
         while let Some(Reverse((_, terminal))) = self.turns.pop()
-            && self.work < BASE_WORK + WORK_PER_ARC * graph.arc_count()
+            && self.work < self.most_work
         {
             let rival = self.turns.peek().map_or(usize::MAX, |turn| turn.0.0 + turn.0.0 / 4);
             let (raise, cut) = self.grow(graph, terminal, rival, usable);

@@ -21,7 +21,7 @@ impl Direction {
 }
 
 /// An arc as seen from one of its ends.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Link {
     arc: u32,
     node: u32,
@@ -41,7 +41,7 @@ impl Link {
 }
 
 /// A node's links: those of its outgoing arcs are `start..middle`, those of its incoming arcs `middle..end`.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 struct Span {
     start: u32,
     middle: u32,
@@ -49,7 +49,7 @@ struct Span {
 }
 
 /// Loops and parallel arcs are allowed. Followed undirected, a loop is met twice.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Graph {
     ends: Vec<[u32; 2]>,
     spans: Vec<Span>,
@@ -145,6 +145,12 @@ impl Graph {
     #[inline]
     pub fn degree(&self, node: usize, direction: Direction) -> usize {
         self.links(node, direction).len()
+    }
+
+    /// An arc from `tail` to `head`. The arcs must have been given in order of head for each tail, and none hidden.
+    pub fn arc_between(&self, tail: usize, head: usize) -> Option<usize> {
+        let links = self.links(tail, Direction::Forward);
+        links.binary_search_by_key(&head, |link| link.node()).ok().map(|k| links[k].arc())
     }
 }
 

@@ -12,16 +12,18 @@ pub struct Reach {
     order: Vec<u32>,
     /// How many nodes of `order` have had all their arcs followed.
     expanded: usize,
+    /// The nodes and arcs visited since `clear`.
+    pub work: usize,
 }
 
 impl Reach {
     pub fn new(node_count: usize) -> Reach {
-        Reach { parents: vec![UNREACHED; node_count], order: Vec::with_capacity(node_count), expanded: 0 }
+        Reach { parents: vec![UNREACHED; node_count], order: Vec::with_capacity(node_count), expanded: 0, work: 0 }
     }
 
     pub fn clear(&mut self) {
         self.order.drain(..).for_each(|node| self.parents[node as usize] = UNREACHED);
-        self.expanded = 0;
+        (self.expanded, self.work) = (0, 0);
     }
 
     /// Finds all that `sources` reach.
@@ -77,6 +79,7 @@ impl Reach {
             }
         }
         while let Some(&node) = self.order.get(self.expanded) {
+            self.work += 1 + graph.degree(node as usize, direction);
             for (arc, next) in graph.around(node as usize, direction) {
                 if !self.contains(next) && usable(arc) {
                     self.enter(next, arc as u32);

@@ -1,6 +1,6 @@
 //! Globals on graphs, by how the model gives the graph.
 
+mod arguments;
 pub mod edges;
 pub mod properties;
 pub mod successors;
-mod view;

@@ -1,17 +1,13 @@
 //! Graphs that are given by successor variables.
 
-use crate::engine::{Atom, Int};
+use std::sync::Arc;
 
-/// Invariant: in a solution each node has exactly one true atom, its loop or an arc out of it.
-pub struct Digraph {
-    /// `(tail, head, atom)`, without the loops, ordered by tail and then by head.
-    pub arcs: Vec<(usize, usize, Atom)>,
-    pub loops: Vec<Atom>,
-}
+use crate::engine::{GraphVar, Int};
 
 /// One cycle through the nodes that do not take their loops.
 pub struct Circuit {
-    pub digraph: Digraph,
+    /// Its arcs leave out the loops, and are ordered by tail and then by head. A node that takes its loop is removed.
+    pub graph: Arc<GraphVar>,
     pub successors: Vec<Int>,
     /// The value of a successor that names node 0.
     pub first: i64,

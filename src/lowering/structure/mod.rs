@@ -2,11 +2,13 @@
 //! heuristics all read it.
 
 mod circuit;
+mod graph;
 mod row;
 
 use std::sync::Arc;
 
-pub use circuit::{Circuit, Digraph};
+pub use circuit::Circuit;
+pub use graph::{Count, CountedGraph, CountedGraphs, EdgeCostRow, Shape, ShapedGraph};
 pub use row::{Row, Sum};
 
 use crate::engine::{Atom, Int, Var};
@@ -24,6 +26,8 @@ pub struct Structure {
 
     /// Every `circuit` and `subcircuit`.
     pub circuits: Vec<Arc<Circuit>>,
+    pub shaped_graphs: Vec<ShapedGraph>,
+    pub counted_graphs: CountedGraphs,
 
     /// Some propagator bounds the objective at least as well as a linear relaxation would, so none is built.
     pub objective_is_bounded: bool,

@@ -1,9 +1,8 @@
 //! A lower bound on the weight of a tree or path that must reach the chosen nodes, by dual ascent.
 //!
 //! With a fixed root, the bound is exact for a spanning arborescence and, if no weight is negative, for a path
-//! with no other chosen node than its ends. An undirected edge is two opposite arcs, and any chosen node serves as the
-//! root. An open root of a directed tree is one of the costly arcs out of a hub. Negative weights move onto the node
-//! that they enter, which is taken to be chosen unless it is removed.
+//! with no other chosen node than its ends. Any chosen node serves as the root of an undirected tree. A node that
+//! negative weights have moved onto is taken to be chosen unless it is removed.
 //!
 //! A node or an arc is removed if the reduced cost of getting there, and in a path of going on to the sink, passes the
 //! limit. For a path that is the filtering by shortest paths from both ends.
@@ -11,44 +10,24 @@
 //! The inferences of a run share one reason: the terminals whose cuts were raised, the chosen edges, and the removed
 //! arcs that those cuts overload or that would be shortcuts. On large graphs, runs that prune nothing are spaced out.
 
-use super::cost_rows::{EdgeCostRow, MOST_WEIGHT};
-use super::network::Network;
-use super::side_rows::keep_costly;
-use super::steiner_witness::SteinerWitness;
-use crate::algorithms::graph::{Direction, DualAscent, Graph, ShortestPaths};
-use crate::engine::{Atom, Bounds, Conflict, Context, Domains, Int, Outcome, Priority, Propagator, Subscriptions};
-use crate::lowering::Builder;
+use std::sync::Arc;
 
-/// How many roots of an undirected tree are tried when no decision is in force.
-const ROOT_TRIALS: usize = 10;
+use super::arborescence::Arborescence;
+use super::side_rows::keep_costly;
+use super::steiner_hints::SteinerHints;
+use crate::algorithms::graph::{Direction, DualAscent, ShortestPaths};
+use crate::engine::{
+    Atom, Bounds, Conflict, Context, Domains, GraphVar, Int, Outcome, Priority, Propagator, Subscriptions,
+};
+use crate::lowering::Builder;
+use crate::lowering::structure::EdgeCostRow;
+
 /// After k fruitless runs in a row, one is skipped for each `WORK_PER_SKIP / k` of work that the last one took.
 const WORK_PER_SKIP: usize = 400_000;
 const LONGEST_STREAK: usize = 16;
 
-/// The graph as the ascent sees it: each edge's arc, then its reverse if undirected, or else the hub's arcs.
-pub struct Arcs {
-    pub graph: Graph,
-    pub atoms: Vec<Atom>,
-    /// Without the hub.
-    pub nodes: Vec<Atom>,
-    pub weights: Vec<i64>,
-    /// By node: the least weight of an entering arc, if it is negative.
-    shifts: Vec<i64>,
-    /// What an arc of the hub costs: more than any tree, so that only one is used.
-    toll: i64,
-}
-
-impl Arcs {
-    /// What the arc costs beyond its head's shift, and beyond its own weight once it is chosen. Never negative.
-    pub fn cost(&self, bounds: &impl Bounds, arc: usize) -> i64 {
-        let (tail, head) = self.graph.ends(arc);
-        let weight = if tail == self.nodes.len() { self.toll } else { self.weights[arc % self.weights.len()] };
-        (if bounds.is_true(self.atoms[arc]) { weight.min(0) } else { weight }) - self.shifts[head]
-    }
-}
-
 pub struct AscentBound {
-    arcs: Arcs,
+    arcs: Arborescence,
     directed: bool,
     roots: Vec<Atom>,
     sinks: Vec<Atom>,
@@ -59,7 +38,7 @@ pub struct AscentBound {
     ascent: DualAscent,
     from_source: ShortestPaths,
     to_sink: ShortestPaths,
-    witness: Option<SteinerWitness>,
+    hints: Option<SteinerHints>,
     losses: Vec<(i64, usize, Atom)>,
     reason: Vec<Atom>,
     pruned: Vec<Atom>,
@@ -70,52 +49,32 @@ pub struct AscentBound {
 impl AscentBound {
     pub fn post(
         builder: &mut Builder,
-        network: &Network,
+        graph: &Arc<GraphVar>,
         directed: bool,
         roots: &[Atom],
         sinks: &[Atom],
-        by: EdgeCostRow,
+        row: &EdgeCostRow,
     ) {
-        let n = network.nodes.len();
-        let mut wider = network.with_hub(roots.iter().copied().enumerate().filter(|_| directed));
-        if !directed {
-            wider.arcs.extend(network.arcs.iter().map(|&(tail, head, atom)| (head, tail, atom)));
-        }
-        let mut shifts = vec![0; n];
-        for (arc, &(_, head, _)) in wider.arcs.iter().enumerate().filter(|(_, arc)| arc.0 != n) {
-            shifts[head] = by.weights[arc % by.weights.len()].min(shifts[head]);
-        }
-        let toll = 1 + by.weights.iter().map(|weight| weight.abs()).sum::<i64>();
-        // The ascent may pay the toll once for each node.
-        if toll.checked_mul(if directed { n as i64 } else { 1 }).is_none_or(|most| most > 16 * MOST_WEIGHT) {
-            return;
-        }
-        let graph = wider.graph();
-        let is_spanning = network.is_spanning(builder);
+        let Some(arcs) = Arborescence::new(graph, directed, roots, &row.weights) else { return };
+        let (n, is_spanning, graph) = (graph.node_count(), graph.is_spanning(builder), &arcs.graph);
+        let most_work = builder.parameters().ascent_work + builder.parameters().ascent_work_per_arc * graph.arc_count();
         builder.add(AscentBound {
             directed,
             roots: roots.to_vec(),
             sinks: sinks.to_vec(),
-            total: by.total,
+            total: row.total,
             favourite: 0,
             is_possible: vec![false; graph.arc_count()],
-            ascent: DualAscent::new(&graph),
-            from_source: ShortestPaths::new(&graph),
-            to_sink: ShortestPaths::new(&graph),
-            witness: by.suggests.then(|| SteinerWitness::new(&graph, is_spanning)),
+            ascent: DualAscent::new(graph, most_work),
+            from_source: ShortestPaths::new(graph),
+            to_sink: ShortestPaths::new(graph),
+            hints: row.guides_search.then(|| SteinerHints::new(graph, is_spanning)),
             losses: Vec::with_capacity(graph.arc_count() + n),
             reason: Vec::with_capacity(graph.arc_count() + n),
             pruned: Vec::with_capacity(graph.arc_count() + n),
             streak: 0,
             skips: 0,
-            arcs: Arcs {
-                graph,
-                atoms: wider.arc_atoms().collect(),
-                nodes: network.nodes.clone(),
-                weights: by.weights,
-                shifts,
-                toll,
-            },
+            arcs,
         });
     }
 
@@ -142,7 +101,7 @@ impl AscentBound {
         for arc in 0..self.is_possible.len() {
             self.is_possible[arc] = self.is_relevant(source, arc) && !bounds.is_false(self.arcs.atoms[arc]);
         }
-        let Arcs { graph, atoms, nodes, weights, shifts, toll } = &self.arcs;
+        let Arborescence { graph, atoms, nodes, weights, shifts, toll } = &self.arcs;
         let terminals = (0..nodes.len()).filter(|&node| bounds.is_true(nodes[node]));
         let raised = self.ascent.run(graph, source, terminals, |arc| self.arcs.cost(bounds, arc), &self.is_possible);
         let paid =
@@ -153,7 +112,7 @@ impl AscentBound {
 
     /// Sets `reason` to why the latest bound holds, but for `slack`.
     fn explain_bound(&mut self, bounds: &Domains, (source, anchor): (usize, Atom), mut slack: i64) {
-        let Arcs { atoms, nodes, weights, shifts, .. } = &self.arcs;
+        let Arborescence { atoms, nodes, weights, shifts, .. } = &self.arcs;
         for (node, &atom) in nodes.iter().enumerate() {
             let loss = if bounds.is_false(atom) {
                 (-shifts[node], node, !atom)
@@ -178,7 +137,7 @@ impl AscentBound {
     /// Fills `pruned`, and adds to `reason` the removed arcs that the distances rely on.
     fn find_costly(&mut self, bounds: &Domains, source: usize, gap: i64) {
         let mut pruned = std::mem::take(&mut self.pruned);
-        let Arcs { graph, atoms, nodes, weights, .. } = &self.arcs;
+        let Arborescence { graph, atoms, nodes, weights, .. } = &self.arcs;
         let is_from_end = self.directed || self.roots.get(source).is_some_and(|&root| bounds.is_true(root));
         let sink = self.sinks.iter().position(|&sink| is_from_end && bounds.is_true(sink));
         let cost = |arc: usize| self.is_possible[arc].then(|| self.ascent.reduced(arc));
@@ -258,24 +217,26 @@ impl Propagator for AscentBound {
             if bound > best {
                 (best, self.favourite) = (bound, source.0);
             }
-            let is_last = !is_root || trial >= ROOT_TRIALS || trial * self.ascent.work() > WORK_PER_SKIP;
+            let is_last = !is_root
+                || trial >= context.parameters().ascent_roots
+                || trial * self.ascent.work() > context.parameters().ascent_root_work;
             match self.source(context, source.0 + 1).filter(|&next| !is_last && next != first && next != source) {
                 Some(next) => source = next,
                 None => break,
             }
         }
         self.skips = self.streak * (self.ascent.work() + 6 * self.is_possible.len()) / WORK_PER_SKIP;
-        if let Some(witness) = &mut self.witness {
-            witness.renew(source.0);
+        if let Some(hints) = &mut self.hints {
+            hints.renew(source.0);
         }
         Ok(())
     }
 
     fn has_hints(&self) -> bool {
-        self.witness.is_some()
+        self.hints.is_some()
     }
 
     fn hint(&mut self, domains: &Domains) -> Option<Atom> {
-        self.witness.as_mut()?.hint(&self.arcs, &self.ascent, domains)
+        self.hints.as_mut()?.hint(&self.arcs, &self.ascent, domains)
     }
 }

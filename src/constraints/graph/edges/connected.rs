@@ -5,11 +5,13 @@
 //! between it and another chosen node is chosen. The reason is the anchor, that other node, and the removed edges
 //! around whichever of the two has fewer. A run takes O(n + m), and only if a new cut can have appeared.
 
-use super::network::Network;
+use std::sync::Arc;
+
 use super::undo::{Fragments, Journal};
 use crate::algorithms::graph::{Blocks, Direction, Reach};
-use crate::constraints::graph::view::{Change, GraphView, State};
-use crate::engine::{Atom, Bounds, Context, Outcome, Past, Priority, Propagator, Subscriptions, TrailedInt};
+use crate::engine::{
+    Atom, Bounds, Change, Context, GraphVar, Outcome, Past, Priority, Propagator, State, Subscriptions, TrailedInt,
+};
 use crate::lowering::Builder;
 
 /// The one way, if any, through a cut.
@@ -27,17 +29,17 @@ impl Gate {
     }
 
     /// What follows if `beyond` can be reached through the gate alone.
-    pub fn conclusion(self, view: &GraphView, beyond: usize) -> Atom {
+    pub fn conclusion(self, graph: &GraphVar, beyond: usize) -> Atom {
         match self {
-            Gate::Closed => !view.node_atom(beyond),
-            Gate::Node(node) => view.node_atom(node),
-            Gate::Arc(arc) => view.arc_atom(arc),
+            Gate::Closed => !graph.nodes[beyond],
+            Gate::Node(node) => graph.nodes[node],
+            Gate::Arc(arc) => graph.arcs[arc],
         }
     }
 }
 
 pub struct Connected {
-    view: GraphView,
+    graph: Arc<GraphVar>,
     fragments: Fragments,
     /// Negative until a node is chosen.
     anchor: TrailedInt,
@@ -50,10 +52,10 @@ pub struct Connected {
 }
 
 impl Connected {
-    pub fn post(builder: &mut Builder, network: &Network) {
-        let n = network.nodes.len();
+    pub fn post(builder: &mut Builder, graph: &Arc<GraphVar>) {
+        let n = graph.nodes.len();
         let connected = Connected {
-            view: network.view(builder),
+            graph: graph.clone(),
             fragments: Fragments::new(builder, n),
             anchor: builder.new_trailed_int(-1),
             blocks: Blocks::new(n),
@@ -66,25 +68,25 @@ impl Connected {
 
     /// The anchor, unless the latest changes leave nothing to infer.
     fn anchor_if_due(&self, context: &mut Context) -> Option<usize> {
-        let mut chosen = self
-            .view
-            .changes()
-            .filter_map(|change| if let Change::NodeChosen(node) = change { Some(node) } else { None });
+        let view = context.graph_view();
+        let mut chosen =
+            view.changes().filter_map(|change| if let Change::NodeChosen(node) = change { Some(node) } else { None });
         let Ok(anchor) = usize::try_from(context.get(self.anchor)) else {
             return chosen.next().inspect(|&first| context.put(self.anchor, first as i64));
         };
-        (chosen.any(|node| !self.fragments.sets.same(node, anchor)) || self.fragments.lost_a_link(&self.view))
+        (chosen.any(|node| !self.fragments.sets.same(node, anchor)) || self.fragments.lost_a_link(view))
             .then_some(anchor)
     }
 
     /// Appends the removed nodes and edges that shut `start` in.
     fn explain_side(&mut self, start: usize, gate: Gate, past: &Past, out: &mut Vec<Atom>) {
-        let (view, graph) = (&self.view, self.view.graph());
-        let (possible, is_free) = (view.possible_in(past), |arc| !gate.bars(arc, graph.ends(arc)));
+        let graph = &*self.graph;
+        let (possible, is_free) = (graph.possible_in(past), |arc| !gate.bars(arc, graph.ends(arc)));
         self.reach.run(graph, Direction::Undirected, [start], |arc| is_free(arc) && possible(arc));
+        past.charge(2 * self.reach.work);
         for (arc, next) in self.reach.cut(graph, Direction::Undirected).filter(|&(arc, _)| is_free(arc)) {
-            let removed = if past.is_false(view.node_atom(next)) { view.node_atom(next) } else { view.arc_atom(arc) };
-            if !past.root().is_false(view.arc_atom(arc)) {
+            let removed = if past.is_false(graph.nodes[next]) { graph.nodes[next] } else { graph.arcs[arc] };
+            if !past.root().is_false(graph.arcs[arc]) {
                 out.push(!removed);
             }
         }
@@ -101,18 +103,18 @@ impl Propagator for Connected {
     }
 
     fn subscribe(&self, subscriptions: &mut Subscriptions) {
-        self.view.subscribe(subscriptions);
+        subscriptions.graph(&self.graph);
     }
 
     fn propagate(&mut self, context: &mut Context) -> Outcome {
-        self.view.update(context);
-        self.fragments.update(context, &self.view);
+        let view = context.graph_view();
+        self.fragments.update(context);
         let Some(anchor) = self.anchor_if_due(context) else { return Ok(()) };
-        let (view, graph) = (&self.view, self.view.possible());
+        let graph = view.possible();
         context.charge(graph.node_count() + 2 * graph.arc_count());
         self.blocks.run(graph, [anchor], |_| true);
         let mut infer = |gate: Gate, beyond| {
-            let atom = gate.conclusion(view, beyond);
+            let atom = gate.conclusion(&self.graph, beyond);
             if context.is_true(atom) {
                 return Ok(());
             }
@@ -137,9 +139,9 @@ impl Propagator for Connected {
 
     fn explain(&mut self, payload: u32, _: Atom, past: &Past, out: &mut Vec<Atom>) {
         let ((gate, beyond), anchor) = (self.cuts[payload], past.domains().get(self.anchor) as usize);
-        out.push(self.view.node_atom(anchor));
+        out.push(self.graph.nodes[anchor]);
         if gate != Gate::Closed {
-            out.push(self.view.node_atom(beyond));
+            out.push(self.graph.nodes[beyond]);
         }
         let start = out.len();
         self.explain_side(beyond, gate, past, out);

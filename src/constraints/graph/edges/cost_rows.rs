@@ -1,63 +1,38 @@
 //! Finds the linear constraints that weigh the edges of a tree, path or forest, and adds a cost bound for each.
 
+use std::sync::Arc;
+
 use hashbrown::HashMap;
 
 use super::ascent_bound::AscentBound;
-use super::network::Network;
-use super::side_rows::EdgeSum;
+use super::side_rows::{EdgeSum, MOST_WEIGHT};
 use super::spanning_bound::SpanningBound;
 use crate::algorithms::graph::Direction;
-use crate::engine::{Atom, Bounds, Int, Var};
+use crate::engine::{Atom, Bounds, GraphVar, Int, Var};
+use crate::lowering::structure::{EdgeCostRow, Shape, ShapedGraph};
 use crate::lowering::{Builder, Sum};
 use crate::model::LIMIT;
 
-/// The most cost bounds for one graph.
-const MOST_BOUNDS: usize = 4;
-/// Weights whose magnitudes add up to more are left to their row, so that the bounds can work in 64 bits.
-pub const MOST_WEIGHT: i64 = 1 << 54;
-
-/// What the chosen edges of a global form.
-pub enum Shape {
-    /// `roots` and `sinks` have an atom for each node, or none if the tree has no root or is no path.
-    Tree { network: Network, directed: bool, roots: Vec<Atom>, sinks: Vec<Atom> },
-    /// A proper forest has no `resources`.
-    Forest { network: Network, count: Int, resources: Option<Vec<usize>> },
-}
-
-impl Shape {
-    pub fn note(self, builder: &mut Builder) {
-        builder.notes.push(Box::new(self));
-    }
-
-    fn network(&self) -> &Network {
-        let (Shape::Tree { network, .. } | Shape::Forest { network, .. }) = self;
-        network
-    }
-}
-
-/// The weights of the chosen edges add up to at most `total`.
-pub struct EdgeCostRow {
-    pub weights: Vec<i64>,
-    pub total: Int,
-    /// Whether light solutions are what the search is after.
-    pub suggests: bool,
-}
-
 pub fn add_cost_bounds(builder: &mut Builder) {
-    let shapes: Vec<_> = builder.notes.extract_if(.., |note| note.is::<Shape>()).collect();
-    let objective = if shapes.is_empty() { None } else { builder.objective_sum() };
-    for shape in shapes.iter().filter_map(|note| note.downcast_ref::<Shape>()) {
-        bound_shape(builder, shape, objective.as_ref());
+    let objective = if builder.structure.shaped_graphs.is_empty() { None } else { builder.objective_sum() };
+    for k in 0..builder.structure.shaped_graphs.len() {
+        let ShapedGraph { graph, shape, .. } = builder.structure.shaped_graphs[k].clone();
+        builder.structure.shaped_graphs[k].cost_rows = bound_shape(builder, &graph, &shape, objective.as_ref());
     }
 }
 
-fn bound_shape(builder: &mut Builder, shape: &Shape, objective: Option<&Sum>) {
-    let network = shape.network();
-    let edges = Edges::new(builder, network);
-    let is_spanning = network.is_spanning(builder);
+/// Returns the rows that it has bounded, the objective's first.
+fn bound_shape(
+    builder: &mut Builder,
+    graph: &Arc<GraphVar>,
+    shape: &Shape,
+    objective: Option<&Sum>,
+) -> Vec<EdgeCostRow> {
+    let edges = Edges::new(builder, graph);
+    let is_spanning = graph.is_spanning(builder);
     let goal = objective.map(|sum| edges.split(sum)).filter(|goal| !goal.edges.is_empty());
     let is_goal = |row: &EdgeSum| goal.as_ref().is_some_and(|goal| row.is_multiple_of(goal));
-    let is_weighing = |row: &EdgeSum| {
+    let is_cost_row = |row: &EdgeSum| {
         let weights = || row.edges.iter().map(|term| i128::from(term.1));
         // A forest bounds its own count, but a tree's count needs a bound to prove an objective.
         let only_counts = row.edges.len() == edges.by_var.len()
@@ -83,30 +58,32 @@ fn bound_shape(builder: &mut Builder, shape: &Shape, objective: Option<&Sum>) {
         rows.push(row);
     }
     rows.sort_by_key(|row| !is_goal(row));
-    let weighings: Vec<usize> = (0..rows.len()).filter(|&k| is_weighing(&rows[k])).take(MOST_BOUNDS).collect();
-    // The engine asks the latest propagator for a suggestion first.
-    for &k in weighings.iter().rev() {
-        let Some(total) = total_of(builder, network, &rows[k]) else { continue };
-        let mut weights = vec![0; network.arcs.len()];
+    let (most, mut cost_rows) = (builder.parameters().edge_cost_bounds, Vec::new());
+    let bounded: Vec<usize> = (0..rows.len()).filter(|&k| is_cost_row(&rows[k])).take(most).collect();
+    // The engine asks the latest propagator for a hint first.
+    for &k in bounded.iter().rev() {
+        let Some(total) = total_of(builder, graph, &rows[k]) else { continue };
+        let mut weights = vec![0; graph.arcs.len()];
         rows[k].edges.iter().for_each(|&(edge, weight)| weights[edge] = weight);
-        let weighing = EdgeCostRow { weights, total, suggests: builder.objective.is_none() || is_goal(&rows[k]) };
+        let row = EdgeCostRow { weights, total, guides_search: builder.objective.is_none() || is_goal(&rows[k]) };
         let others = rows.iter().filter(|row| row.edges.len() >= 2 && !row.is_multiple_of(&rows[k]));
-        let sides: Vec<EdgeSum> = others.cloned().chain(edges.clauses(builder, network)).collect();
+        let sides: Vec<EdgeSum> = others.cloned().chain(edges.clauses(builder, graph)).collect();
         let prices_sides = is_spanning && !matches!(shape, Shape::Tree { directed: true, .. });
         let is_whole_goal = is_goal(&rows[k]) && goal.as_ref().is_some_and(|goal| goal.rest.terms.is_empty());
         if is_whole_goal && (prices_sides || sides.is_empty()) {
             builder.structure.objective_is_bounded = true;
         }
-        post_bound(builder, shape, weighing, sides);
+        post_bound(builder, graph, shape, &row, sides);
+        cost_rows.insert(0, row);
     }
+    cost_rows
 }
 
-fn post_bound(builder: &mut Builder, shape: &Shape, weighing: EdgeCostRow, mut sides: Vec<EdgeSum>) {
+fn post_bound(builder: &mut Builder, graph: &Arc<GraphVar>, shape: &Shape, row: &EdgeCostRow, mut sides: Vec<EdgeSum>) {
     match shape {
-        Shape::Tree { network, directed: false, roots, sinks } if network.is_spanning(builder) => {
+        Shape::Tree { directed: false, roots, sinks } if graph.is_spanning(builder) => {
             if !sinks.is_empty() {
-                let graph = network.graph();
-                sides.extend((0..network.nodes.len()).map(|node| {
+                sides.extend((0..graph.nodes.len()).map(|node| {
                     let ends = [roots[node], sinks[node]].map(|end| (1, builder.as_int(end)));
                     let rest = builder.sum(ends.into_iter().chain([(-2, Int::constant(1))]));
                     EdgeSum {
@@ -115,16 +92,16 @@ fn post_bound(builder: &mut Builder, shape: &Shape, weighing: EdgeCostRow, mut s
                     }
                 }));
             }
-            SpanningBound::post(builder, network, vec![0], weighing, sides);
+            SpanningBound::post(builder, graph, vec![0], row, sides);
         }
-        Shape::Tree { network, directed, roots, sinks } => {
-            AscentBound::post(builder, network, *directed, roots, sinks, weighing);
+        Shape::Tree { directed, roots, sinks } => {
+            AscentBound::post(builder, graph, *directed, roots, sinks, row);
         }
-        Shape::Forest { network, count, resources } => {
-            let (n, graph) = (network.nodes.len(), network.graph());
+        Shape::Forest { count, resources } => {
+            let n = graph.node_count();
             for sign in [1, -1] {
                 let rest = builder.sum([(sign, *count + -(n as i64))]);
-                sides.push(EdgeSum { edges: (0..network.arcs.len()).map(|edge| (edge, sign)).collect(), rest });
+                sides.push(EdgeSum { edges: (0..graph.arcs.len()).map(|edge| (edge, sign)).collect(), rest });
             }
             if resources.is_none() {
                 sides.extend((0..n).map(|node| EdgeSum {
@@ -132,19 +109,13 @@ fn post_bound(builder: &mut Builder, shape: &Shape, weighing: EdgeCostRow, mut s
                     rest: Sum { terms: Vec::new(), constant: 1 },
                 }));
             }
-            SpanningBound::post(
-                builder,
-                network,
-                resources.clone().unwrap_or_else(|| (0..n).collect()),
-                weighing,
-                sides,
-            );
+            SpanningBound::post(builder, graph, resources.clone().unwrap_or_else(|| (0..n).collect()), row, sides);
         }
     }
 }
 
 /// An integer that is at least the weight of the edges in `row`, and passes its bounds to the rest of the row.
-fn total_of(builder: &mut Builder, network: &Network, row: &EdgeSum) -> Option<Int> {
+fn total_of(builder: &mut Builder, graph: &Arc<GraphVar>, row: &EdgeSum) -> Option<Int> {
     let offset = i64::try_from(-row.rest.constant).ok().filter(|offset| offset.abs() <= LIMIT)?;
     match row.rest.terms[..] {
         [] => return Some(Int::constant(offset)),
@@ -153,7 +124,7 @@ fn total_of(builder: &mut Builder, network: &Network, row: &EdgeSum) -> Option<I
     }
     let weights = || row.edges.iter().map(|term| term.1);
     let total = builder.new_int(weights().filter(|&w| w < 0).sum(), weights().filter(|&w| w > 0).sum());
-    let weighed = row.edges.iter().map(|&(edge, weight)| (weight, builder.as_int(network.arcs[edge].2)));
+    let weighed = row.edges.iter().map(|&(edge, weight)| (weight, builder.as_int(graph.arcs[edge])));
     let definition: Vec<(i64, Int)> = weighed.chain([(-1, total)]).collect();
     builder.linear_eq(Atom::TRUE, &definition, 0);
     let rest: Vec<(i64, Int)> =
@@ -169,9 +140,9 @@ struct Edges {
 }
 
 impl Edges {
-    fn new(builder: &mut Builder, network: &Network) -> Edges {
+    fn new(builder: &mut Builder, graph: &Arc<GraphVar>) -> Edges {
         let mut by_var = HashMap::new();
-        for (edge, atom) in network.arc_atoms().enumerate() {
+        for (edge, atom) in graph.arcs.iter().copied().enumerate() {
             if builder.is_open(atom) {
                 let x = builder.as_int(atom);
                 by_var.entry(x.var.positive()).or_insert((edge, x));
@@ -199,10 +170,10 @@ impl Edges {
     }
 
     /// The model's clauses that speak of edges alone, each as `1 - (its true literals) <= 0`.
-    fn clauses(&self, builder: &Builder, network: &Network) -> Vec<EdgeSum> {
+    fn clauses(&self, builder: &Builder, graph: &Arc<GraphVar>) -> Vec<EdgeSum> {
         let term = |&literal: &Atom| {
             let &(edge, _) = self.by_var.get(&literal.var.positive())?;
-            let atom = network.arcs[edge].2;
+            let atom = graph.arcs[edge];
             (literal == atom || literal == !atom).then_some((edge, if literal == atom { -1 } else { 1 }))
         };
         let clauses = builder.model_clauses().filter_map(|clause| clause.iter().map(term).collect::<Option<Vec<_>>>());

@@ -4,12 +4,13 @@
 //! The reason is the removed edges between components, less those that the bound can spare. A run takes O(n + m),
 //! and only if a new cut can have appeared or the bound has become tight.
 
-use super::network::{Network, first_open_arc};
+use std::sync::Arc;
+
+use super::hints::first_open;
 use super::undo::Fragments;
 use crate::algorithms::graph::{Blocks, UnionFind};
-use crate::constraints::graph::view::GraphView;
 use crate::engine::{
-    Atom, Bounds, Context, Domains, Int, Outcome, Past, Priority, Propagator, Subscriptions, TrailedInt,
+    Atom, Bounds, Context, Domains, GraphVar, Int, Outcome, Past, Priority, Propagator, Subscriptions, TrailedInt,
 };
 use crate::lowering::Builder;
 
@@ -17,9 +18,9 @@ use crate::lowering::Builder;
 pub const COUNT: u32 = u32::MAX;
 
 pub struct FewestTrees {
-    view: GraphView,
+    graph: Arc<GraphVar>,
     count: Int,
-    suggests: bool,
+    has_hints: bool,
     fragments: Fragments,
     /// The greatest count at which there are bridges left to choose.
     due_at: TrailedInt,
@@ -28,12 +29,12 @@ pub struct FewestTrees {
 }
 
 impl FewestTrees {
-    pub fn post(builder: &mut Builder, network: &Network, count: Int, suggests: bool) {
-        let n = network.nodes.len();
+    pub fn post(builder: &mut Builder, graph: &Arc<GraphVar>, count: Int, has_hints: bool) {
+        let n = graph.nodes.len();
         let propagator = FewestTrees {
-            view: network.view(builder),
+            graph: graph.clone(),
             count,
-            suggests,
+            has_hints,
             fragments: Fragments::new(builder, n),
             due_at: builder.new_trailed_int(i64::MAX),
             blocks: Blocks::new(n),
@@ -53,17 +54,17 @@ impl Propagator for FewestTrees {
     }
 
     fn subscribe(&self, subscriptions: &mut Subscriptions) {
-        self.view.subscribe(subscriptions);
+        subscriptions.graph(&self.graph);
         subscriptions.upper_bound(self.count);
     }
 
     fn propagate(&mut self, context: &mut Context) -> Outcome {
-        self.view.update(context);
-        self.fragments.update(context, &self.view);
-        if context.ub(self.count) > context.get(self.due_at) && !self.fragments.lost_a_link(&self.view) {
+        let view = context.graph_view();
+        self.fragments.update(context);
+        if context.ub(self.count) > context.get(self.due_at) && !self.fragments.lost_a_link(view) {
             return Ok(());
         }
-        let graph = self.view.possible();
+        let graph = view.possible();
         context.charge(graph.node_count() + 2 * graph.arc_count());
         self.blocks.run(graph, 0..graph.node_count(), |_| true);
         let fewest = self.blocks.nodes().filter(|&node| self.blocks.parent(node).is_none()).count() as i64;
@@ -72,14 +73,14 @@ impl Propagator for FewestTrees {
         context.put(self.due_at, fewest - i64::from(is_tight));
         if is_tight {
             for bridge in self.blocks.nodes().filter_map(|node| self.blocks.bridge_above(node)) {
-                context.infer_lazily(self.view.arc_atom(bridge), bridge as u32)?;
+                context.infer_lazily(self.graph.arcs[bridge], bridge as u32)?;
             }
         }
         Ok(())
     }
 
     fn explain(&mut self, payload: u32, needed: Atom, past: &Past, out: &mut Vec<Atom>) {
-        let (graph, possible) = (self.view.graph(), self.view.possible_in(past));
+        let (graph, possible) = (&self.graph, self.graph.possible_in(past));
         let wanted = if payload == COUNT {
             self.count.bound_in(needed)
         } else {
@@ -87,25 +88,26 @@ impl Propagator for FewestTrees {
             past.ub(self.count) + 1
         };
         let others = || (0..graph.arc_count()).filter(|&arc| arc != payload as usize);
+        past.charge(2 * graph.size());
         self.groups.undo_to(0);
         for arc in others().filter(|&arc| possible(arc)) {
             self.groups.union(graph.tail(arc), graph.head(arc));
         }
-        for arc in others().filter(|&arc| !past.root().is_false(self.view.arc_atom(arc))) {
+        for arc in others().filter(|&arc| !past.root().is_false(self.graph.arcs[arc])) {
             if wanted < (graph.node_count() - self.groups.unions()) as i64 {
                 self.groups.union(graph.tail(arc), graph.head(arc));
             } else if !self.groups.same(graph.tail(arc), graph.head(arc)) {
-                out.push(!self.view.arc_atom(arc));
+                out.push(!self.graph.arcs[arc]);
             }
         }
     }
 
     fn has_hints(&self) -> bool {
-        self.suggests
+        self.has_hints
     }
 
     /// Any edge that closes no cycle extends to a forest with the fewest trees.
     fn hint(&mut self, domains: &Domains) -> Option<Atom> {
-        first_open_arc(&self.view, domains)
+        first_open(self.graph.arcs.iter().copied(), domains)
     }
 }

@@ -6,22 +6,22 @@
 //! by walking alternating paths, which misses blossoms; the Gallai-Edmonds decomposition is used instead.
 //!
 //! The reason is the chosen edges and the removed edges that would break the Tutte-Berge certificate. A run repairs
-//! the previous matching. While the bound is tight it takes O(nm), cut off at `MOST_PROBING`.
+//! the previous matching. While the bound is tight it takes O(nm), cut off at a limit.
+
+use std::sync::Arc;
 
 use super::fewest_trees::COUNT;
-use super::network::{Network, first_open_arc};
+use super::hints::first_open;
 use crate::algorithms::graph::{Direction, Matching, Part};
-use crate::constraints::graph::view::{GraphView, State};
-use crate::engine::{Atom, Bounds, Context, Domains, Int, Outcome, Past, Priority, Propagator, Subscriptions};
+use crate::engine::{
+    Atom, Bounds, Context, Domains, GraphVar, Int, Outcome, Past, Priority, Propagator, State, Subscriptions,
+};
 use crate::lowering::Builder;
 
-/// The work that one run may spend on edges inside the perfectly matched part.
-const MOST_PROBING: usize = 4_000_000;
-
 pub struct ProperTrees {
-    view: GraphView,
+    graph: Arc<GraphVar>,
     count: Int,
-    suggests: bool,
+    has_hints: bool,
     matching: Matching,
     /// For matchings under an assumption.
     probe: Matching,
@@ -29,12 +29,12 @@ pub struct ProperTrees {
 }
 
 impl ProperTrees {
-    pub fn post(builder: &mut Builder, network: &Network, count: Int, suggests: bool) {
-        let n = network.nodes.len();
+    pub fn post(builder: &mut Builder, graph: &Arc<GraphVar>, count: Int, has_hints: bool) {
+        let n = graph.nodes.len();
         let propagator = ProperTrees {
-            view: network.view(builder),
+            graph: graph.clone(),
             count,
-            suggests,
+            has_hints,
             matching: Matching::new(n),
             probe: Matching::new(n),
             is_lone: vec![false; n],
@@ -43,30 +43,28 @@ impl ProperTrees {
     }
 
     /// Matches the lone nodes, and returns the most trees there can be. The chosen edges must form no cycle.
-    fn most_trees(&mut self) -> i64 {
-        let (view, graph) = (&self.view, self.view.possible());
-        let (mut joined, mut ends) = (0, 0);
-        for (node, is_lone) in self.is_lone.iter_mut().enumerate() {
-            let degree = view.chosen_degree(node, Direction::Undirected) as i64;
-            *is_lone = degree == 0;
-            joined += degree.min(1);
-            ends += degree;
+    fn most_trees(&mut self, domains: &Domains) -> i64 {
+        let (graph, is_lone) = (&*self.graph, &mut self.is_lone);
+        domains.charge(3 * graph.node_count() + graph.arc_count());
+        is_lone.fill(true);
+        let mut chosen = 0;
+        for (tail, head, _) in graph.triples().filter(|arc| domains.is_true(arc.2)) {
+            (is_lone[tail], is_lone[head], chosen) = (false, false, chosen + 1);
         }
-        let is_usable =
-            |arc| view.arc_state(arc) == State::Open && self.is_lone[graph.tail(arc)] && self.is_lone[graph.head(arc)];
-        joined - ends / 2 + self.matching.run(graph, is_usable) as i64
+        let is_usable = |arc| is_lone[graph.tail(arc)] && is_lone[graph.head(arc)] && domains.is_open(graph.arcs[arc]);
+        (is_lone.iter().filter(|&&is_lone| !is_lone).count() + self.matching.run(graph, is_usable)) as i64 - chosen
     }
 
     /// The removals that the decomposition shows at once. It counts a node of a fragment as missable.
     fn filter_by_parts(&self, context: &mut Context) -> Outcome {
-        let graph = self.view.graph();
-        for arc in (0..graph.arc_count()).filter(|&arc| self.view.arc_state(arc) == State::Open) {
+        let (graph, view) = (&*self.graph, context.graph_view());
+        for arc in (0..graph.arc_count()).filter(|&arc| view.arc_state(arc) == State::Open) {
             let ends = [graph.tail(arc), graph.head(arc)];
             let parts = ends.map(|node| self.matching.part(node));
             let has_spare_end =
                 ends.iter().any(|&node| self.is_lone[node] && self.matching.part(node) == Part::Missable);
             if !has_spare_end && parts != [Part::Perfect; 2] {
-                context.infer_lazily(!self.view.arc_atom(arc), arc as u32)?;
+                context.infer_lazily(!self.graph.arcs[arc], arc as u32)?;
             }
         }
         Ok(())
@@ -74,7 +72,8 @@ impl ProperTrees {
 
     /// An edge is in a perfect matching exactly if, without one of its ends, the other can be missed.
     fn filter_perfect_part(&mut self, context: &mut Context) -> Outcome {
-        let (view, graph, matching) = (&self.view, self.view.possible(), &self.matching);
+        let view = context.graph_view();
+        let (graph, matching) = (view.possible(), &self.matching);
         let is_perfect = |node| matching.part(node) == Part::Perfect;
         let doubtful = |node| {
             let is_doubtful = move |&(arc, next): &(usize, usize)| {
@@ -84,14 +83,14 @@ impl ProperTrees {
         };
         let size = graph.node_count() + graph.arc_count() + 1;
         let nodes = (0..graph.node_count()).filter(|&node| is_perfect(node) && doubtful(node).next().is_some());
-        for node in nodes.take(MOST_PROBING / size) {
+        for node in nodes.take(context.parameters().proper_forest_work / size) {
             context.charge(size);
             self.probe.run(graph, |arc| {
                 [graph.tail(arc), graph.head(arc)].iter().all(|&end| end != node && is_perfect(end))
                     && view.arc_state(arc) == State::Open
             });
             for (arc, _) in doubtful(node).filter(|&(_, next)| self.probe.part(next) != Part::Missable) {
-                context.infer_lazily(!view.arc_atom(arc), arc as u32)?;
+                context.infer_lazily(!self.graph.arcs[arc], arc as u32)?;
             }
         }
         Ok(())
@@ -109,14 +108,12 @@ impl Propagator for ProperTrees {
     }
 
     fn subscribe(&self, subscriptions: &mut Subscriptions) {
-        self.view.subscribe(subscriptions);
+        subscriptions.graph(&self.graph);
         subscriptions.lower_bound(self.count);
     }
 
     fn propagate(&mut self, context: &mut Context) -> Outcome {
-        self.view.update(context);
-        context.charge(3 * self.is_lone.len() + self.view.graph().arc_count());
-        let most = self.most_trees();
+        let most = self.most_trees(context.domains());
         context.infer_lazily(self.count.at_most(most), COUNT)?;
         if context.lb(self.count) == most {
             self.filter_by_parts(context)?;
@@ -126,32 +123,34 @@ impl Propagator for ProperTrees {
     }
 
     fn explain(&mut self, payload: u32, _: Atom, past: &Past, out: &mut Vec<Atom>) {
-        let (view, graph) = (&self.view, self.view.graph());
-        let (possible, chosen) = (view.possible_in(past), view.chosen_in(past));
+        let graph = &*self.graph;
+        let (possible, chosen) = (graph.possible_in(past), graph.chosen_in(past));
         if payload != COUNT {
             out.push(past.lb_atom(self.count));
         }
+        past.charge(3 * graph.size());
         self.is_lone.fill(true);
         for arc in (0..graph.arc_count()).filter(|&arc| arc == payload as usize || chosen(arc)) {
             (self.is_lone[graph.tail(arc)], self.is_lone[graph.head(arc)]) = (false, false);
-            out.extend((arc != payload as usize).then(|| view.arc_atom(arc)));
+            out.extend((arc != payload as usize).then(|| graph.arcs[arc]));
         }
         let joins_lone_nodes = |arc| self.is_lone[graph.tail(arc)] && self.is_lone[graph.head(arc)];
         self.probe.run(graph, |arc| joins_lone_nodes(arc) && possible(arc));
         let breaks_bound = |&arc: &usize| self.probe.would_break_bound(graph.tail(arc), graph.head(arc));
         let absent = (0..graph.arc_count()).filter(|&arc| joins_lone_nodes(arc)).filter(breaks_bound);
-        out.extend(absent.map(|arc| !view.arc_atom(arc)));
+        out.extend(absent.map(|arc| !graph.arcs[arc]));
     }
 
     fn has_hints(&self) -> bool {
-        self.suggests
+        self.has_hints
     }
 
     /// The matching, and then only the edges that the remaining lone nodes force.
     fn hint(&mut self, domains: &Domains) -> Option<Atom> {
-        self.view.rewind(domains);
-        self.most_trees();
+        self.most_trees(domains);
         let matched = (0..self.is_lone.len()).find_map(|node| self.matching.arc_at(node));
-        matched.map(|arc| self.view.arc_atom(arc)).or_else(|| first_open_arc(&self.view, domains).map(|atom| !atom))
+        matched
+            .map(|arc| self.graph.arcs[arc])
+            .or_else(|| first_open(self.graph.arcs.iter().map(|&atom| !atom), domains))
     }
 }

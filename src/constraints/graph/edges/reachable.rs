@@ -7,12 +7,12 @@
 //!
 //! Every reason is the cut around the nodes that can still reach the node in question. A run takes O(m log n).
 
+use std::sync::Arc;
+
 use super::connected::Gate;
-use super::network::Network;
 use super::undo::Journal;
 use crate::algorithms::graph::{Direction, Dominators, Reach};
-use crate::constraints::graph::view::{GraphView, State};
-use crate::engine::{Atom, Bounds, Context, Outcome, Past, Priority, Propagator, Subscriptions};
+use crate::engine::{Atom, Bounds, Context, GraphVar, Outcome, Past, Priority, Propagator, State, Subscriptions};
 use crate::lowering::Builder;
 
 #[derive(Clone, Copy)]
@@ -26,7 +26,7 @@ enum Rule {
 }
 
 pub struct Reachable {
-    view: GraphView,
+    graph: Arc<GraphVar>,
     /// From the root to the other nodes.
     direction: Direction,
     roots: Vec<Atom>,
@@ -39,10 +39,10 @@ pub struct Reachable {
 }
 
 impl Reachable {
-    pub fn post(builder: &mut Builder, network: &Network, direction: Direction, roots: Vec<Atom>, is_tree: bool) {
-        let n = network.nodes.len();
+    pub fn post(builder: &mut Builder, graph: &Arc<GraphVar>, direction: Direction, roots: Vec<Atom>, is_tree: bool) {
+        let n = graph.nodes.len();
         let reachable = Reachable {
-            view: network.view(builder),
+            graph: graph.clone(),
             direction,
             roots,
             is_tree,
@@ -55,11 +55,11 @@ impl Reachable {
     }
 
     fn filter_roots(&mut self, context: &mut Context) -> Outcome {
-        let n = self.roots.len();
+        let (n, view) = (self.roots.len(), context.graph_view());
         let mut turns = (self.tested + 1..n).chain(0..n);
-        let Some(node) = turns.find(|&node| self.view.node_state(node) == State::Chosen) else { return Ok(()) };
+        let Some(node) = turns.find(|&node| view.node_state(node) == State::Chosen) else { return Ok(()) };
         self.tested = node;
-        self.reach.run(self.view.possible(), self.direction.reversed(), [node], |_| true);
+        self.reach.run(view.possible(), self.direction.reversed(), [node], |_| true);
         for root in (0..n).filter(|&root| !self.reach.contains(root)) {
             infer(&mut self.rules, context, !self.roots[root], Rule::Root(node))?;
         }
@@ -85,33 +85,33 @@ impl Propagator for Reachable {
     }
 
     fn subscribe(&self, subscriptions: &mut Subscriptions) {
-        self.view.subscribe(subscriptions);
+        subscriptions.graph(&self.graph);
         self.roots.iter().for_each(|&root| subscriptions.when_true(!root));
     }
 
     fn propagate(&mut self, context: &mut Context) -> Outcome {
-        self.view.update(context);
-        let (view, graph, direction) = (&self.view, self.view.possible(), self.direction);
+        let view = context.graph_view();
+        let (GraphVar { nodes, arcs, .. }, graph, direction) = (&*self.graph, view.possible(), self.direction);
         context.charge(4 * graph.node_count() + 3 * graph.arc_count());
         let sources = (0..graph.node_count()).filter(|&node| !context.is_false(self.roots[node]));
         let is_root_open = sources.clone().nth(1).is_some();
         self.dominators.run(graph, direction, sources, |_| true);
         for node in (0..graph.node_count()).filter(|&node| !self.dominators.contains(node)) {
-            infer(&mut self.rules, context, !view.node_atom(node), Rule::Cut(Gate::Closed, node))?;
+            infer(&mut self.rules, context, !nodes[node], Rule::Cut(Gate::Closed, node))?;
         }
         for node in self.dominators.nodes().rev() {
-            if context.is_true(view.node_atom(node)) {
+            if context.is_true(nodes[node]) {
                 let entry = self.dominators.only_entry(graph, direction, node, |_| true);
                 for gate in
                     [self.dominators.immediate(node).map(Gate::Node), entry.map(Gate::Arc)].into_iter().flatten()
                 {
-                    infer(&mut self.rules, context, gate.conclusion(view, node), Rule::Cut(gate, node))?;
+                    infer(&mut self.rules, context, gate.conclusion(&self.graph, node), Rule::Cut(gate, node))?;
                 }
             }
             if self.is_tree {
                 for (arc, _) in graph.around(node, direction).filter(|&(_, next)| self.dominators.dominates(next, node))
                 {
-                    infer(&mut self.rules, context, !view.arc_atom(arc), Rule::BackArc(arc))?;
+                    infer(&mut self.rules, context, !arcs[arc], Rule::BackArc(arc))?;
                 }
             }
         }
@@ -119,7 +119,7 @@ impl Propagator for Reachable {
     }
 
     fn explain(&mut self, payload: u32, _: Atom, past: &Past, out: &mut Vec<Atom>) {
-        let (view, graph, upstream) = (&self.view, self.view.graph(), self.direction.reversed());
+        let (graph, upstream) = (&*self.graph, self.direction.reversed());
         let rule = self.rules[payload];
         let (gate, start) = match rule {
             Rule::Cut(gate, node) => (gate, node),
@@ -130,23 +130,24 @@ impl Propagator for Reachable {
             Rule::BackArc(arc) => (Gate::Node(graph.tail(arc)), graph.head(arc)),
         };
         if matches!(rule, Rule::Root(_) | Rule::Cut(Gate::Node(_) | Gate::Arc(_), _)) {
-            out.push(view.node_atom(start));
+            out.push(graph.nodes[start]);
         }
-        let (possible, chosen) = (view.possible_in(past), view.chosen_in(past));
+        let (possible, chosen) = (graph.possible_in(past), graph.chosen_in(past));
         let is_free = |arc| !gate.bars(arc, graph.ends(arc));
         self.reach.run(graph, upstream, [start], |arc| is_free(arc) && possible(arc));
+        past.charge(2 * self.reach.work);
         for node in self.reach.nodes() {
             let entries = graph.around(node, upstream);
             // In a tree, one chosen arc says more briefly that no other arc enters and that the node is no root.
             if let Some((parent, _)) = entries.clone().find(|&(arc, _)| self.is_tree && chosen(arc)) {
-                out.push(view.arc_atom(parent));
+                out.push(graph.arcs[parent]);
                 continue;
             }
             if !matches!(rule, Rule::Root(_)) {
                 out.push(!self.roots[node]);
             }
             let cut = entries.filter(|&(arc, previous)| is_free(arc) && !self.reach.contains(previous));
-            out.extend(cut.map(|(arc, _)| !view.arc_atom(arc)));
+            out.extend(cut.map(|(arc, _)| !graph.arcs[arc]));
         }
     }
 }

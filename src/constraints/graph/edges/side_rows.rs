@@ -6,6 +6,8 @@
 use crate::engine::{Atom, Bounds, Subscriptions};
 use crate::lowering::Sum;
 
+/// Weights whose magnitudes add up to more are left to their row, so that the bounds can work in 64 bits.
+pub const MOST_WEIGHT: i64 = 1 << 54;
 /// The most that all rows together may add to a bound, in magnitude.
 const MOST_PRICED: i128 = 1 << 58;
 

@@ -10,25 +10,18 @@
 //! what the slack can spare. Each tree costs O(m log m).
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use super::cost_rows::{EdgeCostRow, MOST_WEIGHT};
-use super::network::{Network, first_open_arc};
-use super::side_rows::{EdgeSum, SideRows, keep_costly};
+use super::hints::first_open;
+use super::side_rows::{EdgeSum, MOST_WEIGHT, SideRows, keep_costly};
 use super::undo::Journal;
 use crate::algorithms::graph::{Graph, LightestTree};
-use crate::constraints::graph::view::{Change, GraphView};
 use crate::engine::{
-    Atom, Bounds, Context, Domains, Int, Outcome, Past, Priority, Propagator, Subscriptions, TrailedInt,
+    Atom, Bounds, Change, Context, Domains, GraphVar, Int, Outcome, Past, Priority, Propagator, Subscriptions,
+    TrailedInt,
 };
 use crate::lowering::Builder;
-
-/// Costs are weights times at most this, so that prices can be fractions of a weight.
-const SCALE: i64 = 4096;
-/// The most subgradient steps in a run, and how many in a row may fail before the step is halved.
-const ROOT_EFFORT: (usize, usize) = (400, 8);
-const NODE_EFFORT: (usize, usize) = (10, 1);
-/// The most work that the steps of one run may take.
-const MOST_STEPPING: usize = 4_000_000;
+use crate::lowering::structure::EdgeCostRow;
 
 struct Inference {
     /// The edge and the value that it cannot have, unless the inference is on the total.
@@ -39,13 +32,13 @@ struct Inference {
 }
 
 pub struct SpanningBound {
-    view: GraphView,
-    /// The edges of the view, and then the hub's.
-    graph: Graph,
+    graph: Arc<GraphVar>,
+    /// The edges of the graph, and then the hub's.
+    rooted: Graph,
     scaled: Vec<i64>,
     scale: i64,
     total: Int,
-    suggests: bool,
+    has_hints: bool,
     sides: SideRows,
     /// The work of one subgradient step.
     size: usize,
@@ -67,37 +60,37 @@ pub struct SpanningBound {
 impl SpanningBound {
     pub fn post(
         builder: &mut Builder,
-        network: &Network,
+        graph: &Arc<GraphVar>,
         heads: Vec<usize>,
-        weighing: EdgeCostRow,
+        row: &EdgeCostRow,
         sides: Vec<EdgeSum>,
     ) {
-        let graph = network.with_hub(heads.into_iter().map(|node| (node, Atom::TRUE))).graph();
-        let magnitude: i64 = weighing.weights.iter().map(|weight| weight.abs()).sum();
-        let scale = (MOST_WEIGHT / magnitude.max(1)).min(SCALE);
-        let mut scaled: Vec<i64> = weighing.weights.iter().map(|weight| weight * scale).collect();
-        scaled.resize(graph.arc_count(), 0);
+        let rooted = Graph::clone(&graph.with_hub(heads.into_iter().map(|node| (node, Atom::TRUE))));
+        let magnitude: i64 = row.weights.iter().map(|weight| weight.abs()).sum();
+        let scale = (MOST_WEIGHT / magnitude.max(1)).min(builder.parameters().spanning_scale);
+        let mut scaled: Vec<i64> = row.weights.iter().map(|weight| weight * scale).collect();
+        scaled.resize(rooted.arc_count(), 0);
         let sides = SideRows::new(builder, sides);
         let bound = SpanningBound {
-            view: network.view(builder),
+            graph: graph.clone(),
             costs: scaled.clone(),
             scaled,
             scale,
-            total: weighing.total,
-            suggests: weighing.suggests,
-            size: 4 * graph.arc_count() + sides.size(),
-            tree: LightestTree::new(&graph),
+            total: row.total,
+            has_hints: row.guides_search,
+            size: 4 * rooted.arc_count() + sides.size(),
+            tree: LightestTree::new(&rooted),
             tree_cost: 0,
             stamp: 1,
             stamped: builder.new_trailed_int(0),
             prices: Journal::new(builder, sides.prices.len()),
             latest_prices: builder.new_trailed_int(0),
             best_prices: sides.prices.clone(),
-            inferences: Journal::new(builder, graph.arc_count()),
-            losses: Vec::with_capacity(graph.arc_count()),
-            is_available: vec![false; graph.arc_count()],
+            inferences: Journal::new(builder, rooted.arc_count()),
+            losses: Vec::with_capacity(rooted.arc_count()),
+            is_available: vec![false; rooted.arc_count()],
             sides,
-            graph,
+            rooted,
         };
         builder.add(bound);
     }
@@ -128,23 +121,34 @@ impl SpanningBound {
         self.stamp += 1;
         self.costs.copy_from_slice(&self.scaled);
         self.sides.add_to_costs(&mut self.costs);
-        self.tree_cost = self.tree.run(&self.graph, &self.costs, |edge| match assumed {
+        self.tree_cost = self.tree.run(&self.rooted, &self.costs, |edge| match assumed {
             Some((refuted, value)) if refuted == edge => Some(value),
-            _ => atom_of(&self.view, edge).filter(|&atom| !bounds.is_open(atom)).map(|atom| bounds.is_true(atom)),
+            _ => self
+                .graph
+                .arcs
+                .get(edge)
+                .copied()
+                .filter(|&atom| !bounds.is_open(atom))
+                .map(|atom| bounds.is_true(atom)),
         })?;
         Some(self.tree_cost + self.sides.constant(bounds))
     }
 
     /// Improves the prices, and leaves the tree of the best ones.
     fn optimise(&mut self, context: &mut Context, limit: i64) -> Option<i64> {
-        let (steps, patience) = if context.domains().level() == 0 { ROOT_EFFORT } else { NODE_EFFORT };
+        let parameters = context.parameters();
+        let (steps, patience) = match context.domains().level() {
+            0 => (parameters.spanning_root_steps, parameters.spanning_root_patience),
+            _ => (parameters.spanning_steps, parameters.spanning_patience),
+        };
+        let (steps, growth) = (steps.min(parameters.spanning_work / self.size), parameters.spanning_step_growth);
         self.load_prices(context.domains(), self.latest_prices(context.domains()));
         self.best_prices.copy_from_slice(&self.sides.prices);
         let mut bound = self.evaluate(context, None)?;
         let (mut best, mut failures) = (bound, 0);
         let mean_cost = self.scaled.iter().map(|cost| cost.abs()).sum::<i64>() / self.scaled.len() as i64;
         let mut aim = mean_cost.min(limit - best).max(self.scale) as f64;
-        for _ in 0..steps.min(MOST_STEPPING / self.size) {
+        for _ in 0..steps {
             let gain = aim + (best - bound) as f64;
             if best > limit || aim * 64.0 < self.scale as f64 || !self.sides.step(context, |e| self.tree.has(e), gain) {
                 break;
@@ -152,7 +156,7 @@ impl SpanningBound {
             context.charge(self.size);
             bound = self.evaluate(context, None)?;
             if bound > best {
-                (best, failures, aim) = (bound, 0, aim * 1.2);
+                (best, failures, aim) = (bound, 0, aim * growth);
                 self.best_prices.copy_from_slice(&self.sides.prices);
             } else if failures == patience {
                 (failures, aim) = (0, aim / 2.0);
@@ -183,19 +187,22 @@ impl SpanningBound {
             return Ok(());
         }
         context.charge(self.size);
-        let (view, start) = (&self.view, context.domains().before(position));
-        self.tree.refix(&self.graph, &self.costs, |edge| atom_of(view, edge).is_some_and(|a| start.is_true(a)));
-        self.tree
-            .find_replacements(&self.graph, &self.costs, |edge| atom_of(view, edge).is_none_or(|a| !start.is_false(a)));
-        for edge in 0..self.view.graph().arc_count() {
-            let (atom, is_used) = (self.view.arc_atom(edge), self.tree.has(edge));
+        let start = context.domains().before(position);
+        self.tree.refix(&self.rooted, &self.costs, |edge| {
+            self.graph.arcs.get(edge).copied().is_some_and(|a| start.is_true(a))
+        });
+        self.tree.find_replacements(&self.rooted, &self.costs, |edge| {
+            self.graph.arcs.get(edge).copied().is_none_or(|a| !start.is_false(a))
+        });
+        for edge in 0..self.graph.arc_count() {
+            let (atom, is_used) = (self.graph.arcs[edge], self.tree.has(edge));
             if !context.is_open(atom) {
                 continue;
             }
             let swap = if is_used {
                 self.tree.replacement(edge).map(|other| self.costs[other] - self.costs[edge])
             } else {
-                self.tree.displaced_by(&self.graph, edge).map(|other| self.costs[edge] - self.costs[other])
+                self.tree.displaced_by(&self.rooted, edge).map(|other| self.costs[edge] - self.costs[other])
             };
             if swap.is_some_and(|extra| extra > gap) {
                 self.infer(context, if is_used { atom } else { !atom }, Some((edge, !is_used)), position)?;
@@ -206,28 +213,23 @@ impl SpanningBound {
 
     /// Appends the decided edges without which the latest tree could be lighter by more than `slack`.
     fn explain_tree(&mut self, past: &Past, assumed: Option<usize>, mut slack: i64, out: &mut Vec<Atom>) {
-        let edges = || (0..self.view.graph().arc_count()).map(|edge| (edge, self.view.arc_atom(edge)));
+        let edges = || (0..self.graph.arc_count()).map(|edge| (edge, self.graph.arcs[edge]));
         let decided = || edges().filter(|&(edge, atom)| Some(edge) != assumed && past.root().is_open(atom));
         self.is_available.fill(true);
         edges().for_each(|(edge, atom)| self.is_available[edge] = Some(edge) != assumed && !past.is_false(atom));
         for (edge, atom) in decided().filter(|&(_, atom)| past.is_false(atom)) {
             let loss =
-                self.tree.displaced_by(&self.graph, edge).map_or(0, |other| self.costs[other] - self.costs[edge]);
+                self.tree.displaced_by(&self.rooted, edge).map_or(0, |other| self.costs[other] - self.costs[edge]);
             self.losses.push((loss.max(0), edge, !atom));
         }
         keep_costly(&mut self.losses, &mut slack, out, |edge| self.is_available[edge] = true);
-        self.tree.find_replacements(&self.graph, &self.costs, |edge| self.is_available[edge]);
+        self.tree.find_replacements(&self.rooted, &self.costs, |edge| self.is_available[edge]);
         for (edge, atom) in decided().filter(|&(_, atom)| past.is_true(atom)) {
             let loss = self.tree.replacement(edge).map_or(0, |other| self.costs[edge] - self.costs[other]);
             self.losses.push((loss.max(0), edge, atom));
         }
         keep_costly(&mut self.losses, &mut slack, out, |_| {});
     }
-}
-
-/// The hub's edges have no atom.
-fn atom_of(view: &GraphView, edge: usize) -> Option<Atom> {
-    (edge < view.graph().arc_count()).then(|| view.arc_atom(edge))
 }
 
 impl Propagator for SpanningBound {
@@ -241,20 +243,20 @@ impl Propagator for SpanningBound {
     }
 
     fn subscribe(&self, subscriptions: &mut Subscriptions) {
-        self.view.subscribe(subscriptions);
+        subscriptions.graph(&self.graph);
         self.sides.subscribe(subscriptions);
         subscriptions.upper_bound(self.total);
     }
 
     fn propagate(&mut self, context: &mut Context) -> Outcome {
-        self.view.update(context);
+        let view = context.graph_view();
         let (limit, position) = (self.limit(context.ub(self.total)), context.domains().trail().len());
         let agrees = |change| match change {
             Change::ArcChosen(edge) => self.tree.has(edge),
             Change::ArcRemoved(edge) => !self.tree.has(edge),
             Change::NodeChosen(_) | Change::NodeRemoved(_) => true,
         };
-        let is_intact = context.get(self.stamped) == self.stamp && self.view.changes().all(agrees);
+        let is_intact = context.get(self.stamped) == self.stamp && view.changes().all(agrees);
         let bound = if is_intact {
             context.charge(self.costs.len());
             self.tree_cost + self.sides.constant(context)
@@ -276,21 +278,23 @@ impl Propagator for SpanningBound {
         let bound = self.evaluate(&past, refuted).expect("an inference comes from a swap of edges");
         let most = if refuted.is_some() { past.ub(self.total) } else { self.total.bound_in(needed) - 1 };
         out.extend(refuted.map(|_| past.ub_atom(self.total)));
+        past.charge(2 * self.size);
         self.sides.explain(&past, out);
         self.explain_tree(&past, refuted.map(|(edge, _)| edge), bound - self.limit(most) - 1, out);
     }
 
     fn has_hints(&self) -> bool {
-        self.suggests
+        self.has_hints
     }
 
     /// The tree's edges, cheapest first, and then no others.
     fn hint(&mut self, domains: &Domains) -> Option<Atom> {
         if domains.get(self.stamped) != self.stamp {
             self.load_prices(domains, self.latest_prices(domains));
+            domains.charge(self.size);
             self.evaluate(domains, None)?;
         }
-        let used = self.tree.edges().filter_map(|edge| atom_of(&self.view, edge)).find(|&atom| domains.is_open(atom));
-        used.or_else(|| first_open_arc(&self.view, domains).map(|atom| !atom))
+        let used = self.tree.edges().filter_map(|edge| self.graph.arcs.get(edge).copied());
+        first_open(used.chain(self.graph.arcs.iter().map(|&atom| !atom)), domains)
     }
 }

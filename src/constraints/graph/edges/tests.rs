@@ -92,6 +92,11 @@ impl Drawn {
 #[test]
 fn forests_are_domain_consistent() {
     check(500, |case| {
+        case.expects("acyclic");
+        case.expects("connected");
+        case.expects("fewest_trees");
+        case.expects("proper_trees");
+        case.expects("resource_trees");
         let size = case.rng.i64(4..=8);
         let drawn = Drawn::any(case, size, 10);
         let is_proper = case.rng.bool();
@@ -106,6 +111,9 @@ fn forests_are_domain_consistent() {
 #[test]
 fn subgraphs_and_undirected_trees_are_domain_consistent() {
     check(400, |case| {
+        case.expects("acyclic");
+        case.expects("connected");
+        case.expects("dag");
         let drawn = Drawn::any(case, 5, 6);
         let nodes = drawn.nodes(case);
         let name = case.rng.choice(["subgraph", "dag", "dag", "connected", "reachable", "utree", "utree"]).unwrap();
@@ -120,6 +128,7 @@ fn subgraphs_and_undirected_trees_are_domain_consistent() {
 #[test]
 fn directed_trees_are_domain_consistent_from_a_fixed_root() {
     check(400, |case| {
+        case.expects("reachable");
         let drawn = Drawn::any(case, 5, 7);
         let (nodes, root) = (drawn.nodes(case), drawn.node(case));
         let name = case.rng.choice(["dreachable", "dtree"]).unwrap();
@@ -133,6 +142,9 @@ fn directed_trees_are_domain_consistent_from_a_fixed_root() {
 #[test]
 fn paths() {
     check(300, |case| {
+        case.expects("acyclic");
+        case.expects("connected");
+        case.expects("reachable");
         let drawn = Drawn::any(case, 4, 7);
         let (nodes, ends) = (drawn.nodes(case), [drawn.node(case), drawn.node(case)]);
         let name = case.rng.choice(["upath", "dpath"]).unwrap();
@@ -143,6 +155,8 @@ fn paths() {
 #[test]
 fn weighted_globals() {
     check(500, |case| {
+        case.expects("ascent_bound");
+        case.expects("spanning_bound");
         let drawn = Drawn::any(case, 4, 6);
         let nodes = if case.rng.u32(..3) == 0 { drawn.all_nodes() } else { drawn.nodes(case) };
         let (name, ends) =
@@ -161,6 +175,7 @@ fn weighted_globals() {
 #[test]
 fn limits_on_trees_and_paths() {
     check(500, |case| {
+        case.expects("ascent_bound");
         let drawn = Drawn::any(case, 5, 9);
         let mut nodes = drawn.all_nodes();
         (0..nodes.len().min(3)).for_each(|k| nodes[drawn.n as usize - 1 - k] = case.bool());
@@ -176,6 +191,7 @@ fn limits_on_trees_and_paths() {
 #[test]
 fn weighed_forests_with_side_rows() {
     check(500, |case| {
+        case.expects("spanning_bound");
         let drawn = Drawn::any(case, 6, 9);
         let (count, is_proper) = (case.var(1..=3), case.rng.bool());
         drawn.post_forest(case, count, is_proper);
@@ -194,6 +210,7 @@ fn weighed_forests_with_side_rows() {
 #[test]
 fn spanning_trees_under_a_limit_are_domain_consistent() {
     check(300, |case| {
+        case.expects("spanning_bound");
         let drawn = Drawn::new(case, 5, 9, false);
         let weights: Vec<i64> = drawn.weights(case, -1, 3).into_iter().map(|weight| 2 * weight + 1).collect();
         let limit = case.rng.i64(0..16);
@@ -206,6 +223,8 @@ fn spanning_trees_under_a_limit_are_domain_consistent() {
 #[test]
 fn huge_weights_do_not_overflow() {
     check(200, |case| {
+        case.expects("ascent_bound");
+        case.expects("spanning_bound");
         let drawn = Drawn::any(case, 4, 6);
         let unit = case.rng.choice([1 << 40, 1 << 49, 1 << 52, LIMIT / 4]).unwrap();
         let weights: Vec<i64> = drawn.weights(case, -3, 3).into_iter().map(|w| w * unit + w.abs() % 2).collect();
@@ -218,7 +237,7 @@ fn huge_weights_do_not_overflow() {
     });
 }
 
-/// The least total, by enumeration, is the root bound, and the suggestions reach it without a failure.
+/// The least total, by enumeration, is the root bound, and the hints reach it without a failure.
 #[test]
 fn spanning_trees_arborescences_and_shortest_paths_need_no_search() {
     let mut solved = 0;

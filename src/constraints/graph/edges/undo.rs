@@ -1,8 +1,7 @@
 //! State that follows the search back.
 
 use crate::algorithms::graph::UnionFind;
-use crate::constraints::graph::view::{Change, GraphView};
-use crate::engine::{Context, Domains, TrailedInt};
+use crate::engine::{Change, Context, Domains, GraphView, TrailedInt};
 use crate::lowering::Builder;
 
 /// A list that forgets the entries of undone levels. An entry's number serves as the payload of a lazy inference.
@@ -55,20 +54,17 @@ impl Fragments {
         context.put(self.unions, self.sets.unions() as i64);
     }
 
-    /// Catches up with a view that has just been updated.
-    pub fn update(&mut self, context: &mut Context, view: &GraphView) {
+    /// Catches up with the view of the graph.
+    pub fn update(&mut self, context: &mut Context) {
         self.rewind(context);
-        for change in view.changes() {
-            if let Change::ArcChosen(arc) = change {
-                self.join(context, view.graph().ends(arc));
-            }
-        }
+        let view = context.graph_view();
+        view.newly_chosen().for_each(|arc| self.join(context, view.possible().ends(arc)));
     }
 
-    /// Whether the latest update removed an edge between two fragments. No other removal makes a new cut.
+    /// Whether the latest changes removed an edge between two fragments. No other removal makes a new cut.
     pub fn lost_a_link(&self, view: &GraphView) -> bool {
         view.changes().any(|change| {
-            matches!(change, Change::ArcRemoved(arc) if !self.sets.same(view.graph().tail(arc), view.graph().head(arc)))
+            matches!(change, Change::ArcRemoved(arc) if !self.sets.same(view.possible().tail(arc), view.possible().head(arc)))
         })
     }
 }

@@ -5,9 +5,6 @@ use hashbrown::HashMap;
 use crate::engine::{Atom, Bounds, Var};
 use crate::lowering::{Builder, Sum};
 
-/// Larger costs are scaled down to this, which only relaxes the budget and keeps all products small.
-const HIGHEST_COST: i64 = 1 << 12;
-
 /// `scale * (the cost of the removed nodes) + rest <= 0`.
 pub struct Budget {
     pub costs: Vec<i64>,
@@ -43,7 +40,8 @@ impl Budget {
                 None => rest.terms.push((weight, var)),
             }
         }
-        let scale = 1 + (costs.iter().max()? - 1) / HIGHEST_COST;
+        // Scaling down only relaxes the budget, and keeps all products small.
+        let scale = 1 + (costs.iter().max()? - 1) / builder.parameters().fragmentation_highest_cost;
         costs.iter_mut().for_each(|cost| *cost /= scale);
         Some(Budget { total_cost: costs.iter().sum(), costs, scale, rest })
     }

@@ -3,30 +3,27 @@
 //! - A chosen node removes the nodes that it is not adjacent to.
 //! - The size is at most the chosen nodes plus the colours of a greedy colouring of the open ones, and at most the
 //!   matching bound of Régin ("Modélisation et contraintes globales en programmation par contraintes", 2004, 5.1).
-//! - The least size needs a witness. Without one, the nodes of the highest colours are tried by a branch and bound on
+//! - The least size needs a support. Without one, the nodes of the highest colours are tried by a branch and bound on
 //!   bit sets, which finds one or removes the node. Its allowance grows when it succeeds and shrinks when it gives up.
 //!
 //! A reason is the chosen nodes, and those removed nodes that are adjacent to all of them.
 
+use super::goal::is_wanted_high;
 use crate::algorithms::graph::{Cliques, Direction, Graph, Verdict, degeneracy_order, intersect, ones, remove_bit};
+use crate::constraints::graph::arguments::ends;
 use crate::engine::{Atom, Bounds, Context, Domains, Int, Outcome, Past, Priority, Propagator, Subscriptions};
 use crate::lowering::Builder;
 use crate::model::Args;
 
-/// Larger graphs get rows, whose size is linear, in place of a bit matrix.
-const MOST_NODES: usize = 1 << 14;
-/// The range of the work allowed to the branch and bound for one node. The most is some tens of milliseconds.
-const LEAST_ALLOWANCE: usize = 1 << 14;
-const MOST_ALLOWANCE: usize = 1 << 24;
 /// The payload of a bound on the size. That of a removal is the node.
 const SIZE: u32 = u32::MAX;
 
 pub fn post(builder: &mut Builder, args: &Args) {
     let (nodes, size) = (builder.atoms(args, 2), builder.int(args, 3));
     builder.restrict(size, 0, nodes.len() as i64);
-    let is_guide = super::is_wanted_high(builder, size);
+    let has_hints = is_wanted_high(builder, size);
     builder.weighted_count(nodes.iter().map(|&atom| (1, atom)), size);
-    let mut edges = super::ends(args);
+    let mut edges = Vec::from_iter(ends(args, 0));
     edges.retain_mut(|edge| {
         *edge = (edge.0.min(edge.1), edge.0.max(edge.1));
         edge.0 != edge.1
@@ -34,7 +31,7 @@ pub fn post(builder: &mut Builder, args: &Args) {
     edges.sort_unstable();
     edges.dedup();
     let graph = Graph::new(nodes.len(), edges.iter().copied());
-    if nodes.len() > MOST_NODES {
+    if nodes.len() > builder.parameters().clique_matrix_nodes {
         return post_rows(builder, &graph, &nodes, size);
     }
     let order = degeneracy_order(&graph);
@@ -49,9 +46,9 @@ pub fn post(builder: &mut Builder, args: &Args) {
         open: no_nodes.clone(),
         removed: no_nodes,
         branches: Vec::with_capacity(nodes.len()),
-        witness: Vec::with_capacity(nodes.len()),
-        allowance: MOST_ALLOWANCE,
-        is_guide,
+        support: Vec::with_capacity(nodes.len()),
+        allowance: builder.parameters().clique_most_work,
+        has_hints,
     });
 }
 
@@ -75,9 +72,9 @@ struct Clique {
     /// The open nodes of which a large enough clique needs one, the highest colour last.
     branches: Vec<usize>,
     /// A clique, which may no longer fit the bounds.
-    witness: Vec<usize>,
+    support: Vec<usize>,
     allowance: usize,
-    is_guide: bool,
+    has_hints: bool,
 }
 
 impl Clique {
@@ -94,7 +91,7 @@ impl Clique {
         }
     }
 
-    fn remove_strangers(&self, context: &mut Context) -> Outcome {
+    fn remove_non_neighbours(&self, context: &mut Context) -> Outcome {
         for &node in &self.chosen {
             let left = self.removed.iter().zip(self.cliques.neighbours(node)).map(|(removed, near)| !(removed | near));
             for other in ones(left).take_while(|&other| other < self.nodes.len()).filter(|&other| other != node) {
@@ -115,9 +112,9 @@ impl Clique {
         self.cliques.colour(&self.open, |node, colour| self.branches.extend((colour >= missing).then_some(node)))
     }
 
-    /// The open nodes of the witness. They extend the chosen nodes, if all of those are in it.
+    /// The open nodes of the support. They extend the chosen nodes, if all of those are in it.
     fn extension<'a>(&'a self, bounds: &'a impl Bounds) -> impl Iterator<Item = Atom> + 'a {
-        let atoms = self.witness.iter().map(|&node| self.nodes[node]);
+        let atoms = self.support.iter().map(|&node| self.nodes[node]);
         let holds_chosen = atoms.clone().filter(|&atom| bounds.is_true(atom)).count() == self.chosen.len();
         atoms.filter(move |&atom| holds_chosen && bounds.is_open(atom))
     }
@@ -129,25 +126,27 @@ impl Clique {
         if most > half && context.ub(self.size) > (self.chosen.len() + half) as i64 {
             most = most.min(self.cliques.matching_bound(&self.open));
         }
-        let is_witnessed = self.extension(context).count() >= missing;
+        let is_supported = self.extension(context).count() >= missing;
         context.infer_lazily(self.size.at_most((self.chosen.len() + most) as i64), SIZE)?;
         // The removals wake the propagator again, so a run can end after any of them.
-        while !is_witnessed && let Some(node) = self.branches.pop() {
+        while !is_supported && let Some(node) = self.branches.pop() {
             match self.cliques.search(&self.open, node, missing, self.cliques.work + self.allowance) {
                 Verdict::Found => {
-                    self.witness.clear();
-                    self.witness.extend(self.chosen.iter().chain(self.cliques.found()));
+                    self.support.clear();
+                    self.support.extend(self.chosen.iter().chain(self.cliques.found()));
                     break;
                 }
                 Verdict::GaveUp => {
-                    self.allowance = (self.allowance / 2).max(LEAST_ALLOWANCE);
+                    self.allowance = (self.allowance / 2).max(context.parameters().clique_least_work);
                     break;
                 }
-                Verdict::Impossible => self.allowance = (self.allowance + self.allowance / 8).min(MOST_ALLOWANCE),
+                Verdict::Impossible => {
+                    self.allowance = (self.allowance + self.allowance / 8).min(context.parameters().clique_most_work)
+                }
             }
             remove_bit(&mut self.open, node);
             context.infer_lazily(!self.nodes[node], node as u32)?;
-            if self.cliques.work > MOST_ALLOWANCE {
+            if self.cliques.work > context.parameters().clique_most_work {
                 break;
             }
         }
@@ -173,7 +172,7 @@ impl Propagator for Clique {
         self.load(context);
         context.charge(self.nodes.len() + self.chosen.len() * self.open.len());
         let events = context.domains().trail().len();
-        self.remove_strangers(context)?;
+        self.remove_non_neighbours(context)?;
         if context.domains().trail().len() > events {
             return Ok(());
         }
@@ -185,6 +184,7 @@ impl Propagator for Clique {
 
     fn explain(&mut self, payload: u32, _needed: Atom, past: &Past, out: &mut Vec<Atom>) {
         self.load(past);
+        past.charge(self.nodes.len() + self.chosen.len() * self.open.len());
         out.extend(self.chosen.iter().map(|&node| self.nodes[node]));
         if payload != SIZE {
             out.push(past.lb_atom(self.size));
@@ -195,17 +195,20 @@ impl Propagator for Clique {
     }
 
     fn has_hints(&self) -> bool {
-        self.is_guide
+        self.has_hints
     }
 
-    /// Follows the witness, or else chooses a node of the highest colour.
+    /// Follows the support, or else chooses a node of the highest colour.
     fn hint(&mut self, domains: &Domains) -> Option<Atom> {
         self.load(domains);
+        domains.charge(self.nodes.len());
         let missing = self.missing(domains);
         if self.extension(domains).count() >= missing.max(1) {
             return self.extension(domains).next();
         }
+        self.cliques.work = 0;
         self.colour(missing);
+        domains.charge(self.cliques.work);
         self.branches.last().map(|&node| self.nodes[node])
     }
 }

@@ -5,7 +5,7 @@ use super::counts::{Estimate, Refuted};
 use super::snapshot::SubgraphSnapshot;
 use crate::algorithms::graph::Direction::Undirected;
 use crate::algorithms::graph::{Blocks, Components, Graph, Matching, UnionFind};
-use crate::constraints::graph::view::{Change, State};
+use crate::engine::{Change, State};
 
 /// The components that hold a chosen node.
 pub struct Anchors {
@@ -20,17 +20,17 @@ impl Anchors {
         Anchors { nodes: Vec::with_capacity(node_count), is_anchored: vec![false; node_count] }
     }
 
-    pub fn find(&mut self, picture: &SubgraphSnapshot, components: &Components) -> i64 {
+    pub fn find(&mut self, snapshot: &SubgraphSnapshot, components: &Components) -> i64 {
         self.is_anchored.fill(false);
         self.nodes.clear();
         let is_first = |&node: &usize| !std::mem::replace(&mut self.is_anchored[components.of(node)], true);
-        self.nodes.extend(picture.nodes(State::Chosen).filter(is_first));
+        self.nodes.extend(snapshot.nodes(State::Chosen).filter(is_first));
         self.nodes.len() as i64
     }
 
     /// The choices of a node that would anchor one more component.
-    pub fn additions(&self, picture: &SubgraphSnapshot, components: &Components) -> impl Iterator<Item = Change> {
-        picture.nodes(State::Open).filter(|&node| !self.is_anchored[components.of(node)]).map(Change::NodeChosen)
+    pub fn additions(&self, snapshot: &SubgraphSnapshot, components: &Components) -> impl Iterator<Item = Change> {
+        snapshot.nodes(State::Open).filter(|&node| !self.is_anchored[components.of(node)]).map(Change::NodeChosen)
     }
 }
 
@@ -58,44 +58,44 @@ impl FewestComponents {
 }
 
 impl Estimate for FewestComponents {
-    fn evaluate(&mut self, picture: &SubgraphSnapshot) -> i64 {
-        self.components.connected(&picture.graph, |arc| picture.is_possible(arc));
-        self.anchors.find(picture, &self.components)
+    fn evaluate(&mut self, snapshot: &SubgraphSnapshot) -> i64 {
+        self.components.connected(&snapshot.graph, |arc| snapshot.is_possible(arc));
+        self.anchors.find(snapshot, &self.components)
     }
 
     /// Encloses the smallest components. One more needs only its anchor, as it lies outside them.
-    fn justify(&mut self, picture: &SubgraphSnapshot, needed: i64, out: &mut Vec<Change>) {
+    fn justify(&mut self, snapshot: &SubgraphSnapshot, needed: i64, out: &mut Vec<Change>) {
         let components = &self.components;
         self.anchors.nodes.sort_unstable_by_key(|&node| components.size(components.of(node)));
         let anchors = &self.anchors.nodes[..needed.max(0) as usize];
         out.extend(anchors.iter().copied().map(Change::NodeChosen));
         for component in anchors.iter().rev().skip(1).map(|&anchor| components.of(anchor)) {
-            let links = components.members(component).flat_map(|node| picture.graph.around(node, Undirected));
+            let links = components.members(component).flat_map(|node| snapshot.graph.around(node, Undirected));
             out.extend(
-                links.filter(|&(_, next)| components.of(next) != component).map(|(arc, _)| picture.absence(arc)),
+                links.filter(|&(_, next)| components.of(next) != component).map(|(arc, _)| snapshot.absence(arc)),
             );
         }
     }
 
-    fn refute(&mut self, picture: &SubgraphSnapshot, slack: i64, out: &mut Refuted) {
+    fn refute(&mut self, snapshot: &SubgraphSnapshot, slack: i64, out: &mut Refuted) {
         if slack == 0 {
-            out.sure.extend(self.anchors.additions(picture, &self.components));
-        } else if picture.nodes(State::Open).all(|node| picture.graph.degree(node, Undirected) as i64 <= slack + 1) {
+            out.sure.extend(self.anchors.additions(snapshot, &self.components));
+        } else if snapshot.nodes(State::Open).all(|node| snapshot.graph.degree(node, Undirected) as i64 <= slack + 1) {
             return;
         }
-        self.blocks.run(&picture.graph, self.anchors.nodes.iter().copied(), |arc| picture.is_possible(arc));
+        self.blocks.run(&snapshot.graph, self.anchors.nodes.iter().copied(), |arc| snapshot.is_possible(arc));
         self.has_chosen_below.fill(false);
         self.splits.fill(0);
         for node in self.blocks.nodes().rev() {
-            if picture.node(node) == State::Open && self.splits[node] > slack {
+            if snapshot.node(node) == State::Open && self.splits[node] > slack {
                 out.sure.push(Change::NodeRemoved(node));
             }
             if let Some(parent) = self.blocks.parent(node)
-                && (self.has_chosen_below[node] || picture.node(node) == State::Chosen)
+                && (self.has_chosen_below[node] || snapshot.node(node) == State::Chosen)
             {
                 self.has_chosen_below[parent] = true;
                 self.splits[parent] += i64::from(self.blocks.separator_above(node).is_some());
-                let bridge = self.blocks.bridge_above(node).filter(|&arc| slack == 0 && !picture.is_chosen(arc));
+                let bridge = self.blocks.bridge_above(node).filter(|&arc| slack == 0 && !snapshot.is_chosen(arc));
                 out.sure.extend(bridge.map(Change::ArcRemoved));
             }
         }
@@ -113,11 +113,11 @@ impl ChosenForest {
         ChosenForest { trees: UnionFind::new(node_count), arcs: Vec::with_capacity(node_count) }
     }
 
-    fn grow(&mut self, picture: &SubgraphSnapshot) {
+    fn grow(&mut self, snapshot: &SubgraphSnapshot) {
         self.trees.undo_to(0);
         self.arcs.clear();
-        let joins = |&arc: &usize| self.trees.union(picture.graph.tail(arc), picture.graph.head(arc));
-        self.arcs.extend(picture.arcs(State::Chosen).filter(joins));
+        let joins = |&arc: &usize| self.trees.union(snapshot.graph.tail(arc), snapshot.graph.head(arc));
+        self.arcs.extend(snapshot.arcs(State::Chosen).filter(joins));
     }
 }
 
@@ -131,22 +131,22 @@ impl MostComponents {
 }
 
 impl Estimate for MostComponents {
-    fn evaluate(&mut self, picture: &SubgraphSnapshot) -> i64 {
-        self.0.grow(picture);
-        (picture.nodes(State::Removed).count() + self.0.arcs.len()) as i64 - picture.graph.node_count() as i64
+    fn evaluate(&mut self, snapshot: &SubgraphSnapshot) -> i64 {
+        self.0.grow(snapshot);
+        (snapshot.nodes(State::Removed).count() + self.0.arcs.len()) as i64 - snapshot.graph.node_count() as i64
     }
 
-    fn justify(&mut self, picture: &SubgraphSnapshot, needed: i64, out: &mut Vec<Change>) {
-        let losses = picture.nodes(State::Removed).map(Change::NodeRemoved);
+    fn justify(&mut self, snapshot: &SubgraphSnapshot, needed: i64, out: &mut Vec<Change>) {
+        let losses = snapshot.nodes(State::Removed).map(Change::NodeRemoved);
         let losses = losses.chain(self.0.arcs.iter().copied().map(Change::ArcChosen));
-        out.extend(losses.take((needed + picture.graph.node_count() as i64).max(0) as usize));
+        out.extend(losses.take((needed + snapshot.graph.node_count() as i64).max(0) as usize));
     }
 
-    fn refute(&mut self, picture: &SubgraphSnapshot, slack: i64, out: &mut Refuted) {
+    fn refute(&mut self, snapshot: &SubgraphSnapshot, slack: i64, out: &mut Refuted) {
         if slack == 0 {
-            out.sure.extend(picture.nodes(State::Open).map(Change::NodeRemoved));
-            let joins = |&arc: &usize| !self.0.trees.same(picture.graph.tail(arc), picture.graph.head(arc));
-            out.sure.extend(picture.arcs(State::Open).filter(joins).map(Change::ArcChosen));
+            out.sure.extend(snapshot.nodes(State::Open).map(Change::NodeRemoved));
+            let joins = |&arc: &usize| !self.0.trees.same(snapshot.graph.tail(arc), snapshot.graph.head(arc));
+            out.sure.extend(snapshot.arcs(State::Open).filter(joins).map(Change::ArcChosen));
         }
     }
 }
@@ -179,20 +179,20 @@ fn unfold(tail: usize, head: usize, node_count: usize) -> (usize, usize) {
 }
 
 impl Estimate for MostProperComponents {
-    fn evaluate(&mut self, picture: &SubgraphSnapshot) -> i64 {
-        let (MostProperComponents { forest, is_touched, unfolded, matching }, graph) = (self, &picture.graph);
-        forest.grow(picture);
+    fn evaluate(&mut self, snapshot: &SubgraphSnapshot) -> i64 {
+        let (MostProperComponents { forest, is_touched, unfolded, matching }, graph) = (self, &snapshot.graph);
+        forest.grow(snapshot);
         for (node, is_touched) in is_touched.iter_mut().enumerate() {
-            *is_touched = picture.has_chosen_arc(node, Undirected);
+            *is_touched = snapshot.has_chosen_arc(node, Undirected);
         }
-        let is_spare = |arc| picture.is_possible(arc) && !is_touched[graph.tail(arc)] && !is_touched[graph.head(arc)];
+        let is_spare = |arc| snapshot.is_possible(arc) && !is_touched[graph.tail(arc)] && !is_touched[graph.head(arc)];
         let touched = is_touched.iter().filter(|&&is_touched| is_touched).count();
         -((touched - forest.arcs.len() + matching.run(unfolded, is_spare)) as i64)
     }
 
-    fn justify(&mut self, picture: &SubgraphSnapshot, _needed: i64, out: &mut Vec<Change>) {
+    fn justify(&mut self, snapshot: &SubgraphSnapshot, _needed: i64, out: &mut Vec<Change>) {
         out.extend(self.forest.arcs.iter().copied().map(Change::ArcChosen));
-        out.extend(picture.absences(|tail, head| {
+        out.extend(snapshot.absences(|tail, head| {
             let (a, b) = unfold(tail, head, self.is_touched.len());
             !self.is_touched[tail] && !self.is_touched[head] && self.matching.would_break_bound(a, b)
         }));

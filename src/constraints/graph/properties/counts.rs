@@ -7,27 +7,29 @@
 //! One scheme explains it all: take the state at the start of the run, assume the refuted change if there is one,
 //! and ask the estimate which facts its value rests on.
 
+use std::sync::Arc;
+
 use super::pace::Pace;
 use super::snapshot::SubgraphSnapshot;
-use crate::constraints::graph::view::{Change, GraphView, State};
-use crate::engine::{Atom, Bounds, Context, Int, Outcome, Past, Priority, Propagator, Subscriptions, TrailedInt};
+use crate::algorithms::graph::Graph;
+use crate::engine::{
+    Atom, Bounds, Change, Context, GraphVar, GraphView, Int, Outcome, Past, Priority, Propagator, State, Subscriptions,
+    TrailedInt,
+};
 use crate::lowering::Builder;
-
-/// How many arcs and nodes one estimate may visit in a run to try suspects. It covers graphs of about 100.
-const TRIAL_WORK: usize = 20_000;
 
 /// A lower bound on a count. An upper bound is a lower bound on its negation.
 pub trait Estimate: Send {
-    /// The value depends on the picture alone.
-    fn evaluate(&mut self, picture: &SubgraphSnapshot) -> i64;
+    /// The value depends on the snapshot alone.
+    fn evaluate(&mut self, snapshot: &SubgraphSnapshot) -> i64;
 
-    /// Straight after `evaluate` has given `needed` or more: appends facts of the picture that imply that much.
-    fn justify(&mut self, picture: &SubgraphSnapshot, needed: i64, out: &mut Vec<Change>);
+    /// Straight after `evaluate` has given `needed` or more: appends facts of the snapshot that imply that much.
+    fn justify(&mut self, snapshot: &SubgraphSnapshot, needed: i64, out: &mut Vec<Change>);
 
     /// Straight after `evaluate`: lists changes that would raise the value by more than `slack`.
-    fn refute(&mut self, picture: &SubgraphSnapshot, slack: i64, out: &mut Refuted) {
+    fn refute(&mut self, snapshot: &SubgraphSnapshot, slack: i64, out: &mut Refuted) {
         if slack == 0 {
-            out.suspected.extend(picture.open_changes());
+            out.suspected.extend(snapshot.open_changes());
         }
     }
 }
@@ -62,8 +64,8 @@ struct Inference {
 }
 
 pub struct Counts {
-    view: GraphView,
-    picture: SubgraphSnapshot,
+    graph: Arc<GraphVar>,
+    snapshot: SubgraphSnapshot,
     bounds: Vec<Bound>,
     refuted: Refuted,
     /// By payload. `standing` tells how many have not been undone.
@@ -73,10 +75,10 @@ pub struct Counts {
 }
 
 impl Counts {
-    pub fn new(builder: &mut Builder, view: GraphView, bounds: Vec<Bound>) -> Counts {
+    pub fn new(builder: &mut Builder, graph: Arc<GraphVar>, bounds: Vec<Bound>) -> Counts {
         Counts {
-            picture: SubgraphSnapshot::new(view.graph().clone()),
-            view,
+            snapshot: SubgraphSnapshot::new(Graph::clone(&graph)),
+            graph,
             bounds,
             refuted: Refuted::default(),
             inferences: Vec::new(),
@@ -85,8 +87,8 @@ impl Counts {
         }
     }
 
-    fn load_present(&mut self) {
-        self.picture.load(|arc| self.view.arc_state(arc), |node| self.view.node_state(node));
+    fn load_present(&mut self, view: &GraphView) {
+        self.snapshot.load(|arc| view.arc_state(arc), |node| view.node_state(node));
     }
 
     fn infer(&mut self, context: &mut Context, atom: Atom, inference: Inference) -> Outcome {
@@ -98,23 +100,23 @@ impl Counts {
         context.infer_lazily(atom, self.inferences.len() as u32 - 1)
     }
 
-    /// Moves the suspects that prove guilty to the sure ones.
+    /// Moves the suspects that are refuted to the sure ones.
     fn try_suspects(&mut self, context: &mut Context, k: usize) {
         let suspects = self.refuted.suspected.len();
         if suspects == 0 || !self.bounds[k].pace.is_due() {
             return;
         }
         let sure = self.refuted.sure.len();
-        for _ in 0..(TRIAL_WORK / self.picture.size()).clamp(1, suspects) {
+        for _ in 0..(context.parameters().count_trial_work / self.snapshot.size()).clamp(1, suspects) {
             let bound = &mut self.bounds[k];
             bound.cursor = (bound.cursor + 1) % suspects;
             let change = self.refuted.suspected[bound.cursor];
-            self.picture.assume(change);
-            if bound.estimate.evaluate(&self.picture) > context.ub(bound.count) {
+            self.snapshot.assume(change);
+            if bound.estimate.evaluate(&self.snapshot) > context.ub(bound.count) {
                 self.refuted.sure.push(change);
             }
-            self.load_present();
-            context.charge(3 * self.picture.size());
+            self.load_present(context.graph_view());
+            context.charge(3 * self.snapshot.size());
         }
         self.bounds[k].pace.record(self.refuted.sure.len() > sure);
     }
@@ -130,50 +132,50 @@ impl Propagator for Counts {
     }
 
     fn subscribe(&self, subscriptions: &mut Subscriptions) {
-        self.view.subscribe(subscriptions);
+        subscriptions.graph(&self.graph);
         self.bounds.iter().for_each(|bound| subscriptions.upper_bound(bound.count));
     }
 
     fn propagate(&mut self, context: &mut Context) -> Outcome {
-        self.view.update(context);
-        self.load_present();
+        self.load_present(context.graph_view());
         self.inferences.truncate(context.get(self.standing) as usize);
         let start = context.domains().trail().len();
         for k in 0..self.bounds.len() {
-            context.charge(3 * self.picture.size());
-            let (count, value) = (self.bounds[k].count, self.bounds[k].estimate.evaluate(&self.picture));
+            context.charge(3 * self.snapshot.size());
+            let (count, value) = (self.bounds[k].count, self.bounds[k].estimate.evaluate(&self.snapshot));
             self.infer(context, count.at_least(value), Inference { start, bound: k, refuted: None })?;
             self.refuted.sure.clear();
             self.refuted.suspected.clear();
-            self.bounds[k].estimate.refute(&self.picture, context.ub(count) - value, &mut self.refuted);
+            self.bounds[k].estimate.refute(&self.snapshot, context.ub(count) - value, &mut self.refuted);
             self.try_suspects(context, k);
             while let Some(change) = self.refuted.sure.pop() {
-                self.infer(context, !self.view.atom_of(change), Inference { start, bound: k, refuted: Some(change) })?;
+                self.infer(context, !self.graph.atom_of(change), Inference { start, bound: k, refuted: Some(change) })?;
             }
         }
         Ok(())
     }
 
     fn explain(&mut self, payload: u32, needed: Atom, past: &Past, out: &mut Vec<Atom>) {
-        let Counts { view, picture, bounds, inferences, facts, .. } = self;
+        let Counts { graph, snapshot, bounds, inferences, facts, .. } = self;
         let Inference { start, bound, refuted } = inferences[payload as usize];
         let Bound { count, estimate, .. } = &mut bounds[bound];
         let then = past.domains().before(start);
-        picture.load(|arc| State::of(view.arc_atom(arc), &then), |node| State::of(view.node_atom(node), &then));
+        snapshot.load(|arc| State::of(graph.arcs[arc], &then), |node| State::of(graph.nodes[node], &then));
         let needed = match refuted {
             Some(change) => {
-                picture.assume(change);
+                snapshot.assume(change);
                 out.push(past.ub_atom(*count));
                 past.ub(*count) + 1
             }
             None => count.bound_in(needed),
         };
-        let value = estimate.evaluate(picture);
+        past.charge(5 * snapshot.size());
+        let value = estimate.evaluate(snapshot);
         debug_assert!(value >= needed);
-        estimate.justify(picture, needed, facts);
+        estimate.justify(snapshot, needed, facts);
         facts.sort_unstable();
         facts.dedup();
         // The facts that did not hold then follow from the assumption.
-        out.extend(facts.drain(..).map(|fact| view.atom_of(fact)).filter(|&atom| then.is_true(atom)));
+        out.extend(facts.drain(..).map(|fact| graph.atom_of(fact)).filter(|&atom| then.is_true(atom)));
     }
 }

@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 use super::forests::{Forests, ONE};
 use crate::algorithms::graph::{Blocks, Components, Direction, Graph};
-use crate::constraints::graph::view::State;
+use crate::engine::State;
 
 /// A node that has moved stays put for up to this many steps.
 const LONGEST_STAY: usize = 6;

@@ -8,15 +8,11 @@
 //! that best avoids the nodes that a smoothed knapsack takes. Floating point only picks the forests. The weights are
 //! integers, rounded down, so any mixture ever made stays valid in every state.
 
-use crate::constraints::graph::view::State;
-
+use crate::engine::State;
 /// The weight of an edge that is in every forest.
 pub const ONE: i64 = 1 << 24;
 /// The share of a node that the smoothed knapsack takes is rounded to this many steps.
 const GRADES: usize = 64;
-/// The smoothed knapsack's slope is this times the square root of the number of forests. Of 0.15 to 2, it gave
-/// the lowest root bounds on sparse random graphs of 150 to 2,000 nodes.
-const SHARPNESS: f32 = 0.3;
 
 /// An edge with an open end, as the ends and the groups of kept nodes that they are in.
 #[derive(Clone, Copy, Default)]
@@ -50,6 +46,8 @@ pub struct Forests {
     gains: Vec<i64>,
     /// The gain that one unit of the budget can buy.
     price: i64,
+    /// The smoothed knapsack's slope is this times the square root of the number of forests.
+    sharpness: f32,
 }
 
 fn find(parents: &mut [u32], mut node: u32) -> u32 {
@@ -67,7 +65,7 @@ fn join(parents: &mut [u32], [a, b]: [u32; 2]) -> bool {
 }
 
 impl Forests {
-    pub fn new(edges: Vec<(usize, usize)>, costs: Vec<i64>) -> Forests {
+    pub fn new(edges: Vec<(usize, usize)>, costs: Vec<i64>, sharpness: f32) -> Forests {
         let (n, m) = (costs.len(), edges.len());
         Forests {
             edges,
@@ -85,6 +83,7 @@ impl Forests {
             grades: vec![0; n],
             gains: vec![0; n],
             price: 0,
+            sharpness,
         }
     }
 
@@ -166,7 +165,7 @@ impl Forests {
     /// Sets the share of each open node that the smoothed knapsack takes at about `price`, and returns a price at
     /// which the shares come closer to filling it.
     fn grade(&mut self, mixed: f32, mut price: f32) -> f32 {
-        let sharpness = SHARPNESS * mixed.sqrt();
+        let sharpness = self.sharpness * mixed.sqrt();
         for _ in 0..2 {
             let (mut taken, mut slope) = (0.0, 0.0);
             for &node in &self.open {

@@ -11,53 +11,46 @@ use hashbrown::HashSet;
 use super::budget::Budget;
 use super::critical_nodes::CriticalNodeLocalSearch;
 use super::forests::{Forests, ONE};
+use super::goal::is_wanted_high;
 use super::pace::Pace;
-use super::subgraph::Subgraph;
-use crate::constraints::graph::view::State;
-use crate::engine::{Atom, Bounds, Context, Domains, Int, Outcome, Priority, Propagator, Subscriptions, TrailedInt};
+use crate::engine::{
+    Atom, Bounds, Context, Domains, Int, Outcome, Priority, Propagator, State, Subscriptions, TrailedInt,
+};
 use crate::lowering::Builder;
+use crate::lowering::structure::Count;
 
-/// A mixture is kept for each decision level below this, and deeper levels share the last.
-const SAVED_LEVELS: usize = 24;
-/// A run starts no further round once it has done this much work.
-const MOST_WORK: usize = 4_000_000;
-/// The bound is checked after each round of this many steps.
-const STEPS: i64 = 8;
-const ROUNDS: usize = 4;
-const ROOT_ROUNDS: usize = 20;
-/// An inherited mixture counts as this many forests. Fewer forget too much, and more adapt too slowly.
-const INHERITED: i64 = 16;
 /// A local search has this many steps for each node that the budget allows, and at most `MOST_WORK`.
 const STEPS_PER_REMOVAL: usize = 20;
 /// It runs again once the bound has done this many times its work.
 const BOUND_TO_SEARCH: usize = 3;
 
 /// Adds the bound for each counted subgraph that has a budget, and arcs that are there whenever their ends are.
-pub fn recognise(builder: &mut Builder, counted: &[(Subgraph, Int)]) {
+pub fn detect(builder: &mut Builder) {
     let mut short_clauses = None;
-    for (Subgraph { nodes, arcs }, count) in counted {
+    for counted in builder.structure.counted_graphs.list.clone() {
+        let (nodes, Some(count)) = (&counted.graph.nodes, counted.count(Count::Components)) else { continue };
         let Some(budget) = Budget::find(builder, nodes) else { continue };
         let short_clauses: &HashSet<_> = short_clauses.get_or_insert_with(|| {
             builder.model_clauses().filter(|clause| clause.len() <= 3).map(|clause| normal(builder, clause)).collect()
         });
-        let is_induced = |&&(a, b, atom): &&(usize, usize, Atom)| {
+        let is_induced = |&(a, b, atom): &(usize, usize, Atom)| {
             let clause = normal(builder, vec![atom, !nodes[a], !nodes[b]]);
             a != b && (builder.is_true(atom) || clause.contains(&!atom) || short_clauses.contains(&clause))
         };
-        let edges: Vec<(usize, usize)> = arcs.iter().filter(is_induced).map(|&(a, b, _)| (a, b)).collect();
+        let edges: Vec<(usize, usize)> = counted.graph.triples().filter(is_induced).map(|(a, b, _)| (a, b)).collect();
         if !edges.is_empty() {
-            let is_demanded = builder.objective.is_some() || builder.lb(*count) > 1;
-            let is_guide = is_demanded && super::is_wanted_high(builder, *count);
+            let is_demanded = builder.objective.is_some() || builder.lb(count) > 1;
+            let has_hints = is_demanded && is_wanted_high(builder, count);
             let propagator = Fragmentation {
                 nodes: nodes.clone(),
-                count: *count,
-                mixtures: vec![vec![0; edges.len()]; SAVED_LEVELS],
+                count,
+                mixtures: vec![vec![0; edges.len()]; builder.parameters().fragmentation_levels],
                 attack: CriticalNodeLocalSearch::new(nodes.len(), &edges),
-                forests: Forests::new(edges, budget.costs.clone()),
+                forests: Forests::new(edges, budget.costs.clone(), builder.parameters().fragmentation_sharpness as f32),
                 budget,
                 latest: builder.new_trailed_int(-1),
                 pace: Pace::default(),
-                is_guide,
+                has_hints,
                 reason: Vec::new(),
                 search_debt: 0,
                 uncharged: 0,
@@ -88,7 +81,7 @@ struct Fragmentation {
     search_debt: usize,
     uncharged: usize,
     pace: Pace,
-    is_guide: bool,
+    has_hints: bool,
     reason: Vec<Atom>,
 }
 
@@ -112,22 +105,23 @@ impl Fragmentation {
 
     /// Improves this level's mixture, and returns its bound.
     fn tighten(&mut self, context: &mut Context) -> i64 {
-        let (latest, level) = (context.get(self.latest), context.domains().level().min(SAVED_LEVELS - 1));
+        let (latest, level) = (context.get(self.latest), context.domains().level().min(self.mixtures.len() - 1));
         if let Ok([weights, inherited]) = self.mixtures.get_disjoint_mut([level, latest.max(0) as usize]) {
             weights.copy_from_slice(inherited);
         }
         context.put(self.latest, level as i64);
-        let weights = &mut self.mixtures[level];
+        let (weights, parameters) = (&mut self.mixtures[level], context.parameters());
         let mut bound = self.forests.bound(weights);
-        let (mut prior, mut work) = (if latest < 0 { 0 } else { INHERITED }, 0);
-        for _ in 0..if level == 0 { ROOT_ROUNDS } else { ROUNDS } {
-            if bound < ONE * context.lb(self.count) || work > MOST_WORK {
+        let (mut prior, mut work) = (if latest < 0 { 0 } else { parameters.fragmentation_memory }, 0);
+        for _ in 0..if level == 0 { parameters.fragmentation_root_rounds } else { parameters.fragmentation_rounds } {
+            if bound < ONE * context.lb(self.count) || work > parameters.fragmentation_work {
                 break;
             }
-            self.forests.improve(weights, prior, STEPS);
+            self.forests.improve(weights, prior, parameters.fragmentation_steps);
             bound = self.forests.bound(weights);
-            prior += STEPS / 2;
-            work += STEPS as usize * self.forests.step_work() + 4 * (weights.len() + self.nodes.len());
+            prior += parameters.fragmentation_steps / 2;
+            work += parameters.fragmentation_steps as usize * self.forests.step_work()
+                + 4 * (weights.len() + self.nodes.len());
         }
         self.search_debt = self.search_debt.saturating_sub(work);
         context.charge(work);
@@ -203,7 +197,7 @@ impl Propagator for Fragmentation {
     }
 
     fn has_hints(&self) -> bool {
-        self.is_guide
+        self.has_hints
     }
 
     fn hint(&mut self, domains: &Domains) -> Option<Atom> {
@@ -213,7 +207,8 @@ impl Propagator for Fragmentation {
             self.forests.bound(&self.mixtures[domains.get(self.latest).max(0) as usize]);
             if self.search_debt == 0 {
                 let removals = self.forests.open.iter().filter(|&&node| self.forests.profit(node) >= 0).count();
-                let steps = (STEPS_PER_REMOVAL * removals).min(MOST_WORK / self.attack.step_work());
+                let steps = (STEPS_PER_REMOVAL * removals)
+                    .min(domains.parameters().fragmentation_work / self.attack.step_work());
                 self.attack.search(&self.forests, steps, domains.ub(self.count));
                 self.uncharged = (steps + 1) * self.attack.step_work();
                 self.search_debt = BOUND_TO_SEARCH * self.uncharged;

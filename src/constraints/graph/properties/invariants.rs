@@ -1,12 +1,13 @@
 //! Inequalities that link the counts of any one graph (Beldiceanu, Petit and Rochart, section 3.2).
 
-use super::subgraph::Parameter::{self, Arcs, Components, Nodes, Sinks, Sources, StrongComponents};
-use super::subgraph::Properties;
+use crate::lowering::structure::Count::{self, Arcs, Components, Nodes, Sinks, Sources, StrongComponents};
+
 use crate::engine::Atom;
 use crate::lowering::Builder;
+use crate::lowering::structure::CountedGraph;
 
 /// The sum of the first counts is at most the sum of the second.
-type Inequality = (&'static [Parameter], &'static [Parameter]);
+type Inequality = (&'static [Count], &'static [Count]);
 
 const ALWAYS: &[Inequality] = &[
     (&[Components], &[StrongComponents]),
@@ -38,19 +39,17 @@ const WITHOUT_ISOLATED_NODES: &[Inequality] = &[
 ];
 
 /// Posts those whose counts are all taken.
-pub fn post(builder: &mut Builder, properties: &Properties) {
-    for (small, large) in ALWAYS.iter().chain(if properties.is_proper { WITHOUT_ISOLATED_NODES } else { &[] }) {
-        let signed =
-            small.iter().map(|&parameter| (1, parameter)).chain(large.iter().map(|&parameter| (-1, parameter)));
-        let terms: Option<Vec<_>> =
-            signed.map(|(sign, parameter)| Some((sign, properties.count(parameter)?))).collect();
+pub fn post(builder: &mut Builder, counted: &CountedGraph) {
+    for (small, large) in ALWAYS.iter().chain(if counted.is_proper { WITHOUT_ISOLATED_NODES } else { &[] }) {
+        let signed = small.iter().map(|&kind| (1, kind)).chain(large.iter().map(|&kind| (-1, kind)));
+        let terms: Option<Vec<_>> = signed.map(|(sign, kind)| Some((sign, counted.count(kind)?))).collect();
         if let Some(terms) = terms {
             builder.linear_le(Atom::TRUE, &terms, 0);
         }
     }
     // A graph with a node has a component.
-    for parameter in [Components, StrongComponents] {
-        if let Some((nodes, count)) = properties.count(Nodes).zip(properties.count(parameter)) {
+    for kind in [Components, StrongComponents] {
+        if let Some((nodes, count)) = counted.count(Nodes).zip(counted.count(kind)) {
             builder.implies(nodes.at_least(1), count.at_least(1));
         }
     }

@@ -5,10 +5,7 @@ use super::counts::Estimate;
 use super::snapshot::SubgraphSnapshot;
 use crate::algorithms::cover::HittingSet;
 use crate::algorithms::graph::{Components, Direction, Reach};
-use crate::constraints::graph::view::{Change, State};
-
-/// The searches from doomed nodes stop once they have cost this many traversals of the graph.
-const MOST_TRAVERSALS: usize = 16;
+use crate::engine::{Change, State};
 
 /// A chosen node is doomed if it can reach neither a circuit nor another chosen node. Its paths then end in one of
 /// the dead ends that it reaches, so the sinks are a hitting set of those groups. A chosen sink is its own group.
@@ -23,10 +20,12 @@ pub struct FewestSinks {
     doomed: Vec<usize>,
     reach: Reach,
     hitting: HittingSet,
+    /// The searches from doomed nodes stop once they have cost this many traversals of the graph.
+    most_traversals: usize,
 }
 
 impl FewestSinks {
-    pub fn new(node_count: usize, direction: Direction) -> FewestSinks {
+    pub fn new(node_count: usize, direction: Direction, most_traversals: usize) -> FewestSinks {
         FewestSinks {
             direction,
             components: Components::new(node_count),
@@ -36,16 +35,17 @@ impl FewestSinks {
             doomed: Vec::with_capacity(node_count),
             reach: Reach::new(node_count),
             hitting: HittingSet::default(),
+            most_traversals,
         }
     }
 
-    fn find_escapes(&mut self, picture: &SubgraphSnapshot) {
+    fn find_escapes(&mut self, snapshot: &SubgraphSnapshot) {
         let FewestSinks { direction, components, escapes, is_dead_end, .. } = self;
-        components.strong(&picture.graph, |arc| picture.is_possible(arc));
+        components.strong(&snapshot.graph, |arc| snapshot.is_possible(arc));
         let visit = |node: usize| {
-            is_dead_end[node] = picture.neighbours(node, *direction).next().is_none();
-            escapes[node] = picture.neighbours(node, *direction).any(|next| {
-                components.of(next) == components.of(node) || picture.node(next) == State::Chosen || escapes[next]
+            is_dead_end[node] = snapshot.neighbours(node, *direction).next().is_none();
+            escapes[node] = snapshot.neighbours(node, *direction).any(|next| {
+                components.of(next) == components.of(node) || snapshot.node(next) == State::Chosen || escapes[next]
             });
         };
         match direction {
@@ -56,18 +56,18 @@ impl FewestSinks {
 }
 
 impl Estimate for FewestSinks {
-    fn evaluate(&mut self, picture: &SubgraphSnapshot) -> i64 {
-        self.find_escapes(picture);
+    fn evaluate(&mut self, snapshot: &SubgraphSnapshot) -> i64 {
+        self.find_escapes(snapshot);
         self.chosen_sinks.clear();
         self.doomed.clear();
-        self.hitting.clear(picture.graph.node_count());
+        self.hitting.clear(snapshot.graph.node_count());
         let mut work = 0;
-        for node in picture.nodes(State::Chosen).filter(|&node| !self.escapes[node]) {
+        for node in snapshot.nodes(State::Chosen).filter(|&node| !self.escapes[node]) {
             if self.is_dead_end[node] {
                 self.chosen_sinks.push(node);
-            } else if work <= MOST_TRAVERSALS * picture.size() {
-                self.reach.run(&picture.graph, self.direction, [node], |arc| picture.is_possible(arc));
-                work += self.reach.nodes().map(|node| 1 + picture.graph.degree(node, self.direction)).sum::<usize>();
+            } else if work <= self.most_traversals * snapshot.size() {
+                self.reach.run(&snapshot.graph, self.direction, [node], |arc| snapshot.is_possible(arc));
+                work += self.reach.work;
                 self.hitting.add(self.reach.nodes().filter(|&node| self.is_dead_end[node]));
                 self.doomed.push(node);
             }
@@ -75,13 +75,13 @@ impl Estimate for FewestSinks {
         (self.chosen_sinks.len() + if self.doomed.is_empty() { 0 } else { self.hitting.lower_bound() }) as i64
     }
 
-    fn justify(&mut self, picture: &SubgraphSnapshot, needed: i64, out: &mut Vec<Change>) {
+    fn justify(&mut self, snapshot: &SubgraphSnapshot, needed: i64, out: &mut Vec<Change>) {
         let starts = self.chosen_sinks.iter().chain(&self.doomed).copied();
         let starts =
             starts.take(if needed <= self.chosen_sinks.len() as i64 { needed.max(0) as usize } else { usize::MAX });
         out.extend(starts.clone().map(Change::NodeChosen));
-        self.reach.run(&picture.graph, self.direction, starts, |arc| picture.is_possible(arc));
-        out.extend(self.reach.nodes().flat_map(|node| picture.absences_at(node, self.direction)));
+        self.reach.run(&snapshot.graph, self.direction, starts, |arc| snapshot.is_possible(arc));
+        out.extend(self.reach.nodes().flat_map(|node| snapshot.absences_at(node, self.direction)));
     }
 }
 
@@ -102,24 +102,24 @@ impl MostProperSinks {
     }
 }
 
-fn predecessors(picture: &SubgraphSnapshot, node: usize, direction: Direction) -> impl Iterator<Item = usize> {
-    picture.neighbours(node, direction.reversed()).filter(move |&previous| previous != node)
+fn predecessors(snapshot: &SubgraphSnapshot, node: usize, direction: Direction) -> impl Iterator<Item = usize> {
+    snapshot.neighbours(node, direction.reversed()).filter(move |&previous| previous != node)
 }
 
 impl Estimate for MostProperSinks {
-    fn evaluate(&mut self, picture: &SubgraphSnapshot) -> i64 {
+    fn evaluate(&mut self, snapshot: &SubgraphSnapshot) -> i64 {
         let (direction, is_single) = (self.direction, &mut self.is_single);
         for (node, is_single) in is_single.iter_mut().enumerate() {
             *is_single =
-                !picture.has_chosen_arc(node, direction) && predecessors(picture, node, direction).next().is_some();
+                !snapshot.has_chosen_arc(node, direction) && predecessors(snapshot, node, direction).next().is_some();
         }
         let candidates = is_single.iter().filter(|&&is_single| is_single).count();
         self.dependants.clear();
         for dead_ends in [true, false] {
             for node in 0..is_single.len() {
-                let mut others = predecessors(picture, node, direction);
+                let mut others = predecessors(snapshot, node, direction);
                 if is_single[node]
-                    && picture.neighbours(node, direction).next().is_none() == dead_ends
+                    && snapshot.neighbours(node, direction).next().is_none() == dead_ends
                     && let Some(only) =
                         others.next().filter(|&first| is_single[first] && others.all(|next| next == first))
                 {
@@ -131,15 +131,15 @@ impl Estimate for MostProperSinks {
         self.dependants.len() as i64 - candidates as i64
     }
 
-    fn justify(&mut self, picture: &SubgraphSnapshot, _needed: i64, out: &mut Vec<Change>) {
+    fn justify(&mut self, snapshot: &SubgraphSnapshot, _needed: i64, out: &mut Vec<Change>) {
         let direction = self.direction;
         for node in 0..self.is_single.len() {
-            if let Some((arc, _)) = picture.graph.around(node, direction).find(|&(arc, _)| picture.is_chosen(arc)) {
+            if let Some((arc, _)) = snapshot.graph.around(node, direction).find(|&(arc, _)| snapshot.is_chosen(arc)) {
                 out.push(Change::ArcChosen(arc));
-            } else if predecessors(picture, node, direction).next().is_none() {
-                out.extend(picture.absences_at(node, direction.reversed()));
+            } else if predecessors(snapshot, node, direction).next().is_none() {
+                out.extend(snapshot.absences_at(node, direction.reversed()));
             }
         }
-        out.extend(self.dependants.iter().flat_map(|&node| picture.absences_at(node, direction.reversed())));
+        out.extend(self.dependants.iter().flat_map(|&node| snapshot.absences_at(node, direction.reversed())));
     }
 }

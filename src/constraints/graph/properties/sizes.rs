@@ -5,7 +5,7 @@ use super::snapshot::SubgraphSnapshot;
 use crate::algorithms::cover::HittingSet;
 use crate::algorithms::graph::Direction::Undirected;
 use crate::algorithms::graph::Matching;
-use crate::constraints::graph::view::{Change, State};
+use crate::engine::{Change, State};
 
 /// The chosen arcs, and a least edge cover of the chosen nodes that they leave bare: an arc for each such node,
 /// less one for each pair in a maximum matching of them.
@@ -21,21 +21,21 @@ impl FewestArcs {
 }
 
 impl Estimate for FewestArcs {
-    fn evaluate(&mut self, picture: &SubgraphSnapshot) -> i64 {
-        let (FewestArcs { is_bare, matching }, graph) = (self, &picture.graph);
+    fn evaluate(&mut self, snapshot: &SubgraphSnapshot) -> i64 {
+        let (FewestArcs { is_bare, matching }, graph) = (self, &snapshot.graph);
         for (node, is_bare) in is_bare.iter_mut().enumerate() {
-            *is_bare = picture.node(node) == State::Chosen && !picture.has_chosen_arc(node, Undirected);
+            *is_bare = snapshot.node(node) == State::Chosen && !snapshot.has_chosen_arc(node, Undirected);
         }
-        let pairs =
-            matching.run(graph, |arc| picture.is_possible(arc) && is_bare[graph.tail(arc)] && is_bare[graph.head(arc)]);
-        (picture.arcs(State::Chosen).count() + is_bare.iter().filter(|&&is_bare| is_bare).count() - pairs) as i64
+        let pairs = matching
+            .run(graph, |arc| snapshot.is_possible(arc) && is_bare[graph.tail(arc)] && is_bare[graph.head(arc)]);
+        (snapshot.arcs(State::Chosen).count() + is_bare.iter().filter(|&&is_bare| is_bare).count() - pairs) as i64
     }
 
-    fn justify(&mut self, picture: &SubgraphSnapshot, _needed: i64, out: &mut Vec<Change>) {
+    fn justify(&mut self, snapshot: &SubgraphSnapshot, _needed: i64, out: &mut Vec<Change>) {
         let FewestArcs { is_bare, matching } = self;
-        out.extend(picture.arcs(State::Chosen).map(Change::ArcChosen));
-        out.extend(picture.nodes(State::Chosen).filter(|&node| is_bare[node]).map(Change::NodeChosen));
-        out.extend(picture.absences(|a, b| is_bare[a] && is_bare[b] && matching.would_break_bound(a, b)));
+        out.extend(snapshot.arcs(State::Chosen).map(Change::ArcChosen));
+        out.extend(snapshot.nodes(State::Chosen).filter(|&node| is_bare[node]).map(Change::NodeChosen));
+        out.extend(snapshot.absences(|a, b| is_bare[a] && is_bare[b] && matching.would_break_bound(a, b)));
     }
 }
 
@@ -53,12 +53,12 @@ impl Company {
     }
 
     /// `new_class` gives the class of a node, which is below the number of nodes, unless it is counted already.
-    pub fn fewest(&mut self, picture: &SubgraphSnapshot, new_class: impl Fn(usize) -> Option<usize>) -> usize {
+    pub fn fewest(&mut self, snapshot: &SubgraphSnapshot, new_class: impl Fn(usize) -> Option<usize>) -> usize {
         self.lonely.clear();
-        self.hitting.clear(picture.graph.node_count());
-        for node in picture.nodes(State::Chosen) {
-            if picture.neighbours(node, Undirected).all(|next| new_class(next).is_some()) {
-                self.classes.extend(picture.neighbours(node, Undirected).filter_map(&new_class));
+        self.hitting.clear(snapshot.graph.node_count());
+        for node in snapshot.nodes(State::Chosen) {
+            if snapshot.neighbours(node, Undirected).all(|next| new_class(next).is_some()) {
+                self.classes.extend(snapshot.neighbours(node, Undirected).filter_map(&new_class));
                 self.classes.sort_unstable();
                 self.classes.dedup();
                 self.hitting.add(self.classes.drain(..));
@@ -69,10 +69,10 @@ impl Company {
     }
 
     /// That the lonely nodes are chosen, and have no other neighbours.
-    pub fn justify(&self, picture: &SubgraphSnapshot, out: &mut Vec<Change>) {
+    pub fn justify(&self, snapshot: &SubgraphSnapshot, out: &mut Vec<Change>) {
         for &node in &self.lonely {
             out.push(Change::NodeChosen(node));
-            out.extend(picture.absences_at(node, Undirected));
+            out.extend(snapshot.absences_at(node, Undirected));
         }
     }
 }
@@ -87,15 +87,15 @@ impl FewestNodes {
 }
 
 impl Estimate for FewestNodes {
-    fn evaluate(&mut self, picture: &SubgraphSnapshot) -> i64 {
-        let extra = self.0.fewest(picture, |node| (picture.node(node) == State::Open).then_some(node));
-        (picture.nodes(State::Chosen).count() + extra) as i64
+    fn evaluate(&mut self, snapshot: &SubgraphSnapshot) -> i64 {
+        let extra = self.0.fewest(snapshot, |node| (snapshot.node(node) == State::Open).then_some(node));
+        (snapshot.nodes(State::Chosen).count() + extra) as i64
     }
 
-    fn justify(&mut self, picture: &SubgraphSnapshot, needed: i64, out: &mut Vec<Change>) {
-        out.extend(picture.nodes(State::Chosen).take(needed.max(0) as usize).map(Change::NodeChosen));
-        if needed > picture.nodes(State::Chosen).count() as i64 {
-            self.0.justify(picture, out);
+    fn justify(&mut self, snapshot: &SubgraphSnapshot, needed: i64, out: &mut Vec<Change>) {
+        out.extend(snapshot.nodes(State::Chosen).take(needed.max(0) as usize).map(Change::NodeChosen));
+        if needed > snapshot.nodes(State::Chosen).count() as i64 {
+            self.0.justify(snapshot, out);
         }
     }
 }

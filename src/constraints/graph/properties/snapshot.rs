@@ -1,7 +1,7 @@
 //! A copy of the state of a subgraph, which can be taken from the past and changed by an assumption.
 
 use crate::algorithms::graph::{Direction, Graph};
-use crate::constraints::graph::view::{Change, State};
+use crate::engine::{Change, State};
 
 /// Invariant: the ends of a chosen arc are chosen, and the arcs of a removed node are removed.
 pub struct SubgraphSnapshot {

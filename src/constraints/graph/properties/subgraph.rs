@@ -4,183 +4,118 @@
 //! in Beldiceanu, Petit and Rochart, "Bounds of Graph Parameters for Global Constraints" (2006). Every other
 //! bound is an `Estimate` in the graph's one `Counts` propagator.
 
-use hashbrown::HashMap;
-
 use super::components::{FewestComponents, MostComponents, MostProperComponents};
 use super::counts::{Bound, Counts};
+use super::invariants;
 use super::sinks::{FewestSinks, MostProperSinks};
 use super::sizes::{FewestArcs, FewestNodes};
 use super::strong::{FewestProperStrongComponents, FewestStrongComponents, MostStrongComponents};
-use super::{fragmentation, invariants};
-use crate::algorithms::graph::{Direction, Graph};
-use crate::constraints::graph::view::GraphView;
-use crate::engine::{Atom, Int};
+use crate::algorithms::graph::Direction;
+use crate::constraints::graph::arguments::{graph_argument, tie_arcs_to_ends};
+use crate::engine::{Atom, GraphVar, Int};
 use crate::lowering::Builder;
+use crate::lowering::structure::{Count, CountedGraph};
 use crate::model::Args;
+use crate::parameters::Parameters;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Parameter {
-    Arcs,
-    Nodes,
-    Components,
-    StrongComponents,
-    Sinks,
-    Sources,
+pub fn record_count(builder: &mut Builder, args: &Args, kind: Count) {
+    let (graph, count) = (graph_argument(builder, args), builder.int(args, 4));
+    builder.restrict(count, 0, if kind == Count::Arcs { graph.arc_count() } else { graph.node_count() } as i64);
+    let first = *builder.structure.counted_graphs.entry(graph).counts[kind as usize].get_or_insert(count);
+    builder.linear_eq(Atom::TRUE, &[(1, first), (-1, count)], 0);
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Subgraph {
-    pub nodes: Vec<Atom>,
-    pub arcs: Vec<(usize, usize, Atom)>,
+pub fn record_no_isolated(builder: &mut Builder, args: &Args) {
+    let graph = graph_argument(builder, args);
+    builder.structure.counted_graphs.entry(graph).is_proper = true;
 }
 
-/// What the model says about one subgraph.
-#[derive(Default)]
-pub struct Properties {
-    /// By `Parameter`.
-    counts: [Option<Int>; 6],
-    /// Whether isolated nodes are banned.
-    pub is_proper: bool,
+pub fn post_counts(builder: &mut Builder) {
+    builder.structure.counted_graphs.list.clone().into_iter().for_each(|counted| post(builder, counted));
 }
 
-impl Properties {
-    pub fn count(&self, parameter: Parameter) -> Option<Int> {
-        self.counts[parameter as usize]
+fn post(builder: &mut Builder, mut counted: CountedGraph) {
+    let graph = counted.graph.clone();
+    tie_arcs_to_ends(builder, &graph);
+    if counted.is_proper {
+        (0..graph.nodes.len()).for_each(|node| require_neighbour(builder, &graph, node));
+    }
+    let is_linked = counted.counts.iter().flatten().count() > 1;
+
+    for (kind, atoms) in [(Count::Arcs, &graph.arcs), (Count::Nodes, &graph.nodes)] {
+        let count = &mut counted.counts[kind as usize];
+        if is_linked || count.is_some() {
+            let count = *count.get_or_insert_with(|| builder.new_int(0, atoms.len() as i64));
+            builder.weighted_count(atoms.iter().map(|&atom| (1, atom)), count);
+        }
+    }
+    for (kind, direction) in [(Count::Sinks, Direction::Forward), (Count::Sources, Direction::Backward)] {
+        if let Some(count) = counted.count(kind) {
+            count_sinks(builder, &graph, direction, counted.is_proper, count);
+        }
+    }
+    if is_linked {
+        invariants::post(builder, &counted);
+    }
+    let bounds = bounds(&graph, &counted, builder.parameters());
+    if !bounds.is_empty() {
+        let counts = Counts::new(builder, graph, bounds);
+        builder.add(counts);
     }
 }
 
-/// Each subgraph, with its place in the model.
-#[derive(Default)]
-struct Noted(HashMap<Subgraph, (usize, Properties)>);
-
-fn note(builder: &mut Builder, args: &Args, add: impl FnOnce(&mut Builder, &mut Properties)) {
-    let arcs = super::ends(args).into_iter().zip(builder.atoms(args, 3)).map(|((from, to), atom)| (from, to, atom));
-    let subgraph = Subgraph { nodes: builder.atoms(args, 2), arcs: arcs.collect() };
-    let mut noted = take_noted(builder);
-    let place = noted.0.len();
-    add(builder, &mut noted.0.entry(subgraph).or_insert((place, Properties::default())).1);
-    builder.notes.push(noted);
-}
-
-fn take_noted(builder: &mut Builder) -> Box<Noted> {
-    let place = builder.notes.iter().rposition(|note| note.is::<Noted>());
-    place.and_then(|place| builder.notes.remove(place).downcast().ok()).unwrap_or_default()
-}
-
-pub fn note_count(builder: &mut Builder, args: &Args, parameter: Parameter) {
-    let count = builder.int(args, 4);
-    builder.restrict(count, 0, args.len(if parameter == Parameter::Arcs { 3 } else { 2 }) as i64);
-    note(builder, args, |builder, properties| {
-        let first = *properties.counts[parameter as usize].get_or_insert(count);
-        builder.linear_eq(Atom::TRUE, &[(1, first), (-1, count)], 0);
-    });
-}
-
-pub fn note_no_isolated(builder: &mut Builder, args: &Args) {
-    note(builder, args, |_, properties| properties.is_proper = true);
-}
-
-pub fn post_noted(builder: &mut Builder) {
-    let mut noted: Vec<_> = take_noted(builder).0.into_iter().collect();
-    noted.sort_unstable_by_key(|(_, (place, _))| *place);
-    let mut fragmented = Vec::new();
-    for (subgraph, (_, mut properties)) in noted {
-        subgraph.post(builder, &mut properties);
-        fragmented.extend(properties.count(Parameter::Components).map(|count| (subgraph, count)));
+/// The arcs to one neighbour count as one, so that the last neighbour left is chosen.
+fn require_neighbour(builder: &mut Builder, graph: &GraphVar, node: usize) {
+    let mut links: Vec<(usize, usize)> = graph.around(node, Direction::Undirected).collect();
+    links.sort_by_key(|&(_, next)| next);
+    links.dedup();
+    let mut clause = vec![!graph.nodes[node]];
+    for parallel in links.chunk_by(|a, b| a.1 == b.1) {
+        let is_joined = builder.any_of(&parallel.iter().map(|&(arc, _)| graph.arcs[arc]).collect::<Vec<_>>());
+        if parallel.len() > 1 {
+            builder.implies(is_joined, graph.nodes[parallel[0].1]);
+            builder.implies(is_joined, graph.nodes[node]);
+        }
+        clause.push(is_joined);
     }
-    fragmentation::recognise(builder, &fragmented);
+    builder.clause(&clause);
 }
 
-impl Subgraph {
-    fn post(&self, builder: &mut Builder, properties: &mut Properties) {
-        let graph = Graph::new(self.nodes.len(), self.arcs.iter().map(|&(from, to, _)| (from, to)));
-        for &(from, to, atom) in &self.arcs {
-            builder.implies(atom, self.nodes[from]);
-            builder.implies(atom, self.nodes[to]);
+fn count_sinks(builder: &mut Builder, graph: &GraphVar, direction: Direction, is_proper: bool, count: Int) {
+    let mut sinks = Vec::new();
+    for (node, &atom) in graph.nodes.iter().enumerate() {
+        let conditions: Vec<Atom> =
+            graph.around(node, direction).map(|(arc, _)| !graph.arcs[arc]).chain([atom]).collect();
+        let is_sink = builder.all_of(&conditions);
+        if is_proper {
+            let entering = graph.around(node, direction.reversed()).filter(|&(_, previous)| previous != node);
+            builder.clause(&entering.map(|(arc, _)| graph.arcs[arc]).chain([!is_sink]).collect::<Vec<_>>());
         }
-        if properties.is_proper {
-            (0..self.nodes.len()).for_each(|node| self.require_neighbour(builder, &graph, node));
-        }
-        let is_linked = properties.counts.iter().flatten().count() > 1;
-        let arcs: Vec<Atom> = self.arcs.iter().map(|arc| arc.2).collect();
-        for (parameter, atoms) in [(Parameter::Arcs, &arcs), (Parameter::Nodes, &self.nodes)] {
-            let count = &mut properties.counts[parameter as usize];
-            if is_linked || count.is_some() {
-                let count = *count.get_or_insert_with(|| builder.new_int(0, atoms.len() as i64));
-                builder.weighted_count(atoms.iter().map(|&atom| (1, atom)), count);
-            }
-        }
-        for (parameter, direction) in
-            [(Parameter::Sinks, Direction::Forward), (Parameter::Sources, Direction::Backward)]
-        {
-            if let Some(count) = properties.count(parameter) {
-                self.count_sinks(builder, &graph, direction, properties.is_proper, count);
-            }
-        }
-        if is_linked {
-            invariants::post(builder, properties);
-        }
-        let bounds = bounds(&graph, properties);
-        if !bounds.is_empty() {
-            let view = GraphView::new(builder, &self.nodes, &self.arcs);
-            let counts = Counts::new(builder, view, bounds);
-            builder.add(counts);
-        }
+        sinks.push((1, is_sink));
     }
-
-    /// The arcs to one neighbour count as one, so that the last neighbour left is chosen.
-    fn require_neighbour(&self, builder: &mut Builder, graph: &Graph, node: usize) {
-        let mut links: Vec<(usize, usize)> = graph.around(node, Direction::Undirected).collect();
-        links.sort_by_key(|&(_, next)| next);
-        links.dedup();
-        let mut clause = vec![!self.nodes[node]];
-        for parallel in links.chunk_by(|a, b| a.1 == b.1) {
-            let is_joined = builder.any_of(&parallel.iter().map(|&(arc, _)| self.arcs[arc].2).collect::<Vec<_>>());
-            if parallel.len() > 1 {
-                builder.implies(is_joined, self.nodes[parallel[0].1]);
-                builder.implies(is_joined, self.nodes[node]);
-            }
-            clause.push(is_joined);
-        }
-        builder.clause(&clause);
-    }
-
-    fn count_sinks(&self, builder: &mut Builder, graph: &Graph, direction: Direction, is_proper: bool, count: Int) {
-        let mut sinks = Vec::new();
-        for (node, &atom) in self.nodes.iter().enumerate() {
-            let conditions: Vec<Atom> =
-                graph.around(node, direction).map(|(arc, _)| !self.arcs[arc].2).chain([atom]).collect();
-            let is_sink = builder.all_of(&conditions);
-            if is_proper {
-                let entering = graph.around(node, direction.reversed()).filter(|&(_, previous)| previous != node);
-                builder.clause(&entering.map(|(arc, _)| self.arcs[arc].2).chain([!is_sink]).collect::<Vec<_>>());
-            }
-            sinks.push((1, is_sink));
-        }
-        builder.weighted_count(sinks, count);
-    }
+    builder.weighted_count(sinks, count);
 }
 
-fn bounds(graph: &Graph, properties: &Properties) -> Vec<Bound> {
-    let (n, is_proper) = (graph.node_count(), properties.is_proper);
+fn bounds(graph: &GraphVar, counted: &CountedGraph, parameters: &Parameters) -> Vec<Bound> {
+    let (n, is_proper) = (graph.node_count(), counted.is_proper);
     let mut bounds = Vec::new();
     if is_proper {
-        bounds.extend(properties.count(Parameter::Arcs).map(|count| Bound::new(count, FewestArcs::new(n))));
-        bounds.extend(properties.count(Parameter::Nodes).map(|count| Bound::new(count, FewestNodes::new(n))));
+        bounds.extend(counted.count(Count::Arcs).map(|count| Bound::new(count, FewestArcs::new(n))));
+        bounds.extend(counted.count(Count::Nodes).map(|count| Bound::new(count, FewestNodes::new(n))));
     }
-    if let Some(count) = properties.count(Parameter::Components) {
+    if let Some(count) = counted.count(Count::Components) {
         bounds.push(Bound::new(count, FewestComponents::new(n)));
         bounds.push(Bound::new(-count, MostComponents::new(n)));
         bounds.extend(is_proper.then(|| Bound::new(-count, MostProperComponents::new(graph))));
     }
-    if let Some(count) = properties.count(Parameter::StrongComponents) {
+    if let Some(count) = counted.count(Count::StrongComponents) {
         bounds.push(Bound::new(count, FewestStrongComponents::new(n)));
-        bounds.push(Bound::new(-count, MostStrongComponents::new(n, graph.arc_count())));
+        bounds.push(Bound::new(-count, MostStrongComponents::new(graph, parameters.closure_nodes)));
         bounds.extend(is_proper.then(|| Bound::new(count, FewestProperStrongComponents::new(n))));
     }
-    for (parameter, direction) in [(Parameter::Sinks, Direction::Forward), (Parameter::Sources, Direction::Backward)] {
-        if let Some(count) = properties.count(parameter) {
-            bounds.push(Bound::new(count, FewestSinks::new(n, direction)));
+    for (kind, direction) in [(Count::Sinks, Direction::Forward), (Count::Sources, Direction::Backward)] {
+        if let Some(count) = counted.count(kind) {
+            bounds.push(Bound::new(count, FewestSinks::new(n, direction, parameters.sink_traversals)));
             bounds.extend(is_proper.then(|| Bound::new(-count, MostProperSinks::new(n, direction))));
         }
     }

@@ -1,8 +1,8 @@
 use super::critical_nodes::CriticalNodeLocalSearch;
 use super::forests::{Forests, ONE};
 use crate::algorithms::graph::UnionFind;
-use crate::constraints::graph::view::State;
 use crate::constraints::harness::{Case, check, seeds};
+use crate::engine::State;
 use crate::model::{IntSet, Value};
 
 pub const COUNTS: [&str; 6] = ["narc", "nvertex", "ncc", "nscc", "nsink", "nsource"];
@@ -33,6 +33,7 @@ fn subgraph(case: &mut Case, most_nodes: usize, most_arcs: usize, mixed: bool) -
 
 fn check_count(name: &str) {
     check(300, |case| {
+        case.expects("graph counts");
         let mixed = case.rng.u32(..3) == 0;
         let (graph, _) = subgraph(case, 5, 7, mixed);
         let count = case.mixed_vars(1, -1..=4)[0];
@@ -73,6 +74,7 @@ fn no_isolated_is_domain_consistent() {
 #[test]
 fn connectivity_is_domain_consistent() {
     check(300, |case| {
+        case.expects("graph counts");
         let (graph, bools) = subgraph(case, 5, 7, false);
         let count = case.var_in(IntSet::range(0, 1));
         post_on(case, "ncc", &graph, Some(count));
@@ -83,6 +85,7 @@ fn connectivity_is_domain_consistent() {
 #[test]
 fn a_strong_component_for_each_node_is_domain_consistent() {
     check(100, |case| {
+        case.expects("graph counts");
         let arcs = random_arcs(case, 5, 10);
         let ([from, to], present) = (ends(case, &arcs), case.bools(arcs.len()));
         let graph = [from, to, case.array(&[Value::bool(true); 5]), case.array(&present)];
@@ -94,6 +97,7 @@ fn a_strong_component_for_each_node_is_domain_consistent() {
 #[test]
 fn counts_on_one_graph_are_linked() {
     check(400, |case| {
+        case.expects("graph counts");
         let (graph, _) = subgraph(case, 4, 4, false);
         for _ in 0..3 {
             let (name, count) = (COUNTS[case.rng.usize(..6)], case.var_in(IntSet::range(0, 4)));
@@ -108,6 +112,7 @@ fn counts_on_one_graph_are_linked() {
 #[test]
 fn induced_components_within_a_budget() {
     check(300, |case| {
+        case.expects("graph fragmentation");
         let n = case.rng.usize(3..=6);
         let arcs = random_arcs(case, n, 7);
         let nodes = if case.rng.u32(..4) == 0 { case.mixed_bools(n) } else { case.bools(n) };
@@ -134,6 +139,7 @@ fn induced_components_within_a_budget() {
 #[test]
 fn cliques() {
     check(500, |case| {
+        case.expects("clique");
         let n = case.rng.usize(..=9);
         let most = case.rng.usize(..=2 * n * n);
         let edges = random_arcs(case, n, most);
@@ -146,10 +152,10 @@ fn cliques() {
 
 #[test]
 fn cliques_in_graphs_too_large_for_a_bit_matrix() {
-    check(4, |case| {
+    check(40, |case| {
         let edges = random_arcs(case, 5, 15);
-        let mut nodes = case.bools(5);
-        nodes.resize(17_000, Value::bool(false));
+        let nodes = case.bools(5);
+        case.parameters.clique_matrix_nodes = 4;
         let [from, to] = ends(case, &edges);
         let arguments = [from, to, case.array(&nodes), case.var_in(IntSet::range(1, 4))];
         case.post("fzn_bosquet_clique", &arguments);
@@ -165,8 +171,8 @@ fn the_forests_and_the_local_search_enclose_the_most_pieces() {
         let mut edges = random_arcs(case, n, 20);
         edges.retain(|&(a, b)| a != b);
         let costs: Vec<i64> = (0..n).map(|_| case.rng.i64(0..4)).collect();
-        let (mut weights, mut attack) = (vec![0; edges.len()], CriticalNodeLocalSearch::new(n, &edges));
-        let mut forests = Forests::new(edges.clone(), costs.clone());
+        let (mut weights, mut search) = (vec![0; edges.len()], CriticalNodeLocalSearch::new(n, &edges));
+        let mut forests = Forests::new(edges.clone(), costs.clone(), 0.3);
         for _ in 0..4 {
             forests
                 .states
@@ -178,7 +184,7 @@ fn the_forests_and_the_local_search_enclose_the_most_pieces() {
             forests.bound(&weights);
             forests.improve(&mut weights, 4, 40);
             let bound = forests.bound(&weights) / ONE;
-            attack.search(&forests, 60, bound);
+            search.search(&forests, 60, bound);
             let pieces = |removed: &[bool]| {
                 let fits = (0..n).all(|node| forests.states[node] == State::Open || removed[node] == gone[node]);
                 let mut sets = UnionFind::new(n);
@@ -188,9 +194,9 @@ fn the_forests_and_the_local_search_enclose_the_most_pieces() {
             let most =
                 (0..1 << n).filter_map(|set| pieces(&(0..n).map(|k| set >> k & 1 == 1).collect::<Vec<_>>())).max();
             assert!(Some(bound) >= most, "seed {seed}");
-            assert_eq!(pieces(&attack.best), Some(attack.pieces), "seed {seed}");
+            assert_eq!(pieces(&search.best), Some(search.pieces), "seed {seed}");
             states += 1;
-            closed += usize::from(attack.pieces == bound);
+            closed += usize::from(search.pieces == bound);
         }
     }
     assert!(2 * closed > states, "they meet in only {closed} of {states} states");

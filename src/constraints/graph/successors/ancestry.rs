@@ -12,10 +12,8 @@
 
 use std::sync::Arc;
 
-use super::digraph::Digraph;
 use crate::algorithms::graph::Direction;
-use crate::constraints::graph::view::{Change, GraphView};
-use crate::engine::{Atom, Bounds, Context, Outcome, Priority, Propagator, Subscriptions, TrailedInt};
+use crate::engine::{Atom, Bounds, Context, GraphVar, Outcome, Priority, Propagator, Subscriptions, TrailedInt};
 use crate::lowering::Builder;
 
 pub struct Ancestors {
@@ -42,7 +40,7 @@ impl Ancestors {
 }
 
 struct Ancestry {
-    view: GraphView,
+    graph: Arc<GraphVar>,
     ancestors: Arc<Ancestors>,
     /// The true Booleans that have been dealt with, by lower node and by landmark. They are few, so a
     /// false Boolean looks only at these.
@@ -50,28 +48,26 @@ struct Ancestry {
     lower: Vec<Vec<usize>>,
     log: Vec<(usize, usize)>,
     logged: TrailedInt,
-    events: Vec<u32>,
 }
 
-pub fn post(builder: &mut Builder, digraph: &Digraph, landmarks: Vec<usize>) -> Arc<Ancestors> {
-    let n = digraph.node_count();
+pub fn post(builder: &mut Builder, graph: &Arc<GraphVar>, landmarks: Vec<usize>) -> Arc<Ancestors> {
+    let n = graph.node_count();
     let mut below = vec![Vec::new(); n];
     for &landmark in &landmarks {
         below[landmark] = (0..n).map(|node| if node == landmark { Atom::FALSE } else { builder.new_bool() }).collect();
-        (0..n).for_each(|node| builder.implies(digraph.loops[node], !below[landmark][node]));
+        (0..n).for_each(|node| builder.implies(!graph.nodes[node], !below[landmark][node]));
     }
-    for &(tail, head, atom) in digraph.arcs.iter().filter(|arc| !below[arc.1].is_empty()) {
+    for (tail, head, atom) in graph.triples().filter(|arc| !below[arc.1].is_empty()) {
         builder.implies(atom, below[head][tail]);
     }
     let ancestors = Arc::new(Ancestors { landmarks, below });
     let ancestry = Ancestry {
-        view: digraph.view(builder),
+        graph: graph.clone(),
         ancestors: ancestors.clone(),
         higher: vec![Vec::new(); n],
         lower: vec![Vec::new(); n],
         log: Vec::new(),
         logged: builder.new_trailed_int(0),
-        events: Vec::new(),
     };
     builder.add(ancestry);
     ancestors
@@ -105,12 +101,12 @@ impl Ancestry {
 
     /// Rule 3 for the arcs at `node`, whose Boolean for `landmark` is decided.
     fn follow_arcs(&self, context: &mut Context, node: usize, landmark: usize, is_below: bool) -> Outcome {
-        let (graph, below) = (self.view.possible(), self.ancestors.below(landmark));
+        let (graph, below) = (context.graph_view().possible(), self.ancestors.below(landmark));
         let alike = |other: usize| if is_below { below[other] } else { !below[other] };
         context.charge(graph.degree(node, Direction::Undirected));
         for (arc, other) in graph.around(node, Direction::Undirected) {
             if other != landmark || graph.head(arc) != landmark {
-                entail(context, alike(node), self.view.arc_atom(arc), alike(other))?;
+                entail(context, alike(node), self.graph.arcs[arc], alike(other))?;
             }
         }
         Ok(())
@@ -155,7 +151,7 @@ impl Ancestry {
     }
 
     fn arc_chosen(&self, context: &mut Context, arc: usize) -> Outcome {
-        let ((tail, head), given) = (self.view.graph().ends(arc), self.view.arc_atom(arc));
+        let ((tail, head), given) = (self.graph.ends(arc), self.graph.arcs[arc]);
         context.charge(self.ancestors.landmarks.len());
         for &landmark in self.ancestors.landmarks.iter().filter(|&&landmark| landmark != head) {
             let below = self.ancestors.below(landmark);
@@ -176,10 +172,10 @@ impl Propagator for Ancestry {
     }
 
     fn subscribe(&self, subscriptions: &mut Subscriptions) {
-        self.view.subscribe(subscriptions);
+        subscriptions.graph(&self.graph);
         let atoms = self.ancestors.landmarks.iter().flat_map(|&landmark| self.ancestors.below(landmark));
         for (k, &atom) in atoms.enumerate().filter(|&(_, &atom)| atom != Atom::FALSE) {
-            let tag = self.view.first_free_tag() + 2 * k as u32;
+            let tag = 2 * k as u32;
             subscriptions.tagged(atom, tag);
             subscriptions.tagged(!atom, tag + 1);
         }
@@ -190,15 +186,9 @@ impl Propagator for Ancestry {
             self.higher[node].pop();
             self.lower[landmark].pop();
         }
-        self.events.clear();
-        self.view.update_with(context, |tag| self.events.push(tag));
-        for change in self.view.changes() {
-            if let Change::ArcChosen(arc) = change {
-                self.arc_chosen(context, arc)?;
-            }
-        }
-        for k in 0..self.events.len() {
-            let (tag, n) = ((self.events[k] - self.view.first_free_tag()) as usize, self.lower.len());
+        context.graph_view().newly_chosen().try_for_each(|arc| self.arc_chosen(context, arc))?;
+        while let Some(tag) = context.next_event() {
+            let (tag, n) = (tag as usize, self.lower.len());
             let (node, landmark) = (tag / 2 % n, self.ancestors.landmarks[tag / 2 / n]);
             if tag.is_multiple_of(2) {
                 self.became_true(context, node, landmark)?;

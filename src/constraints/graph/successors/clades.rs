@@ -9,16 +9,12 @@
 use std::sync::Arc;
 
 use super::ancestry::Ancestors;
-use super::bookkeeping::Marks;
-use super::digraph::{Digraph, arc_between};
 use super::plan::{Attempt, Planner};
-use crate::algorithms::graph::{Direction, Graph, UnionFind};
-use crate::engine::{Atom, Bounds, Domains, Int};
+use crate::algorithms::graph::{Direction, Marks, UnionFind};
+use crate::engine::{Atom, Bounds, Domains, GraphVar, Int};
 
 pub struct Clades {
-    graph: Graph,
-    atoms: Vec<Atom>,
-    loops: Vec<Atom>,
+    graph: Arc<GraphVar>,
     ancestors: Arc<Ancestors>,
     degrees: Vec<Int>,
     trees: Int,
@@ -29,12 +25,10 @@ pub struct Clades {
 }
 
 impl Clades {
-    pub fn new(digraph: &Digraph, ancestors: Arc<Ancestors>, degrees: &[Int], trees: Int) -> Clades {
-        let n = digraph.node_count();
+    pub fn new(graph: &Arc<GraphVar>, ancestors: Arc<Ancestors>, degrees: &[Int], trees: Int) -> Clades {
+        let n = graph.node_count();
         Clades {
-            graph: digraph.graph(),
-            atoms: digraph.arcs.iter().map(|arc| arc.2).collect(),
-            loops: digraph.loops.clone(),
+            graph: graph.clone(),
             ancestors,
             degrees: degrees.to_vec(),
             trees,
@@ -74,8 +68,8 @@ impl Clades {
         let highest = clade.iter().filter(|&&top| !self.higher[top].iter().any(|&node| self.members.contains(node)));
         highest.copied().find_map(|top| {
             let link = match parent {
-                Some(parent) => self.atoms[arc_between(&self.graph, top, parent)?],
-                None => self.loops[top],
+                Some(parent) => self.graph.arcs[self.graph.arc_between(top, parent)?],
+                None => !self.graph.nodes[top],
             };
             let may_hold = |node: usize| {
                 domains.ub(self.degrees[top]) > 0
@@ -93,10 +87,10 @@ impl Planner for Clades {
             higher.clear();
             higher.extend(self.ancestors.landmarks.iter().filter(|&&j| domains.is_true(self.ancestors.above(node, j))));
             let chosen =
-                self.graph.around(node, Direction::Forward).filter(|&(arc, _)| domains.is_true(self.atoms[arc]));
+                self.graph.around(node, Direction::Forward).filter(|&(arc, _)| domains.is_true(self.graph.arcs[arc]));
             higher.extend(chosen.map(|(_, head)| head));
         }
-        let trees = self.split((0..self.loops.len()).collect(), domains.ub(self.trees));
+        let trees = self.split((0..self.graph.node_count()).collect(), domains.ub(self.trees));
         let mut pending: Vec<(Vec<usize>, Option<usize>)> = trees.into_iter().map(|tree| (tree, None)).collect();
         while let Some((mut clade, parent)) = pending.pop() {
             let Some((top, link)) = self.top(domains, &clade, parent) else { continue };
@@ -104,7 +98,7 @@ impl Planner for Clades {
             clade.retain(|&node| node != top);
             pending.extend(self.split(clade, domains.ub(self.degrees[top])).into_iter().map(|part| (part, Some(top))));
         }
-        let left_out = self.loops.len() - steps.len();
+        let left_out = self.graph.node_count() - steps.len();
         Attempt { is_whole: left_out == 0, rest: left_out }
     }
 }

@@ -6,13 +6,14 @@
 //!
 //! A chain is a maximal path of chosen arcs, possibly a single node.
 
-use super::bookkeeping::{Marks, present};
-use super::digraph::{Digraph, arc_between};
+use std::sync::Arc;
+
+use super::bookkeeping::present;
 use super::sinks::Sinks;
-use crate::algorithms::graph::Direction;
-use crate::constraints::graph::view::{GraphView, State};
-use crate::engine::{Atom, Bounds, Context, Int, Outcome, Priority, Propagator, Subscriptions};
-use crate::lowering::Builder;
+use crate::algorithms::graph::{Direction, Marks};
+use crate::engine::{
+    Atom, Bounds, Context, GraphVar, GraphView, Int, Outcome, Priority, Propagator, State, Subscriptions,
+};
 
 struct Chain {
     start: usize,
@@ -22,7 +23,7 @@ struct Chain {
 }
 
 pub struct CycleCount {
-    view: GraphView,
+    graph: Arc<GraphVar>,
     count: Int,
     sinks: Sinks,
     seen: Marks,
@@ -33,10 +34,10 @@ pub struct CycleCount {
 }
 
 impl CycleCount {
-    pub fn new(builder: &mut Builder, digraph: &Digraph, count: Int) -> CycleCount {
-        let n = digraph.node_count();
+    pub fn new(graph: &Arc<GraphVar>, count: Int) -> CycleCount {
+        let n = graph.node_count();
         CycleCount {
-            view: digraph.view(builder),
+            graph: graph.clone(),
             count,
             sinks: Sinks::new(n),
             seen: Marks::new(n),
@@ -46,12 +47,12 @@ impl CycleCount {
         }
     }
 
-    fn find_chains(&mut self) {
-        let CycleCount { view, seen, chains, links, .. } = self;
+    fn find_chains(&mut self, view: &GraphView) {
+        let CycleCount { graph, seen, chains, links, .. } = self;
         seen.clear();
         chains.clear();
         links.clear();
-        let nodes = 0..view.graph().node_count();
+        let nodes = 0..graph.node_count();
         let sources = nodes.clone().filter(|&node| view.chosen_degree(node, Direction::Backward) == 0);
         for start in sources.chain(nodes) {
             if !seen.insert(start) {
@@ -62,23 +63,23 @@ impl CycleCount {
                 view.possible().around(end, Direction::Forward).find(|&(arc, _)| view.arc_state(arc) == State::Chosen)
                 && seen.insert(head)
             {
-                links.push(view.arc_atom(arc));
+                links.push(graph.arcs[arc]);
                 end = head;
             }
-            let back = arc_between(view.graph(), end, start).map_or(Atom::FALSE, |arc| view.arc_atom(arc));
-            let closing = if end == start { !view.node_atom(start) } else { back };
+            let back = graph.arc_between(end, start).map_or(Atom::FALSE, |arc| graph.arcs[arc]);
+            let closing = if end == start { !graph.nodes[start] } else { back };
             chains.push(Chain { start, arcs: from..links.len(), closing });
         }
     }
 
     fn bound_below(&mut self, context: &mut Context) -> Outcome {
-        self.sinks.find(self.view.possible(), |_| true);
+        self.sinks.find(context.graph_view().possible(), |_| true);
         let least = self.sinks.list().len();
         if context.lb(self.count) >= least as i64 && context.ub(self.count) > least as i64 {
             return Ok(());
         }
         self.reason.clear();
-        self.sinks.explain(&self.view, &present(context), least, &mut self.reason);
+        self.sinks.explain(&self.graph, &present(context), least, &mut self.reason);
         context.infer(self.count.at_least(least as i64), &self.reason)?;
         if context.ub(self.count) == least as i64 {
             self.reason.push(context.ub_atom(self.count));
@@ -125,18 +126,18 @@ impl Propagator for CycleCount {
     }
 
     fn subscribe(&self, subscriptions: &mut Subscriptions) {
-        self.view.subscribe(subscriptions);
+        subscriptions.graph(&self.graph);
         subscriptions.bounds(self.count);
     }
 
     fn propagate(&mut self, context: &mut Context) -> Outcome {
-        self.view.update(context);
-        context.charge(self.view.graph().node_count() + self.view.graph().arc_count());
-        if (0..self.view.graph().node_count()).any(|node| self.view.chosen_degree(node, Direction::Backward) > 1) {
+        let view = context.graph_view();
+        context.charge(self.graph.size());
+        if (0..self.graph.node_count()).any(|node| view.chosen_degree(node, Direction::Backward) > 1) {
             // `all_different` is about to fail.
             return Ok(());
         }
-        self.find_chains();
+        self.find_chains(view);
         self.bound_below(context)?;
         self.bound_above(context)
     }

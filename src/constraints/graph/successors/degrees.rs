@@ -9,11 +9,16 @@
 //! Hall sets explain both. The matchings are repaired from run to run, and filtering costs O(n + m). Rows decide
 //! the constraint, so filtering is paced by what it prunes, except while the number of paths is at its bound.
 
-use super::bookkeeping::{Journal, Marks};
-use super::digraph::Digraph;
+use std::sync::Arc;
+
+use super::bookkeeping::Journal;
+use super::digraph::loops;
 use crate::algorithms::flow::{Bipartite, HallSet, Matching, Residual};
+use crate::algorithms::graph::Marks;
 use crate::constraints::matching::Pace;
-use crate::engine::{Atom, Bounds, Context, Domains, Int, Outcome, Past, Priority, Propagator, Subscriptions};
+use crate::engine::{
+    Atom, Bounds, Context, Domains, GraphVar, Int, Outcome, Past, Priority, Propagator, Subscriptions,
+};
 use crate::lowering::Builder;
 
 #[derive(Clone, Copy)]
@@ -38,16 +43,16 @@ struct Degrees {
     journal: Journal<Rule>,
     paces: [Pace; 2],
     /// Free search is offered the matching.
-    suggests: bool,
+    has_hints: bool,
     is_minimised: bool,
     seen: Marks,
 }
 
-pub fn post(builder: &mut Builder, digraph: &Digraph, degrees: &[Int], trees: Int, suggests: bool) {
-    let n = digraph.node_count();
+pub fn post(builder: &mut Builder, graph: &Arc<GraphVar>, degrees: &[Int], trees: Int, has_hints: bool) {
+    let (n, size) = (graph.node_count(), graph.size());
     let mut edges: Vec<Vec<(usize, Atom)>> = vec![Vec::new(); n];
-    digraph.arcs.iter().for_each(|&(tail, head, atom)| edges[tail].push((head, atom)));
-    for (node, &atom) in digraph.loops.iter().enumerate().filter(|&(_, &atom)| atom != Atom::FALSE) {
+    graph.triples().for_each(|(tail, head, atom)| edges[tail].push((head, atom)));
+    for (node, atom) in loops(graph).into_iter().enumerate().filter(|&(_, atom)| atom != Atom::FALSE) {
         edges[node].push((n, atom));
     }
     let graph = Bipartite::new(edges.iter().map(|edges| edges.iter().map(|edge| edge.0)), n + 1);
@@ -60,8 +65,8 @@ pub fn post(builder: &mut Builder, digraph: &Digraph, degrees: &[Int], trees: In
         meeting_lower: Matching::new(graph.clone()),
         scratch: Matching::new(graph),
         journal: Journal::new(builder),
-        paces: [(); 2].map(|()| Pace::new(n + digraph.arcs.len())),
-        suggests,
+        paces: [(); 2].map(|()| Pace::new(size)),
+        has_hints,
         is_minimised: builder.objective.is_some_and(|objective| objective.var == trees.var),
         seen: Marks::new(n),
     };
@@ -89,7 +94,7 @@ impl Degrees {
 
     fn filter_by_upper_bounds(&mut self, context: &mut Context) -> Outcome {
         let (slot, trees) = (self.slot(), self.loads[self.slot()]);
-        let is_tight = self.suggests && context.is_fixed(trees);
+        let is_tight = self.has_hints && context.is_fixed(trees);
         if !self.paces[0].allows(context) && !is_tight && !self.is_minimised {
             return Ok(());
         }
@@ -197,6 +202,7 @@ impl Propagator for Degrees {
         let is_free = |edge: &usize| Some(graph.left(*edge)) != taken_left;
         let alive = |edge: usize| is_free(&edge) && !past.is_false(atoms[edge]);
         scratch.maximise(alive);
+        past.charge(atoms.len() + loads.len() + scratch.take_work());
         if let Rule::Starved(_) = rule {
             hall.close_backward(scratch, (0..=slot).find(|&right| scratch.has_room(right)), alive);
             out.extend(hall.entering(graph).filter(is_free).map(|edge| !atoms[edge]));
@@ -210,7 +216,7 @@ impl Propagator for Degrees {
     }
 
     fn has_hints(&self) -> bool {
-        self.suggests
+        self.has_hints
     }
 
     fn hint(&mut self, domains: &Domains) -> Option<Atom> {
@@ -219,6 +225,7 @@ impl Propagator for Degrees {
             return Some(trees.at_most(domains.lb(trees)));
         }
         self.match_fewest_roots(domains);
+        domains.charge(3 * self.slot() + self.within_upper.take_work());
         self.arc_on_cycle(domains).or_else(|| {
             let matched = (0..self.slot()).filter_map(|node| self.within_upper.mate(node));
             matched.map(|edge| self.atoms[edge]).find(|&atom| domains.is_open(atom))

@@ -1,59 +1,39 @@
-//! The digraph of an array of successor variables, as the posting functions see it.
+//! The graph variable of an array of successors.
+//!
+//! Its arcs leave out the loops, and are ordered by tail and then by head. A node is chosen when it loses its loop
+//! and removed when it takes it. So in a solution each chosen node has exactly one chosen arc out of it.
 
-use crate::algorithms::graph::Graph;
-use crate::constraints::graph::view::GraphView;
-use crate::engine::{Atom, Bounds, Int};
+use std::sync::Arc;
+
+use crate::algorithms::graph::Direction;
+use crate::engine::{Atom, Bounds, GraphVar, Int};
 use crate::lowering::Builder;
-pub use crate::lowering::structure::Digraph;
 
-impl Digraph {
-    /// Keeps each successor among the nodes, which are numbered from `first`.
-    pub fn new(builder: &mut Builder, successors: &[Int], first: i64) -> Digraph {
-        let nodes = first..first + successors.len() as i64;
-        successors.iter().for_each(|&successor| builder.restrict(successor, first, nodes.end - 1));
-        let mut digraph = Digraph { arcs: Vec::new(), loops: vec![Atom::FALSE; successors.len()] };
-        for (tail, &successor) in successors.iter().enumerate() {
-            // An infeasible restriction leaves the old domain in place.
-            if !nodes.contains(&builder.lb(successor)) || !nodes.contains(&builder.ub(successor)) {
-                continue;
-            }
-            for (value, atom) in builder.encode(successor).iter() {
-                match (value - first) as usize {
-                    head if head == tail => digraph.loops[tail] = atom,
-                    head => digraph.arcs.push((tail, head, atom)),
-                }
+/// Keeps each successor among the nodes, which are numbered from `first`.
+pub fn digraph(builder: &mut Builder, successors: &[Int], first: i64) -> Arc<GraphVar> {
+    let range = first..first + successors.len() as i64;
+    successors.iter().for_each(|&successor| builder.restrict(successor, first, range.end - 1));
+    let (mut nodes, mut arcs) = (vec![Atom::TRUE; successors.len()], Vec::new());
+    for (tail, &successor) in successors.iter().enumerate() {
+        // An infeasible restriction leaves the old domain in place.
+        if !range.contains(&builder.lb(successor)) || !range.contains(&builder.ub(successor)) {
+            continue;
+        }
+        for (value, atom) in builder.encode(successor).iter() {
+            match (value - first) as usize {
+                head if head == tail => nodes[tail] = !atom,
+                head => arcs.push((tail, head, atom)),
             }
         }
-        digraph
     }
-
-    pub fn node_count(&self) -> usize {
-        self.loops.len()
-    }
-
-    pub fn graph(&self) -> Graph {
-        Graph::new(self.node_count(), self.arcs.iter().map(|&(tail, head, _)| (tail, head)))
-    }
-
-    /// A view of the arcs, in which a node is chosen when it loses its loop and removed when it takes it.
-    pub fn view(&self, builder: &mut Builder) -> GraphView {
-        GraphView::new(builder, &self.non_loops(), &self.arcs)
-    }
-
-    pub fn non_loops(&self) -> Vec<Atom> {
-        self.loops.iter().map(|&atom| !atom).collect()
-    }
-
-    /// The atoms of the arcs into each node.
-    pub fn entering(&self) -> Vec<Vec<Atom>> {
-        let mut entering = vec![Vec::new(); self.node_count()];
-        self.arcs.iter().for_each(|&(_, head, atom)| entering[head].push(atom));
-        entering
-    }
+    Arc::new(GraphVar::new(nodes, arcs))
 }
 
-/// The arc from `tail` to `head` in the whole graph of a `Digraph`.
-pub fn arc_between(graph: &Graph, tail: usize, head: usize) -> Option<usize> {
-    let links = graph.links(tail, crate::algorithms::graph::Direction::Forward);
-    links.binary_search_by_key(&head, |link| link.node()).ok().map(|k| links[k].arc())
+pub fn loops(graph: &GraphVar) -> Vec<Atom> {
+    graph.nodes.iter().map(|&atom| !atom).collect()
+}
+
+/// The atoms of the arcs into `node`.
+pub fn entering(graph: &GraphVar, node: usize) -> Vec<Atom> {
+    graph.around(node, Direction::Backward).map(|(arc, _)| graph.arcs[arc]).collect()
 }

@@ -12,21 +12,16 @@
 use std::sync::Arc;
 
 use super::ancestry::Ancestors;
-use super::bookkeeping::{Journal, Marks};
-use super::digraph::Digraph;
+use super::bookkeeping::Journal;
 use super::walk::{Goal, Walk};
-use crate::algorithms::graph::{Dominators, Reach};
-use crate::constraints::graph::view::GraphView;
+use crate::algorithms::graph::{Dominators, Marks, Reach};
 use crate::constraints::matching::Pace;
-use crate::engine::{Atom, Bounds, Context, Outcome, Past, Priority, Propagator, Subscriptions};
+use crate::engine::{Atom, Bounds, Context, GraphVar, Outcome, Past, Priority, Propagator, Subscriptions};
 use crate::lowering::Builder;
-
-/// A run takes no further walk once it has done this much, so that it stays short.
-const MOST_WORK: usize = 4_000_000;
 
 /// What the walks of one propagator have in common.
 #[derive(Default)]
-pub struct Shape {
+pub struct WalkOptions {
     pub has_single_children: bool,
     /// Every active node may serve as the goal, as in a tour.
     pub goal_moves: bool,
@@ -45,9 +40,9 @@ struct Trap {
 }
 
 pub struct DominatorReachability {
-    view: GraphView,
+    graph: Arc<GraphVar>,
     walks: Vec<(Walk, Pace)>,
-    shape: Shape,
+    options: WalkOptions,
     dominators: Dominators,
     reach: Reach,
     /// The dominators to which rule 4 has been applied.
@@ -57,13 +52,13 @@ pub struct DominatorReachability {
     next_walk: usize,
 }
 
-pub fn post(builder: &mut Builder, digraph: &Digraph, walks: Vec<Walk>, shape: Shape) {
-    let n = digraph.node_count();
-    let share = (n + digraph.arcs.len()) / walks.len().max(1);
-    let arrivals = DominatorReachability {
-        view: digraph.view(builder),
+pub fn post(builder: &mut Builder, graph: &Arc<GraphVar>, walks: Vec<Walk>, options: WalkOptions) {
+    let n = graph.node_count();
+    let share = (n + graph.arcs.len()) / walks.len().max(1);
+    let propagator = DominatorReachability {
+        graph: graph.clone(),
         walks: walks.into_iter().map(|walk| (walk, Pace::new(share))).collect(),
-        shape,
+        options,
         dominators: Dominators::new(n),
         reach: Reach::new(n),
         gates: Marks::new(n),
@@ -71,7 +66,7 @@ pub fn post(builder: &mut Builder, digraph: &Digraph, walks: Vec<Walk>, shape: S
         pivot: 0,
         next_walk: 0,
     };
-    builder.add(arrivals);
+    builder.add(propagator);
 }
 
 impl DominatorReachability {
@@ -85,15 +80,15 @@ impl DominatorReachability {
     }
 
     fn filter(&mut self, context: &mut Context, k: usize, work: &mut usize) -> Outcome {
-        let DominatorReachability { view, dominators, journal, gates, shape, .. } = self;
-        let (walk, graph) = (&self.walks[k].0, view.possible());
+        let DominatorReachability { graph: whole, dominators, journal, gates, options, .. } = self;
+        let (walk, graph) = (&self.walks[k].0, context.graph_view().possible());
         let nodes = 0..graph.node_count();
         let trap = |start, gate, premise| Trap { walk: k, goal: self.pivot, start, gate, premise };
         let goals =
             nodes.clone().filter(|&node| !context.is_false(walk.goal(node)) && !context.is_false(walk.active[node]));
         dominators.run(graph, walk.direction.reversed(), goals, |arc| {
             *work += 1;
-            !context.is_false(walk.active[walk.ends(view, arc).0])
+            !context.is_false(walk.active[walk.ends(whole, arc).0])
         });
         *work += 4 * nodes.len();
         for node in nodes.filter(|&node| !dominators.contains(node)) {
@@ -106,24 +101,24 @@ impl DominatorReachability {
                 let premise = if walk.arcs_activate { Atom::TRUE } else { walk.active[node] };
                 for (arc, next) in graph.around(node, walk.direction) {
                     if dominators.dominates(node, next) {
-                        journal.infer(context, !view.arc_atom(arc), trap(next, Some(node), premise))?;
+                        journal.infer(context, !whole.arcs[arc], trap(next, Some(node), premise))?;
                     }
                 }
             }
             let Some(gate) = dominators.immediate(node).filter(|_| is_active) else { continue };
             let through = |gate| trap(node, Some(gate), walk.active[node]);
             journal.infer(context, walk.active[gate], through(gate))?;
-            if let Some(ancestors) = shape.ancestors.as_ref().filter(|ancestors| ancestors.is_landmark(node)) {
+            if let Some(ancestors) = options.ancestors.as_ref().filter(|ancestors| ancestors.is_landmark(node)) {
                 let mut chain = std::iter::successors(Some(gate), |&gate| dominators.immediate(gate));
                 if let Some(landmark) = chain.find(|&gate| ancestors.is_landmark(gate)) {
                     journal.infer(context, ancestors.above(node, landmark), through(landmark))?;
                 }
             }
-            if shape.has_single_children && gates.insert(gate) {
+            if options.has_single_children && gates.insert(gate) {
                 for (arc, child) in graph.around(gate, walk.direction.reversed()) {
                     let is_outside = !dominators.dominates(gate, child);
                     if is_outside && dominators.contains(child) {
-                        journal.infer(context, !view.arc_atom(arc), through(gate))?;
+                        journal.infer(context, !whole.arcs[arc], through(gate))?;
                     }
                 }
             }
@@ -142,7 +137,7 @@ impl Propagator for DominatorReachability {
     }
 
     fn subscribe(&self, subscriptions: &mut Subscriptions) {
-        self.view.subscribe(subscriptions);
+        subscriptions.graph(&self.graph);
         for (walk, _) in &self.walks {
             for (node, &active) in walk.active.iter().enumerate() {
                 subscriptions.when_decided(active);
@@ -155,12 +150,11 @@ impl Propagator for DominatorReachability {
 
     /// Stops after the first walk that prunes, so that the cheaper rules follow it up first.
     fn propagate(&mut self, context: &mut Context) -> Outcome {
-        self.view.update(context);
         let (before, mut total) = (context.domains().trail().len(), 0);
         for _ in 0..self.walks.len() {
             let k = self.next_walk;
             self.next_walk = (k + 1) % self.walks.len();
-            if !self.walks[k].1.allows(context) || (self.shape.goal_moves && !self.move_goal(context, k)) {
+            if !self.walks[k].1.allows(context) || (self.options.goal_moves && !self.move_goal(context, k)) {
                 continue;
             }
             let mut work = 0;
@@ -169,7 +163,7 @@ impl Propagator for DominatorReachability {
             self.walks[k].1.book(2 * work, was_fruitful, outcome);
             context.charge(2 * work);
             total += work;
-            if was_fruitful || total > MOST_WORK {
+            if was_fruitful || total > context.parameters().dominator_work {
                 return outcome;
             }
         }
@@ -179,10 +173,10 @@ impl Propagator for DominatorReachability {
     fn explain(&mut self, payload: u32, _needed: Atom, past: &Past, out: &mut Vec<Atom>) {
         let Trap { walk, goal, start, gate, premise } = self.journal.entry(payload);
         let walk = &mut self.walks[walk].0;
-        if self.shape.goal_moves {
+        if self.options.goal_moves {
             walk.goal = Goal::Node(goal);
         }
         out.push(premise);
-        walk.explain_trap((&self.view, &mut self.reach), (start, gate), past, out);
+        walk.explain_trap((&self.graph, &mut self.reach), (start, gate), past, out);
     }
 }

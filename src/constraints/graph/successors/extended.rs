@@ -1,51 +1,64 @@
 //! Lowers `extended_tree` (Lorca 2007, chapter 5), and `path` as its special case.
 
+use std::sync::Arc;
+
 use super::ancestry::{self, Ancestors};
 use super::clades::Clades;
-use super::digraph::Digraph;
-use super::dominator_reachability::{self, Shape};
+use super::digraph::{digraph, entering, loops};
+use super::dominator_reachability::{self, WalkOptions};
 use super::plan::Plan;
 use super::route::Route;
 use super::walk::{Goal, Walk};
 use super::{degrees, proper, tree};
 use crate::algorithms::graph::{Direction, UnionFind};
-use crate::engine::{Atom, Bounds, Int};
+use crate::engine::{Atom, Bounds, GraphVar, Int};
 use crate::lowering::Builder;
 use crate::model::{Args, IntSet};
 
 /// A model that needs more ancestor Booleans than this is refused.
 const MOST_ANCESTOR_BOOLEANS: usize = 20_000_000;
 
-pub fn post_path(builder: &mut Builder, digraph: &Digraph, count: Int) {
-    let degrees: Vec<Int> = (0..digraph.node_count()).map(|_| builder.new_int(0, 1)).collect();
-    count_children(builder, digraph, &degrees);
-    tree::post(builder, digraph, count, false);
-    degrees::post(builder, digraph, &degrees, count, true);
-    walk_both_ways(builder, digraph, &degrees);
+pub fn post_path(builder: &mut Builder, graph: &Arc<GraphVar>, count: Int) {
+    let degrees: Vec<Int> = (0..graph.node_count()).map(|_| builder.new_int(0, 1)).collect();
+    count_children(builder, graph, &degrees);
+    tree::post(builder, graph, count, false);
+    degrees::post(builder, graph, &degrees, count, true);
+    walk_both_ways(builder, graph, &degrees);
 }
 
-fn count_children(builder: &mut Builder, digraph: &Digraph, degrees: &[Int]) {
-    for (atoms, &degree) in digraph.entering().into_iter().zip(degrees) {
+fn count_children(builder: &mut Builder, graph: &Arc<GraphVar>, degrees: &[Int]) {
+    for (node, &degree) in degrees.iter().enumerate() {
+        let atoms = entering(graph, node);
         builder.restrict(degree, 0, atoms.len() as i64);
         builder.weighted_count(atoms.into_iter().map(|atom| (1, atom)), degree);
     }
 }
 
 /// On paths, each node reaches a root, and backwards a node without a child.
-fn walk_both_ways(builder: &mut Builder, digraph: &Digraph, degrees: &[Int]) {
+fn walk_both_ways(builder: &mut Builder, graph: &Arc<GraphVar>, degrees: &[Int]) {
     let starts: Vec<Atom> = degrees.iter().map(|degree| degree.at_most(0)).collect();
-    let walks = vec![Walk::to_ends(Direction::Forward, &digraph.loops), Walk::to_ends(Direction::Backward, &starts)];
-    dominator_reachability::post(builder, digraph, walks, Shape { has_single_children: true, ..Shape::default() });
+    let walks = vec![Walk::to_ends(Direction::Forward, &loops(graph)), Walk::to_ends(Direction::Backward, &starts)];
+    dominator_reachability::post(
+        builder,
+        graph,
+        walks,
+        WalkOptions { has_single_children: true, ..WalkOptions::default() },
+    );
 }
 
 /// As many paths of two or more nodes start as end, and each of their nodes is reached from a start.
-fn count_starts(builder: &mut Builder, digraph: &Digraph, degrees: &[Int], engaged: &[Atom], count: Int) {
-    let nodes = 0..digraph.node_count();
-    let starts: Vec<Atom> = nodes.map(|k| builder.all_of(&[!digraph.loops[k], degrees[k].at_most(0)])).collect();
+fn count_starts(builder: &mut Builder, graph: &Arc<GraphVar>, degrees: &[Int], engaged: &[Atom], count: Int) {
+    let nodes = 0..graph.node_count();
+    let starts: Vec<Atom> = nodes.map(|k| builder.all_of(&[graph.nodes[k], degrees[k].at_most(0)])).collect();
     builder.weighted_count(starts.iter().map(|&atom| (1, atom)), count);
     let (active, goal) = (engaged.to_vec(), Goal::Marked(starts));
     let walk = Walk { direction: Direction::Backward, active, goal, arcs_activate: true };
-    dominator_reachability::post(builder, digraph, vec![walk], Shape { has_single_children: true, ..Shape::default() });
+    dominator_reachability::post(
+        builder,
+        graph,
+        vec![walk],
+        WalkOptions { has_single_children: true, ..WalkOptions::default() },
+    );
 }
 
 /// The pairs of nodes that one of the constraint's arrays of sets relates.
@@ -71,20 +84,20 @@ pub fn post(builder: &mut Builder, args: &Args) {
         let own = first + node as i64;
         builder.restrict_to(successor, &IntSet::from_ranges(parents.ranges().chain([(own, own)])));
     }
-    let digraph = Digraph::new(builder, &successors, first);
-    count_children(builder, &digraph, &degrees);
+    let graph = digraph(builder, &successors, first);
+    count_children(builder, &graph, &degrees);
     if degrees.iter().any(|&degree| builder.lb(degree) < 0 || builder.ub(degree) > n as i64) {
         // Only an infeasible restriction leaves such a degree.
         return;
     }
     let has_single_children = degrees.iter().all(|&degree| builder.ub(degree) <= 1);
     let has_child: Vec<Atom> = degrees.iter().map(|degree| degree.at_least(1)).collect();
-    tree::post(builder, &digraph, trees, !has_single_children);
-    let engaged = proper::post(builder, &digraph, &has_child, trees, proper_trees);
+    tree::post(builder, &graph, trees, !has_single_children);
+    let engaged = proper::post(builder, &graph, &has_child, trees, proper_trees);
     let related = [&precedes[..], &conditional, &incomparable].concat();
-    degrees::post(builder, &digraph, &degrees, trees, has_single_children && related.is_empty());
+    degrees::post(builder, &graph, &degrees, trees, has_single_children && related.is_empty());
     if has_single_children {
-        count_starts(builder, &digraph, &degrees, &engaged, proper_trees);
+        count_starts(builder, &graph, &degrees, &engaged, proper_trees);
     }
     if related.is_empty() {
         return;
@@ -98,7 +111,7 @@ pub fn post(builder: &mut Builder, args: &Args) {
         ));
         return;
     }
-    let ancestors = ancestry::post(builder, &digraph, landmarks);
+    let ancestors = ancestry::post(builder, &graph, landmarks);
     let above = |i, j| if ancestors.is_landmark(j) { ancestors.above(i, j) } else { Atom::FALSE };
     precedes.iter().for_each(|&(i, j)| builder.fact(above(i, j)));
     conditional.iter().for_each(|&(i, j)| builder.implies(engaged[i], above(i, j)));
@@ -106,14 +119,14 @@ pub fn post(builder: &mut Builder, args: &Args) {
     for &landmark in &ancestors.landmarks {
         ancestors.below(landmark).iter().for_each(|&atom| builder.implies(atom, has_child[landmark]));
     }
-    share_roots(builder, &digraph, &precedes, trees);
+    share_roots(builder, &graph, &precedes, trees);
     let walks = ancestors.landmarks.iter().map(|&landmark| walk_to(&ancestors, landmark)).collect();
-    let shape = Shape { has_single_children, goal_moves: false, ancestors: Some(ancestors.clone()) };
-    dominator_reachability::post(builder, &digraph, walks, shape);
+    let options = WalkOptions { has_single_children, goal_moves: false, ancestors: Some(ancestors.clone()) };
+    dominator_reachability::post(builder, &graph, walks, options);
     if !has_single_children {
-        builder.add(Plan::new(Clades::new(&digraph, ancestors, &degrees, trees)));
+        builder.add(Plan::new(Clades::new(&graph, ancestors, &degrees, trees)));
     } else if builder.ub(proper_trees) == 1 && !precedes.is_empty() {
-        builder.add(Plan::new(Route::new(&digraph, ancestors, nodes_of(&precedes))));
+        builder.add(Plan::new(Route::new(&graph, ancestors, nodes_of(&precedes))));
     }
 }
 
@@ -125,12 +138,12 @@ fn walk_to(ancestors: &Ancestors, landmark: usize) -> Walk {
 
 /// Nodes that precedences join lie in one tree, so at most one of them is a root. This is the sound part of
 /// Lorca's Proposition 3.
-fn share_roots(builder: &mut Builder, digraph: &Digraph, precedes: &[(usize, usize)], trees: Int) {
-    let mut groups = UnionFind::new(digraph.node_count());
+fn share_roots(builder: &mut Builder, graph: &Arc<GraphVar>, precedes: &[(usize, usize)], trees: Int) {
+    let mut groups = UnionFind::new(graph.node_count());
     precedes.iter().for_each(|&(i, j)| _ = groups.union(i, j));
     let mut rooted = Vec::new();
-    for node in (0..digraph.node_count()).filter(|&node| groups.find(node) == node) {
-        let loops: Vec<Atom> = groups.members(node).map(|member| digraph.loops[member]).collect();
+    for node in (0..graph.node_count()).filter(|&node| groups.find(node) == node) {
+        let loops: Vec<Atom> = groups.members(node).map(|member| !graph.nodes[member]).collect();
         rooted.push((1, builder.any_of(&loops)));
         let terms: Vec<(i64, Int)> = loops.iter().map(|&atom| (1, builder.as_int(atom))).collect();
         builder.linear_le(Atom::TRUE, &terms, 1);

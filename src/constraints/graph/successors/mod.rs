@@ -8,8 +8,8 @@ mod degrees;
 mod digraph;
 mod dominator_reachability;
 mod extended;
+mod path_repair;
 mod plan;
-mod probe;
 mod proper;
 mod route;
 mod sinks;
@@ -21,27 +21,29 @@ mod tour_cost;
 mod tree;
 mod walk;
 
+use std::sync::Arc;
+
 use crate::constraints::{Poster, Recogniser};
-use crate::engine::{Atom, Int};
+use crate::engine::{Atom, GraphVar, Int};
 use crate::lowering::Builder;
 use crate::model::Args;
-use digraph::Digraph;
+use digraph::{digraph, entering};
 
 pub const POSTERS: &[Poster] = &[
     ("fzn_bosquet_tree", |b, args| {
-        let (digraph, count) = counted(b, args);
-        tree::post(b, &digraph, count, true);
+        let (graph, count) = counted(b, args);
+        tree::post(b, &graph, count, true);
     }),
     ("fzn_bosquet_proper_tree", |b, args| {
-        let (digraph, count) = counted(b, args);
-        let trees = b.new_int(0, digraph.node_count() as i64);
-        tree::post(b, &digraph, trees, true);
-        let has_child: Vec<Atom> = digraph.entering().iter().map(|atoms| b.any_of(atoms)).collect();
-        proper::post(b, &digraph, &has_child, trees, count);
+        let (graph, count) = counted(b, args);
+        let trees = b.new_int(0, graph.node_count() as i64);
+        tree::post(b, &graph, trees, true);
+        let has_child: Vec<Atom> = (0..graph.node_count()).map(|node| b.any_of(&entering(&graph, node))).collect();
+        proper::post(b, &graph, &has_child, trees, count);
     }),
     ("fzn_bosquet_path", |b, args| {
-        let (digraph, count) = counted(b, args);
-        extended::post_path(b, &digraph, count);
+        let (graph, count) = counted(b, args);
+        extended::post_path(b, &graph, count);
     }),
     ("fzn_bosquet_extended_tree", extended::post),
     ("fzn_bosquet_cycle", tour::post_cycle),
@@ -52,7 +54,7 @@ pub const POSTERS: &[Poster] = &[
 pub const RECOGNISERS: &[Recogniser] = &[tour::add_cost_bounds];
 
 /// The arguments `(count, successors, first)`.
-fn counted(builder: &mut Builder, args: &Args) -> (Digraph, Int) {
+fn counted(builder: &mut Builder, args: &Args) -> (Arc<GraphVar>, Int) {
     let successors = builder.ints(args, 1);
-    (Digraph::new(builder, &successors, args.int(2)), builder.int(args, 0))
+    (digraph(builder, &successors, args.int(2)), builder.int(args, 0))
 }

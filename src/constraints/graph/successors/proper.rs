@@ -10,19 +10,19 @@
 //!
 //! Rule 1 is explained by cuts and rule 2 by the Tutte-Berge barrier. The rules are paced by what they prune.
 
+use std::sync::Arc;
+
 use super::bookkeeping::present;
-use super::digraph::Digraph;
-use super::dominator_reachability::{self, Shape};
+use super::dominator_reachability::{self, WalkOptions};
 use super::sinks::Sinks;
 use super::walk::{Goal, Walk};
 use crate::algorithms::graph::{Direction, Matching, Part};
-use crate::constraints::graph::view::{GraphView, State};
 use crate::constraints::matching::Pace;
-use crate::engine::{Atom, Bounds, Context, Int, Outcome, Priority, Propagator, Subscriptions};
+use crate::engine::{Atom, Bounds, Context, GraphVar, Int, Outcome, Priority, Propagator, State, Subscriptions};
 use crate::lowering::Builder;
 
 struct ProperCount {
-    view: GraphView,
+    graph: Arc<GraphVar>,
     count: Int,
     engaged: Vec<Atom>,
     proper: Vec<Atom>,
@@ -33,51 +33,51 @@ struct ProperCount {
 }
 
 /// Returns whether each node is engaged. The caller posts that the digraph is a forest of `trees` trees.
-pub fn post(builder: &mut Builder, digraph: &Digraph, has_child: &[Atom], trees: Int, count: Int) -> Vec<Atom> {
-    let n = digraph.node_count();
-    let pairs = || digraph.loops.iter().zip(has_child);
-    let engaged: Vec<Atom> = pairs().map(|(&is_root, &has_child)| builder.any_of(&[!is_root, has_child])).collect();
-    let proper: Vec<Atom> = pairs().map(|(&is_root, &has_child)| builder.all_of(&[is_root, has_child])).collect();
+pub fn post(builder: &mut Builder, graph: &Arc<GraphVar>, has_child: &[Atom], trees: Int, count: Int) -> Vec<Atom> {
+    let n = graph.node_count();
+    let pairs = || graph.nodes.iter().map(|&node| !node).zip(has_child);
+    let engaged: Vec<Atom> = pairs().map(|(is_root, &has_child)| builder.any_of(&[!is_root, has_child])).collect();
+    let proper: Vec<Atom> = pairs().map(|(is_root, &has_child)| builder.all_of(&[is_root, has_child])).collect();
     for node in 0..n {
         builder.implies(proper[node], engaged[node]);
-        builder.clause(&[!engaged[node], !digraph.loops[node], proper[node]]);
+        builder.clause(&[!engaged[node], graph.nodes[node], proper[node]]);
     }
     builder.restrict(count, 0, n as i64 / 2);
     builder.weighted_count(proper.iter().map(|&atom| (1, atom)), count);
     builder.at_most(Atom::TRUE, count, trees);
     builder.linear_le(Atom::TRUE, &[(1, count), (1, trees)], n as i64);
     let counter = ProperCount {
-        view: digraph.view(builder),
+        graph: graph.clone(),
         count,
         engaged: engaged.clone(),
         proper: proper.clone(),
         sinks: Sinks::new(n),
         matching: Matching::new(n),
-        pace: Pace::new(n + digraph.arcs.len()),
+        pace: Pace::new(n + graph.arcs.len()),
         reason: Vec::new(),
     };
     builder.add(counter);
     let (active, goal) = (engaged.clone(), Goal::Marked(proper));
     let walk = Walk { direction: Direction::Forward, active, goal, arcs_activate: true };
-    dominator_reachability::post(builder, digraph, vec![walk], Shape::default());
+    dominator_reachability::post(builder, graph, vec![walk], WalkOptions::default());
     engaged
 }
 
 impl ProperCount {
     fn bound_below(&mut self, context: &mut Context) -> Outcome {
-        let ProperCount { view, sinks, reason, engaged, .. } = self;
+        let ProperCount { graph, sinks, reason, engaged, .. } = self;
         reason.clear();
-        sinks.find(view.possible(), |_| true);
+        sinks.find(context.graph_view().possible(), |_| true);
         sinks.retain(|components, sink| {
-            let witness = components.members(sink).map(|node| engaged[node]).find(|&atom| context.is_true(atom));
-            reason.extend(witness);
-            witness.is_some()
+            let member = components.members(sink).map(|node| engaged[node]).find(|&atom| context.is_true(atom));
+            reason.extend(member);
+            member.is_some()
         });
         let least = reason.len();
         if context.lb(self.count) >= least as i64 && context.ub(self.count) > least as i64 {
             return Ok(());
         }
-        sinks.explain(view, &present(context), least, reason);
+        sinks.explain(graph, &present(context), least, reason);
         context.infer(self.count.at_least(least as i64), reason)?;
         if context.ub(self.count) > least as i64 {
             return Ok(());
@@ -89,8 +89,8 @@ impl ProperCount {
     }
 
     fn bound_above(&mut self, context: &mut Context) -> Outcome {
-        let ProperCount { view, matching, reason, proper, .. } = self;
-        let graph = view.graph();
+        let ProperCount { graph, matching, reason, proper, .. } = self;
+        let view = context.graph_view();
         let is_usable = |arc| view.arc_state(arc) != State::Removed && !context.is_false(proper[graph.head(arc)]);
         let most = matching.run(view.possible(), is_usable) as i64;
         if context.ub(self.count) <= most && context.lb(self.count) < most {
@@ -100,7 +100,7 @@ impl ProperCount {
         for arc in (0..graph.arc_count()).filter(|&arc| !is_usable(arc)) {
             let (tail, head) = graph.ends(arc);
             if matching.would_break_bound(tail, head) {
-                reason.push(if context.is_false(proper[head]) { !proper[head] } else { !view.arc_atom(arc) });
+                reason.push(if context.is_false(proper[head]) { !proper[head] } else { !graph.arcs[arc] });
             }
         }
         reason.sort_unstable();
@@ -115,7 +115,7 @@ impl ProperCount {
             for (arc, head) in view.possible().around(node, Direction::Forward) {
                 if context.is_false(proper[head]) {
                     reason.push(!proper[head]);
-                    context.infer(!view.arc_atom(arc), reason)?;
+                    context.infer(!graph.arcs[arc], reason)?;
                     reason.pop();
                 }
             }
@@ -134,18 +134,17 @@ impl Propagator for ProperCount {
     }
 
     fn subscribe(&self, subscriptions: &mut Subscriptions) {
-        self.view.subscribe(subscriptions);
+        subscriptions.graph(&self.graph);
         subscriptions.bounds(self.count);
         self.engaged.iter().for_each(|&atom| subscriptions.when_true(atom));
         self.proper.iter().for_each(|&atom| subscriptions.when_true(!atom));
     }
 
     fn propagate(&mut self, context: &mut Context) -> Outcome {
-        self.view.update(context);
         if !self.pace.allows(context) {
             return Ok(());
         }
-        let (before, work) = (context.domains().trail().len(), self.proper.len() + self.view.graph().arc_count());
+        let (before, work) = (context.domains().trail().len(), self.proper.len() + self.graph.arc_count());
         let outcome = self.bound_below(context).and_then(|()| self.bound_above(context));
         self.pace.book(3 * work, context.domains().trail().len() > before, outcome);
         context.charge(3 * work);

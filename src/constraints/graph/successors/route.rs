@@ -6,11 +6,10 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use super::ancestry::Ancestors;
-use super::digraph::Digraph;
 use super::plan::{Attempt, Planner};
 use crate::algorithms::graph::Graph;
 use crate::algorithms::graph::ordered_path::OrderedPathHeuristic;
-use crate::engine::{Atom, Bounds, Domains};
+use crate::engine::{Atom, Bounds, Domains, GraphVar};
 
 /// An attempt may take this many rounds' worth of work, but no more than `MOST_WORK`.
 const ROUNDS: usize = 3000;
@@ -19,22 +18,20 @@ const MOST_WORK: usize = 30_000_000;
 const WORK_PER_CALL: usize = 2000;
 
 pub struct Route {
-    arcs: Vec<(usize, usize, Atom)>,
-    node_count: usize,
+    graph: Arc<GraphVar>,
     ancestors: Arc<Ancestors>,
     stops: Vec<usize>,
-    itinerary: OrderedPathHeuristic,
+    paths: OrderedPathHeuristic,
     attempts: usize,
 }
 
 impl Route {
-    pub fn new(digraph: &Digraph, ancestors: Arc<Ancestors>, stops: Vec<usize>) -> Route {
+    pub fn new(graph: &Arc<GraphVar>, ancestors: Arc<Ancestors>, stops: Vec<usize>) -> Route {
         Route {
-            arcs: digraph.arcs.clone(),
-            node_count: digraph.node_count(),
+            graph: graph.clone(),
             ancestors,
             stops,
-            itinerary: OrderedPathHeuristic::new(digraph.node_count()),
+            paths: OrderedPathHeuristic::new(graph.node_count()),
             attempts: 0,
         }
     }
@@ -45,12 +42,12 @@ impl Planner for Route {
         let Route { ancestors, stops, .. } = self;
         let precedes = |a, b| ancestors.is_landmark(b) && domains.is_true(ancestors.above(a, b));
         stops.sort_by_cached_key(|&a| Reverse(ancestors.landmarks.iter().filter(|&&b| precedes(a, b)).count()));
-        let live: Vec<_> = self.arcs.iter().filter(|arc| !domains.is_false(arc.2)).collect();
-        let graph = Graph::new(self.node_count, live.iter().map(|arc| (arc.0, arc.1)));
+        let live: Vec<_> = self.graph.triples().filter(|arc| !domains.is_false(arc.2)).collect();
+        let graph = Graph::new(self.graph.node_count(), live.iter().map(|arc| (arc.0, arc.1)));
         let work = (ROUNDS * stops.len()).saturating_mul(4 * live.len()).min(MOST_WORK);
-        let is_whole = self.itinerary.find(&graph, stops, precedes, work);
+        let is_whole = self.paths.find(&graph, stops, precedes, work);
         if is_whole {
-            steps.extend(self.itinerary.arcs().map(|arc| live[arc].2));
+            steps.extend(self.paths.arcs().map(|arc| live[arc].2));
         }
         let rest = self.attempts * work / WORK_PER_CALL;
         self.attempts += 1;

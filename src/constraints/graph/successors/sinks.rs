@@ -1,8 +1,7 @@
 //! The strong components that no arc leaves. Whatever is chosen, each holds a root or a cycle.
 
 use crate::algorithms::graph::{Components, Direction, Graph};
-use crate::constraints::graph::view::GraphView;
-use crate::engine::{Atom, Bounds, Past};
+use crate::engine::{Atom, Bounds, GraphVar, Past};
 
 pub struct Sinks {
     pub components: Components,
@@ -47,14 +46,15 @@ impl Sinks {
     }
 
     /// Appends why no arc leaves any of the `count` smallest sinks.
-    pub fn explain(&mut self, view: &GraphView, past: &Past, count: usize, out: &mut Vec<Atom>) {
+    pub fn explain(&mut self, graph: &GraphVar, past: &Past, count: usize, out: &mut Vec<Atom>) {
         let (components, root) = (&self.components, past.root());
         self.list.sort_unstable_by_key(|&sink| components.size(sink));
         for node in self.list[..count].iter().flat_map(|&sink| components.members(sink)) {
             let start = out.len();
-            let mut taken = Some(!view.node_atom(node)).filter(|&atom| past.is_true(atom));
-            for (arc, head) in view.graph().around(node, Direction::Forward) {
-                let atom = view.arc_atom(arc);
+            past.charge(1 + graph.degree(node, Direction::Forward));
+            let mut taken = Some(!graph.nodes[node]).filter(|&atom| past.is_true(atom));
+            for (arc, head) in graph.around(node, Direction::Forward) {
+                let atom = graph.arcs[arc];
                 if components.of(head) != components.of(node) {
                     out.extend((!root.is_false(atom)).then_some(!atom));
                 } else if past.is_true(atom) {

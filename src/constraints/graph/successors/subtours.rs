@@ -6,18 +6,16 @@
 //! The reason is the chain. A run costs the length of the chains that have grown, and O(n) when a node
 //! has lost its loop. These are the `check` and `prevent` rules; `DominatorReachability` adds the reasoning on cuts.
 
-use super::bookkeeping::Marks;
-use super::digraph::{Digraph, arc_between};
-use crate::algorithms::graph::Graph;
-use crate::engine::{Atom, Bounds, Context, Outcome, Priority, Propagator, Subscriptions};
+use std::sync::Arc;
+
+use crate::algorithms::graph::Marks;
+use crate::engine::{Atom, Bounds, Context, GraphVar, Outcome, Priority, Propagator, Subscriptions};
 
 /// The tag of a lost loop. Any other tag is a chosen arc.
 const LOOP_LOST: u32 = u32::MAX;
 
 pub struct Subtours {
-    graph: Graph,
-    atoms: Vec<Atom>,
-    loops: Vec<Atom>,
+    graph: Arc<GraphVar>,
     /// The arc last chosen out of, and into, each node. It counts only while its atom is true.
     leaving: Vec<Option<u32>>,
     entering: Vec<Option<u32>>,
@@ -28,12 +26,10 @@ pub struct Subtours {
 }
 
 impl Subtours {
-    pub fn new(digraph: &Digraph) -> Subtours {
-        let n = digraph.node_count();
+    pub fn new(graph: &Arc<GraphVar>) -> Subtours {
+        let n = graph.node_count();
         Subtours {
-            graph: digraph.graph(),
-            atoms: digraph.arcs.iter().map(|arc| arc.2).collect(),
-            loops: digraph.loops.clone(),
+            graph: graph.clone(),
             leaving: vec![None; n],
             entering: vec![None; n],
             grown: Vec::with_capacity(n),
@@ -44,7 +40,8 @@ impl Subtours {
     }
 
     fn inspect_chain(&mut self, context: &mut Context, mut start: usize) -> Outcome {
-        let chosen = |arc: Option<u32>| arc.map(|arc| arc as usize).filter(|&arc| context.is_true(self.atoms[arc]));
+        let chosen =
+            |arc: Option<u32>| arc.map(|arc| arc as usize).filter(|&arc| context.is_true(self.graph.arcs[arc]));
         self.in_chain.clear();
         while let Some(arc) = chosen(self.entering[start]).filter(|_| self.in_chain.insert(start)) {
             start = self.graph.tail(arc);
@@ -56,16 +53,17 @@ impl Subtours {
             && let Some(arc) = chosen(self.leaving[end])
         {
             self.done.insert(end);
-            self.reason.push(self.atoms[arc]);
+            self.reason.push(self.graph.arcs[arc]);
             end = self.graph.head(arc);
         }
         context.charge(2 * self.reason.len());
-        let mut outside = (0..self.loops.len()).filter(|&node| !self.in_chain.contains(node)).map(|k| self.loops[k]);
+        let mut outside =
+            (0..self.graph.node_count()).filter(|&node| !self.in_chain.contains(node)).map(|k| !self.graph.nodes[k]);
         if end == start && !self.reason.is_empty() {
             let reason = context.share_reason(&self.reason);
             return outside.try_for_each(|atom| context.infer_shared(atom, reason));
         }
-        if let Some(closing) = arc_between(&self.graph, end, start).map(|arc| self.atoms[arc])
+        if let Some(closing) = self.graph.arc_between(end, start).map(|arc| self.graph.arcs[arc])
             && !context.is_false(closing)
             && let Some(lost) = outside.find(|&atom| context.is_false(atom))
         {
@@ -86,8 +84,8 @@ impl Propagator for Subtours {
     }
 
     fn subscribe(&self, subscriptions: &mut Subscriptions) {
-        self.atoms.iter().enumerate().for_each(|(arc, &atom)| subscriptions.tagged(atom, arc as u32));
-        self.loops.iter().for_each(|&atom| subscriptions.tagged(!atom, LOOP_LOST));
+        self.graph.arcs.iter().enumerate().for_each(|(arc, &atom)| subscriptions.tagged(atom, arc as u32));
+        self.graph.nodes.iter().for_each(|&atom| subscriptions.tagged(atom, LOOP_LOST));
     }
 
     fn propagate(&mut self, context: &mut Context) -> Outcome {
@@ -100,7 +98,7 @@ impl Propagator for Subtours {
                 let (tail, head) = self.graph.ends(tag as usize);
                 self.leaving[tail] = Some(tag);
                 // Of two arcs into one node the older stays, as the newer is the one that will be undone.
-                if self.entering[head].is_none_or(|arc| !context.is_true(self.atoms[arc as usize])) {
+                if self.entering[head].is_none_or(|arc| !context.is_true(self.graph.arcs[arc as usize])) {
                     self.entering[head] = Some(tag);
                 }
                 self.grown.push(tail);
@@ -108,12 +106,12 @@ impl Propagator for Subtours {
         }
         if has_lost_loop {
             self.grown.clear();
-            self.grown.extend(0..self.loops.len());
+            self.grown.extend(0..self.graph.node_count());
         }
         self.done.clear();
         for k in 0..self.grown.len() {
             let node = self.grown[k];
-            let is_linked = self.leaving[node].is_some_and(|arc| context.is_true(self.atoms[arc as usize]));
+            let is_linked = self.leaving[node].is_some_and(|arc| context.is_true(self.graph.arcs[arc as usize]));
             if is_linked && !self.done.contains(node) {
                 self.inspect_chain(context, node)?;
             }

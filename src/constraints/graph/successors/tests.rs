@@ -33,8 +33,9 @@ fn post_counted(case: &mut Case, name: &str, count: Value, succ: &[Value], first
     case.post(name, &arguments);
 }
 
-fn check_counted(name: &str, cases: u64) {
+fn check_counted(name: &str, cases: u64, propagators: &[&'static str]) {
     check(cases, |case| {
+        propagators.iter().for_each(|name| case.expects(name));
         let (succ, first) = successors(case, 6);
         let count = match case.rng.u32(..8) {
             0 if !succ.is_empty() => succ[0],
@@ -47,27 +48,28 @@ fn check_counted(name: &str, cases: u64) {
 
 #[test]
 fn trees() {
-    check_counted("fzn_bosquet_tree", 400);
+    check_counted("fzn_bosquet_tree", 400, &["tree"]);
 }
 
 #[test]
 fn proper_trees() {
-    check_counted("fzn_bosquet_proper_tree", 500);
+    check_counted("fzn_bosquet_proper_tree", 500, &["tree", "proper_tree", "successor_dominators"]);
 }
 
 #[test]
 fn paths() {
-    check_counted("fzn_bosquet_path", 600);
+    check_counted("fzn_bosquet_path", 600, &["tree", "successor_degrees", "successor_dominators"]);
 }
 
 #[test]
 fn cycles() {
-    check_counted("fzn_bosquet_cycle", 800);
+    check_counted("fzn_bosquet_cycle", 800, &["cycle"]);
 }
 
 #[test]
 fn tree_is_domain_consistent() {
     check(600, |case| {
+        case.expects("tree");
         let (n, loops) = (case.rng.usize(1..=8), case.rng.u32(..7));
         let succ = sparse(case, n, 1, if n > 6 { 2 } else { 3 }, loops);
         let count = case.var(0..=5);
@@ -103,6 +105,8 @@ fn around_a_tour(case: &mut Case, n: usize, first: i64, has_loops: bool) -> Vec<
 fn circuits_and_subcircuits() {
     for (name, has_loops) in [("fzn_bosquet_circuit", false), ("fzn_bosquet_subcircuit", true)] {
         check(500, |case| {
+            case.expects("circuit");
+            case.expects("successor_dominators");
             let n = case.rng.usize(4..=8);
             let (succ, first) =
                 if case.rng.bool() { successors(case, 6) } else { (around_a_tour(case, n, 0, has_loops), 0) };
@@ -115,6 +119,7 @@ fn circuits_and_subcircuits() {
 
 /// A circuit and its cost, which is minimised or limited. Each arc costs one of two amounts, to keep cases small.
 fn weighted_circuit(case: &mut Case) {
+    case.expects("circuit_cost");
     let n = case.rng.usize(4..=5);
     let succ = if n == 4 { case.vars(n, 1..=4) } else { around_a_tour(case, n, 1, false) };
     let arguments = [case.array(&succ), Value::int(1)];
@@ -176,6 +181,7 @@ fn post_extended(case: &mut Case, counts: [Value; 2], succ: &[Value], first: i64
 #[test]
 fn extended_trees_with_awkward_arguments() {
     check(600, |case| {
+        case.expects("tree");
         let (n, first) = (case.rng.usize(0..=3), case.rng.i64(-2..=2));
         let (succ, degrees) = (case.mixed_vars(n, first - 1..=first + n as i64), case.mixed_vars(n, -1..=2));
         let counts = [case.interval(0..=3), case.interval(0..=1)];
@@ -188,6 +194,9 @@ fn extended_trees_with_awkward_arguments() {
 #[test]
 fn extended_trees_around_a_hidden_forest() {
     check(250, |case| {
+        case.expects("ancestry");
+        case.expects("successor_degrees");
+        case.expects("successor_dominators");
         let (n, is_paths) = (case.rng.usize(4..=6), case.rng.bool());
         let mut draw_parent = |node| match case.rng.u32(..6) {
             _ if node == n - 1 => node,

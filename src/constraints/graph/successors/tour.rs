@@ -5,15 +5,15 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 
 use super::cycle_count::CycleCount;
-use super::digraph::Digraph;
-use super::dominator_reachability::{self, Shape};
+use super::digraph::digraph;
+use super::dominator_reachability::{self, WalkOptions};
 use super::subtours::Subtours;
 use super::tour_cost;
 use super::walk::{Goal, Walk};
 use crate::algorithms::graph::Direction;
-use crate::algorithms::graph::held_karp::MOST_NODES;
+
 use crate::constraints::matching::all_different;
-use crate::engine::{Atom, Bounds, Int, Var};
+use crate::engine::{Atom, Bounds, GraphVar, Int, Var};
 use crate::lowering::structure::Circuit;
 use crate::lowering::{Builder, Sum};
 use crate::model::{Args, IntSet};
@@ -21,10 +21,10 @@ use crate::model::{Args, IntSet};
 /// With fewer nodes, the chains say all that cuts and cost bounds can.
 const FEWEST_FOR_CUTS: usize = 4;
 
-fn permutation(builder: &mut Builder, successors: &[Int], first: i64, strength: Option<&str>) -> Digraph {
-    let digraph = Digraph::new(builder, successors, first);
+fn permutation(builder: &mut Builder, successors: &[Int], first: i64, strength: Option<&str>) -> Arc<GraphVar> {
+    let graph = digraph(builder, successors, first);
     all_different(builder, successors, strength);
-    digraph
+    graph
 }
 
 pub fn post(builder: &mut Builder, args: &Args, allows_loops: bool) {
@@ -35,27 +35,27 @@ pub fn post(builder: &mut Builder, args: &Args, allows_loops: bool) {
         }
     }
     // `domain` on a circuit asks for more than any solver gives, so it is not taken as a demand on the matching.
-    let digraph = permutation(builder, &successors, first, args.strength.filter(|&strength| strength != "domain"));
-    builder.add(Subtours::new(&digraph));
-    if digraph.node_count() >= FEWEST_FOR_CUTS && args.strength != Some("value_propagation") {
+    let graph = permutation(builder, &successors, first, args.strength.filter(|&strength| strength != "domain"));
+    builder.add(Subtours::new(&graph));
+    if graph.node_count() >= FEWEST_FOR_CUTS && args.strength != Some("value_propagation") {
         let walk =
-            |direction| Walk { direction, active: digraph.non_loops(), goal: Goal::Node(0), arcs_activate: true };
-        let shape = Shape { has_single_children: true, goal_moves: true, ancestors: None };
+            |direction| Walk { direction, active: graph.nodes.clone(), goal: Goal::Node(0), arcs_activate: true };
+        let options = WalkOptions { has_single_children: true, goal_moves: true, ancestors: None };
         dominator_reachability::post(
             builder,
-            &digraph,
+            &graph,
             vec![walk(Direction::Forward), walk(Direction::Backward)],
-            shape,
+            options,
         );
     }
-    builder.structure.circuits.push(Arc::new(Circuit { digraph, successors, first }));
+    builder.structure.circuits.push(Arc::new(Circuit { graph, successors, first }));
 }
 
 pub fn post_cycle(builder: &mut Builder, args: &Args) {
     let (count, successors) = (builder.int(args, 0), builder.ints(args, 1));
-    let digraph = permutation(builder, &successors, args.int(2), args.strength);
+    let graph = permutation(builder, &successors, args.int(2), args.strength);
     builder.restrict(count, 0, successors.len() as i64);
-    let counter = CycleCount::new(builder, &digraph, count);
+    let counter = CycleCount::new(&graph, count);
     builder.add(counter);
 }
 
@@ -71,13 +71,13 @@ impl Circuit {
             let values = values.map(|(arc, value)| (arc, sign * (i128::from(value) - i128::from(x.offset))));
             functions.entry(x.var.positive()).or_insert_with(|| (node, values.filter(|entry| entry.1 != 0).collect()));
         };
-        let graph = self.digraph.graph();
+        let graph = &self.graph;
         let values_of =
             |node| graph.around(node, Direction::Forward).map(|(arc, head)| (arc, self.first + head as i64));
         for (node, &successor) in self.successors.iter().enumerate() {
             define(successor, node, &mut values_of(node));
         }
-        for (arc, &(tail, _, atom)) in self.digraph.arcs.iter().enumerate() {
+        for (arc, (tail, _, atom)) in self.graph.triples().enumerate() {
             let taken = builder.as_int(atom);
             if taken.offset == 0 {
                 define(taken, tail, &mut std::iter::once((arc, 1)));
@@ -107,17 +107,17 @@ impl Circuit {
 
     /// Bounds the part of `sum <= limit` that weighs the arcs, if it weighs those of half the open nodes or more.
     fn bound(&self, builder: &mut Builder, functions: &ArcFunctions, sum: &Sum, limit: Option<Int>) -> bool {
-        let (weighing, rest): (Vec<_>, Vec<_>) =
+        let (arc_terms, rest): (Vec<_>, Vec<_>) =
             sum.terms.iter().copied().partition(|term| functions.contains_key(&term.1.positive()));
-        let mut nodes: Vec<usize> = weighing.iter().map(|term| functions[&term.1.positive()].0).collect();
+        let mut nodes: Vec<usize> = arc_terms.iter().map(|term| functions[&term.1.positive()].0).collect();
         nodes.sort_unstable();
         nodes.dedup();
         let open = self.successors.iter().filter(|&&successor| !builder.is_fixed(successor)).count();
         if 2 * nodes.len() < open.max(FEWEST_FOR_CUTS) {
             return false;
         }
-        let mut costs = vec![0i128; self.digraph.arcs.len()];
-        for &(weight, var) in &weighing {
+        let mut costs = vec![0i128; self.graph.arcs.len()];
+        for &(weight, var) in &arc_terms {
             let weight = i128::from(if var.is_negated() { -weight } else { weight });
             for &(arc, value) in &functions[&var.positive()].1 {
                 costs[arc] = costs[arc].saturating_add(weight * value);
@@ -133,32 +133,32 @@ impl Circuit {
             _ => {
                 let total = builder.new_int(-widest, widest);
                 let views = |terms: Vec<(i64, Var)>| terms.into_iter().map(|(weight, var)| (weight, Int::from(var)));
-                builder.linear_eq(Atom::TRUE, &views(weighing).chain([(-1, total)]).collect::<Vec<_>>(), 0);
+                builder.linear_eq(Atom::TRUE, &views(arc_terms).chain([(-1, total)]).collect::<Vec<_>>(), 0);
                 let whole = builder.sum(views(rest).chain([(1, total)]).chain(limit.map(|limit| (-1, limit))));
                 builder.sum_at_most(Atom::TRUE, &whole, -sum.constant);
                 total
             }
         };
-        tour_cost::post(builder, &self.digraph, &costs, total, limit.is_some());
+        tour_cost::post(builder, &self.graph, &costs, total, limit.is_some());
         true
     }
 }
 
 /// Gives each circuit the bound for the objective or, failing that, for the first inequality that weighs its arcs.
 pub fn add_cost_bounds(builder: &mut Builder) {
-    let mut noted = builder.structure.circuits.clone();
-    noted.retain(|circuit| {
-        (FEWEST_FOR_CUTS..=MOST_NODES).contains(&circuit.digraph.node_count())
-            && circuit.digraph.loops.iter().all(|&atom| builder.is_false(atom))
+    let mut circuits = builder.structure.circuits.clone();
+    circuits.retain(|circuit| {
+        (FEWEST_FOR_CUTS..=builder.parameters().held_karp_nodes).contains(&circuit.graph.node_count())
+            && circuit.graph.is_spanning(builder)
     });
-    if noted.is_empty() {
+    if circuits.is_empty() {
         return;
     }
     let objective = builder.objective_sum();
     let rows: Vec<Sum> =
         builder.structure.rows.iter().filter(|row| !row.is_equation).map(|row| row.sum.clone()).collect();
     let limit = builder.objective;
-    for circuit in noted {
+    for circuit in circuits {
         let is_long = |sum: &&Sum| sum.terms.len() >= FEWEST_FOR_CUTS / 2;
         let candidates = objective.iter().map(|sum| (sum, limit)).chain(rows.iter().map(|sum| (sum, None)));
         let mut functions = None;

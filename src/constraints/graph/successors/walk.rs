@@ -5,8 +5,7 @@
 
 use super::sinks::shorten;
 use crate::algorithms::graph::{Direction, Reach};
-use crate::constraints::graph::view::GraphView;
-use crate::engine::{Atom, Bounds, Past};
+use crate::engine::{Atom, Bounds, GraphVar, Past};
 
 pub enum Goal {
     /// Any node whose atom is true. No chosen arc leads on from such a node.
@@ -38,32 +37,33 @@ impl Walk {
     }
 
     /// The end of `arc` at which a walk enters it, and the end at which it leaves.
-    pub fn ends(&self, view: &GraphView, arc: usize) -> (usize, usize) {
-        let (tail, head) = view.graph().ends(arc);
+    pub fn ends(&self, graph: &GraphVar, arc: usize) -> (usize, usize) {
+        let (tail, head) = graph.ends(arc);
         if self.direction == Direction::Forward { (tail, head) } else { (head, tail) }
     }
 
     /// Appends why a walk from `start` cannot arrive, unless it is through `gate`. It must be so in `past`.
     pub fn explain_trap(
         &self,
-        (view, reach): (&GraphView, &mut Reach),
+        (graph, reach): (&GraphVar, &mut Reach),
         (start, gate): (usize, Option<usize>),
         past: &Past,
         out: &mut Vec<Atom>,
     ) {
-        reach.run(view.graph(), self.direction, [start], |arc| {
-            let next = self.ends(view, arc).1;
-            Some(next) != gate && !past.is_false(view.arc_atom(arc)) && !past.is_false(self.active[next])
+        reach.run(graph, self.direction, [start], |arc| {
+            let next = self.ends(graph, arc).1;
+            Some(next) != gate && !past.is_false(graph.arcs[arc]) && !past.is_false(self.active[next])
         });
         if let Goal::Node(goal) = self.goal {
             out.push(self.active[goal]);
         }
+        past.charge(2 * reach.work);
         let root = past.root();
         for node in reach.nodes() {
             let (from, mut taken) = (out.len(), None);
             out.extend(Some(!self.goal(node)).filter(|&atom| !root.is_true(atom)));
-            for (arc, next) in view.graph().around(node, self.direction) {
-                let (atom, active) = (view.arc_atom(arc), self.active[next]);
+            for (arc, next) in graph.around(node, self.direction) {
+                let (atom, active) = (graph.arcs[arc], self.active[next]);
                 if reach.contains(next) || Some(next) == gate {
                     taken = taken.or(past.is_true(atom).then_some(atom));
                 } else if !root.is_false(atom) && !root.is_false(active) {

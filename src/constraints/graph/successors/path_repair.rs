@@ -1,18 +1,17 @@
-//! The local searches that spare `Tree` a full pass after most decisions.
+//! The short path searches that spare `Tree` a full pass after most decisions.
 //!
 //! Suppose that node `u` has lost arcs or its loop. A node `w` comes to dominate another only if it now
 //! dominates `u`: otherwise the old path that avoided `w` can be mended from `u` on. So it is enough to find one
 //! path from `u`, and to test the arcs out of the nodes on it. The path may stop at the old immediate dominator of
 //! `u`, as nothing changes beyond it. Searches first follow the arcs that worked last time.
 
-use super::bookkeeping::Marks;
-use crate::algorithms::graph::Direction;
-use crate::constraints::graph::view::{GraphView, State};
+use crate::algorithms::graph::{Direction, Marks};
+use crate::engine::{GraphView, State};
 
 /// A search for a path, that remembers the last path through each node.
-pub struct Trails {
+pub struct PathSearch {
     /// For each node, the arc to try first.
-    pub hints: Vec<Option<u32>>,
+    pub supports: Vec<Option<u32>>,
     seen: Marks,
     entered_by: Vec<u32>,
     queue: Vec<usize>,
@@ -21,10 +20,10 @@ pub struct Trails {
     pub work: usize,
 }
 
-impl Trails {
-    fn new(node_count: usize) -> Trails {
-        Trails {
-            hints: vec![None; node_count],
+impl PathSearch {
+    fn new(node_count: usize) -> PathSearch {
+        PathSearch {
+            supports: vec![None; node_count],
             seen: Marks::new(node_count),
             entered_by: vec![0; node_count],
             queue: Vec::with_capacity(node_count),
@@ -45,24 +44,24 @@ impl Trails {
         self.queue.clear();
         self.path.clear();
         blocked.into_iter().for_each(|node| _ = self.seen.insert(node));
-        let mut end = self.follow_hints(view, start, 0, &is_goal);
+        let mut end = self.follow_supports(view, start, 0, &is_goal);
         let mut expanded = 0;
         while end.is_none() && expanded < self.queue.len() {
             let mut arcs = view.possible().around(self.queue[expanded], Direction::Forward);
-            end = arcs.find_map(|(arc, head)| self.follow_hints(view, head, arc as u32, &is_goal));
+            end = arcs.find_map(|(arc, head)| self.follow_supports(view, head, arc as u32, &is_goal));
             expanded += 1;
         }
         let Some(mut node) = end else { return false };
         while node != start {
             self.path.push(node);
             let arc = self.entered_by[node];
-            node = view.graph().tail(arc as usize);
-            self.hints[node] = Some(arc);
+            node = view.possible().tail(arc as usize);
+            self.supports[node] = Some(arc);
         }
         true
     }
 
-    fn follow_hints(
+    fn follow_supports(
         &mut self,
         view: &GraphView,
         mut node: usize,
@@ -79,8 +78,8 @@ impl Trails {
                 return Some(node);
             }
             self.queue.push(node);
-            arc = self.hints[node].filter(|&arc| view.arc_state(arc as usize) != State::Removed)?;
-            node = view.graph().head(arc as usize);
+            arc = self.supports[node].filter(|&arc| view.arc_state(arc as usize) != State::Removed)?;
+            node = view.possible().head(arc as usize);
         }
     }
 }
@@ -94,13 +93,13 @@ pub enum Role {
 }
 
 /// Invariant: every node reaches an anchor or a sure root, so there are no more sinks than those.
-pub struct Probe {
+pub struct PathRepair {
     /// As of the last full pass.
     pub roles: Vec<Role>,
     /// As of the last full pass. Removing arcs keeps a dominator one.
     pub dominator: Vec<Option<u32>>,
-    pub to_anchor: Trails,
-    pub to_root: Trails,
+    pub to_anchor: PathSearch,
+    pub to_root: PathSearch,
     /// The arcs found to lead to a node that their tail dominates.
     pub dead_ends: Vec<usize>,
     /// The part of the path that lies beyond the node under test.
@@ -109,13 +108,13 @@ pub struct Probe {
     safe: Marks,
 }
 
-impl Probe {
-    pub fn new(node_count: usize) -> Probe {
-        Probe {
+impl PathRepair {
+    pub fn new(node_count: usize) -> PathRepair {
+        PathRepair {
             roles: vec![Role::Other; node_count],
             dominator: vec![None; node_count],
-            to_anchor: Trails::new(node_count),
-            to_root: Trails::new(node_count),
+            to_anchor: PathSearch::new(node_count),
+            to_root: PathSearch::new(node_count),
             dead_ends: Vec::new(),
             beyond: Marks::new(node_count),
             safe: Marks::new(node_count),
@@ -129,7 +128,7 @@ impl Probe {
     /// Adds to `dead_ends` what follows from the losses of `node`. False if that takes a full pass, because
     /// the sinks may have changed or the work since `take_work` is over `budget`.
     pub fn inspect(&mut self, view: &GraphView, node: usize, budget: usize) -> bool {
-        let Probe { roles, dominator, to_anchor, to_root, dead_ends, beyond, safe } = self;
+        let PathRepair { roles, dominator, to_anchor, to_root, dead_ends, beyond, safe } = self;
         let may_be_root = |node| view.node_state(node) != State::Chosen;
         let is_dominator_of = |below: usize, node: usize| dominator[below] == Some(node as u32);
         let ends_path =

@@ -6,14 +6,12 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::ascent_bound::Arcs;
+use super::arborescence::Arborescence;
+use super::hints::first_open;
 use crate::algorithms::graph::{Direction, DualAscent, Graph, ShortestPaths};
 use crate::engine::{Atom, Bounds, Domains};
 
-/// How much more than the rest of an arc's cost its reduced cost counts.
-const UNSATURATED_PENALTY: i64 = 4;
-
-pub struct SteinerWitness {
+pub struct SteinerHints {
     is_spanning: bool,
     /// The source of the latest ascent.
     source: Option<usize>,
@@ -24,9 +22,9 @@ pub struct SteinerWitness {
     frontier: BinaryHeap<Reverse<(i64, usize)>>,
 }
 
-impl SteinerWitness {
-    pub fn new(graph: &Graph, is_spanning: bool) -> SteinerWitness {
-        SteinerWitness {
+impl SteinerHints {
+    pub fn new(graph: &Graph, is_spanning: bool) -> SteinerHints {
+        SteinerHints {
             is_spanning,
             source: None,
             is_stale: true,
@@ -42,9 +40,10 @@ impl SteinerWitness {
     }
 
     /// The tree's nodes, then its arcs, and then no other node or arc.
-    pub fn hint(&mut self, arcs: &Arcs, ascent: &DualAscent, domains: &Domains) -> Option<Atom> {
+    pub fn hint(&mut self, arcs: &Arborescence, ascent: &DualAscent, domains: &Domains) -> Option<Atom> {
         let source = self.source?;
         if std::mem::take(&mut self.is_stale) || self.tree.iter().any(|&arc| domains.is_false(arcs.atoms[arc])) {
+            domains.charge(2 * arcs.atoms.len());
             self.tree.clear();
             self.is_reached.fill(false);
             self.is_reached[source] = true;
@@ -56,10 +55,10 @@ impl SteinerWitness {
         }
         let nodes = self.tree.iter().map(|&arc| arcs.nodes[arcs.graph.head(arc)]);
         let others = arcs.nodes.iter().chain(&arcs.atoms).map(|&atom| !atom);
-        nodes.chain(self.tree.iter().map(|&arc| arcs.atoms[arc])).chain(others).find(|&atom| domains.is_open(atom))
+        first_open(nodes.chain(self.tree.iter().map(|&arc| arcs.atoms[arc])).chain(others), domains)
     }
 
-    fn span(&mut self, arcs: &Arcs, ascent: &DualAscent, domains: &Domains, source: usize) {
+    fn span(&mut self, arcs: &Arborescence, ascent: &DualAscent, domains: &Domains, source: usize) {
         let mut reached = Some(source);
         while let Some(node) = reached {
             let leaving =
@@ -74,9 +73,9 @@ impl SteinerWitness {
         }
     }
 
-    fn join_terminals(&mut self, arcs: &Arcs, ascent: &DualAscent, domains: &Domains, source: usize) {
+    fn join_terminals(&mut self, arcs: &Arborescence, ascent: &DualAscent, domains: &Domains, source: usize) {
         let cost = |arc: usize| {
-            let penalty = UNSATURATED_PENALTY * ascent.reduced(arc).max(0);
+            let penalty = domains.parameters().steiner_hint_penalty * ascent.reduced(arc).max(0);
             (!domains.is_false(arcs.atoms[arc])).then(|| arcs.cost(domains, arc) + penalty)
         };
         self.paths.start(source, i64::MAX);

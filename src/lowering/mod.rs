@@ -172,6 +172,14 @@ impl<'a> Builder<'a> {
         Some(Int { var: if view.sign > 0 { root } else { -root }, offset: view.offset })
     }
 
+    /// The atom that gives a root variable with two values the greater one.
+    pub fn switch_of(&self, root: VarId) -> Atom {
+        match self.sources[root.index()] {
+            Source::Int(var) => var.at_least(self.problem.vars.domain(root).max()),
+            Source::Atom(atom) | Source::Switch(atom) => atom,
+        }
+    }
+
     /// A Boolean of the model.
     pub fn atom_of(&self, value: Value) -> Atom {
         self.literal(Lit::of(value))

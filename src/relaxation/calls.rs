@@ -3,98 +3,94 @@
 use std::collections::BTreeMap;
 
 use super::lp_model::{FEW, MOST_TERMS, Writer};
+use super::operand::Operand;
 use crate::engine::{Atom, Bounds, Int};
 use crate::model::{Args, IntSet};
 
 impl Writer<'_, '_> {
-    pub fn call(&mut self, name: &str, args: &Args) {
+    /// Gives up, with nothing written, where it needs an integer that is only an atom.
+    pub fn call(&mut self, name: &str, args: &Args) -> Option<()> {
+        let builder = self.builder;
+        let operand = |k: usize| Operand::of(builder, args.values[k]);
         match name {
-            "int_abs" => {
-                let (x, result) = (self.builder.int(args, 0), self.builder.int(args, 1));
-                self.maximum(result, &[x, -x]);
-            }
-            "int_max" | "int_min" | "int_times" => {
-                let [x, y, result] = [0, 1, 2].map(|k| self.builder.int(args, k));
-                match name {
-                    "int_max" => self.maximum(result, &[x, y]),
-                    "int_min" => self.maximum(-result, &[-x, -y]),
-                    _ => self.product(x, y, result),
-                }
-            }
+            "int_abs" => self.maximum(operand(1), &[operand(0), -operand(0)]),
+            "int_max" => self.maximum(operand(2), &[operand(0), operand(1)]),
+            "int_min" => self.maximum(-operand(2), &[-operand(0), -operand(1)]),
+            "int_times" => self.product(operand(0), operand(1), operand(2)),
             "array_int_maximum" | "array_int_minimum" => {
-                let oriented = |x: Int| if name == "array_int_maximum" { x } else { -x };
-                let (result, xs) = (self.builder.int(args, 0), self.builder.ints(args, 1));
-                self.maximum(oriented(result), &xs.into_iter().map(oriented).collect::<Vec<_>>());
+                let oriented = |x: Operand| if name == "array_int_maximum" { x } else { -x };
+                let xs: Vec<_> = args.array(1).iter().map(|&x| oriented(Operand::of(builder, x))).collect();
+                self.maximum(oriented(operand(0)), &xs);
             }
             "array_int_element"
             | "array_bool_element"
             | "array_var_int_element"
             | "array_var_bool_element"
             | "array_var_int_element_nonshifted"
-            | "array_var_bool_element_nonshifted" => {
-                let (index, result) = (self.builder.int(args, 0), self.builder.int(args, 2));
-                self.element(index + -1, args, 1, result);
-            }
-            "bosquet_element2d" => self.element_2d(args),
+            | "array_var_bool_element_nonshifted" => self.element(operand(0).as_int()? + -1, args, 1, operand(2)),
+            "bosquet_element2d" => self.element_2d(operand(0).as_int()?, operand(1).as_int()?, args, operand(3)),
             "fzn_bosquet_all_different" | "fzn_bosquet_circuit" | "fzn_bosquet_subcircuit" => {
-                let xs = self.builder.ints(args, 0);
-                self.distinct(&xs, None);
+                self.distinct(&self.ints(args, 0)?, None);
             }
-            "fzn_bosquet_all_different_except" => {
-                let xs = self.builder.ints(args, 0);
-                self.distinct(&xs, Some(args.set(1)));
+            "fzn_bosquet_all_different_except" => self.distinct(&self.ints(args, 0)?, Some(args.set(1))),
+            "fzn_bosquet_inverse" => self.inverse(&self.ints(args, 0)?, &self.ints(args, 2)?, args),
+            "fzn_bosquet_global_cardinality" | "fzn_bosquet_global_cardinality_low_up" => {
+                let [xs, lows, highs] = [0, 2, args.values.len() - 1].map(|k| self.ints(args, k));
+                self.cardinality(&xs?, &args.ints(1), lows?, highs?);
             }
-            "fzn_bosquet_inverse" => self.inverse(args),
-            "fzn_bosquet_global_cardinality" | "fzn_bosquet_global_cardinality_low_up" => self.cardinality(args),
             _ => {}
         }
+        Some(())
+    }
+
+    fn ints(&self, args: &Args, k: usize) -> Option<Vec<Int>> {
+        args.array(k).iter().map(|&x| Operand::of(self.builder, x).as_int()).collect()
     }
 
     /// The result is at least each operand, and passes their greatest lower bound by at most what
     /// all of them pass their own.
-    fn maximum(&mut self, result: Int, xs: &[Int]) {
-        let Some(floor) = xs.iter().map(|&x| self.builder.lb(x)).max() else { return };
+    fn maximum(&mut self, result: Operand, xs: &[Operand]) {
+        let Some(floor) = xs.iter().map(|&x| x.lb(self.builder)).max() else { return };
         xs.iter().for_each(|&x| self.int(1, x).int(-1, result).is_at_most_zero());
-        let lowest: i128 = xs.iter().map(|&x| i128::from(self.builder.lb(x))).sum();
+        let lowest: i128 = xs.iter().map(|&x| i128::from(x.lb(self.builder))).sum();
         let start = self.int(1, result).constant(lowest - i128::from(floor));
         xs.iter().fold(start, |row, &x| row.int(-1, x)).is_at_most_zero();
     }
 
     /// McCormick's envelope: `(x - lb(x)) * (y - lb(y)) >= 0`, for each sign of each factor.
-    fn product(&mut self, x: Int, y: Int, z: Int) {
+    fn product(&mut self, x: Operand, y: Operand, z: Operand) {
         for (x, y, z) in [(x, y, z), (-x, -y, z), (-x, y, -z), (x, -y, -z)] {
-            let (a, b) = (self.builder.lb(x), self.builder.lb(y));
+            let (a, b) = (x.lb(self.builder), y.lb(self.builder));
             self.int(b, x).int(a, y).int(-1, z).constant(-i128::from(a) * i128::from(b)).is_at_most_zero();
         }
     }
 
     /// `index` counts from 0 into the array at argument `k`. The result lies between the weighted
     /// means of the cells' bounds.
-    fn element(&mut self, index: Int, args: &Args, k: usize, result: Int) {
+    fn element(&mut self, index: Int, args: &Args, k: usize, result: Operand) {
         let Some(choices) = self.encoding(index) else { return };
         let cell = |(position, chosen): (i64, Atom)| {
-            Some((chosen, self.builder.int_of(*args.array(k).get(usize::try_from(position).ok()?)?)))
+            Some((chosen, Operand::of(self.builder, *args.array(k).get(usize::try_from(position).ok()?)?)))
         };
-        let cells: Vec<(Atom, Int)> = choices.into_iter().filter_map(cell).collect();
-        let variable_cells = cells.iter().filter(|cell| !self.builder.is_fixed(cell.1)).count();
+        let cells: Vec<(Atom, Operand)> = choices.into_iter().filter_map(cell).collect();
+        let variable_cells = cells.iter().filter(|cell| !cell.1.is_fixed(self.builder)).count();
         for is_upper in [false, true].into_iter().take(1 + variable_cells.min(1)) {
-            let oriented = |x: Int| if is_upper { -x } else { x };
+            let oriented = |x: Operand| if is_upper { -x } else { x };
             self.int(-1, oriented(result));
-            cells.iter().for_each(|&(chosen, cell)| _ = self.atom(self.builder.lb(oriented(cell)), chosen));
+            cells.iter().for_each(|&(chosen, cell)| _ = self.atom(oriented(cell).lb(self.builder), chosen));
             self.end_row(Atom::TRUE, variable_cells == 0);
         }
         if (1..=FEW).contains(&variable_cells) {
             for &(chosen, cell) in &cells {
-                if !self.builder.is_fixed(cell) {
+                if !cell.is_fixed(self.builder) {
                     self.int(1, cell).int(-1, result).end_row(chosen, true);
                 }
             }
         }
     }
 
-    fn element_2d(&mut self, args: &Args) {
-        let (row, column) = (self.builder.int(args, 0) + -args.int(4), self.builder.int(args, 1) + -args.int(5));
-        let (width, result) = (args.int(6), self.builder.int(args, 3));
+    fn element_2d(&mut self, row: Int, column: Int, args: &Args, result: Operand) {
+        let (row, column, width) = (row + -args.int(4), column + -args.int(5), args.int(6));
         let key = [row, column, Int::constant(args.len(2) as i64 / width), Int::constant(width)];
         let Some(&index) = self.builder.cell_indices.get(&key) else { return };
         self.element(index, args, 2, result);
@@ -128,8 +124,7 @@ impl Writer<'_, '_> {
         }
     }
 
-    fn inverse(&mut self, args: &Args) {
-        let (forth, back) = (self.builder.ints(args, 0), self.builder.ints(args, 2));
+    fn inverse(&mut self, forth: &[Int], back: &[Int], args: &Args) {
         if !self.has_room(2 * forth.len() * back.len()) {
             return;
         }
@@ -142,11 +137,9 @@ impl Writer<'_, '_> {
         }
     }
 
-    /// The last argument holds the upper limits, and argument 2 the lower ones, or both the counts.
-    fn cardinality(&mut self, args: &Args) {
-        let [xs, lows, highs] = [0, 2, args.values.len() - 1].map(|k| self.builder.ints(args, k));
-        let Some(takers) = self.takers(&xs) else { return };
-        for ((value, low), high) in args.ints(1).iter().zip(lows).zip(highs) {
+    fn cardinality(&mut self, xs: &[Int], cover: &[i64], lows: Vec<Int>, highs: Vec<Int>) {
+        let Some(takers) = self.takers(xs) else { return };
+        for ((value, low), high) in cover.iter().zip(lows).zip(highs) {
             // A variable count is one of the builder's rows already.
             if let Some(atoms) = takers.get(value).filter(|_| self.builder.is_fixed(high)) {
                 self.count(atoms).int(-1, high).is_at_most_zero();

@@ -3,6 +3,7 @@
 
 use hashbrown::HashMap;
 
+use super::operand::Operand;
 use crate::engine::{Atom, Bounds, Int, Var};
 use crate::lowering::Builder;
 
@@ -93,7 +94,7 @@ pub struct LpModel {
 
 /// Writes a draft one term at a time.
 pub struct Writer<'b, 'a> {
-    pub builder: &'b mut Builder<'a>,
+    pub builder: &'b Builder<'a>,
     pub quantities: Vec<LpColumn>,
     pub rows: Vec<DraftRow>,
     /// How many terms have been written.
@@ -108,7 +109,7 @@ pub struct Writer<'b, 'a> {
 }
 
 impl<'b, 'a> Writer<'b, 'a> {
-    pub fn new(builder: &'b mut Builder<'a>) -> Writer<'b, 'a> {
+    pub fn new(builder: &'b Builder<'a>) -> Writer<'b, 'a> {
         Writer {
             quantities: Vec::new(),
             rows: Vec::new(),
@@ -176,7 +177,11 @@ impl<'b, 'a> Writer<'b, 'a> {
     }
 
     /// Adds `weight * x`.
-    pub fn int(&mut self, weight: i64, x: Int) -> &mut Self {
+    pub fn int(&mut self, weight: i64, x: impl Into<Operand>) -> &mut Self {
+        let Operand { base: x, step, switch } = x.into();
+        if step != 0 {
+            self.atom(weight.saturating_mul(step), switch);
+        }
         if !self.admits(weight) {
             return self;
         } else if self.builder.is_fixed(x) {
@@ -234,15 +239,20 @@ impl<'b, 'a> Writer<'b, 'a> {
     }
 
     /// `[x = value]`, if the engine has an atom for it already.
-    pub fn equals(&mut self, x: Int, value: i64) -> Option<Atom> {
+    pub fn equals(&self, x: Int, value: i64) -> Option<Atom> {
         let inner = if x.var.is_negated() { x.offset - value } else { value - x.offset };
-        let is_inside = self.builder.lb(x) < value && value < self.builder.ub(x) && self.builder.contains(x, value);
-        let exists = !is_inside || self.builder.flags.contains_key(&(x.var.positive(), inner));
-        exists.then(|| self.builder.equals(x, value))
+        if !self.builder.contains(x, value) || self.builder.is_fixed(x) {
+            return Some(Atom::constant(self.builder.contains(x, value)));
+        }
+        match self.builder.flags.get(&(x.var.positive(), inner)) {
+            Some(flag) => Some(flag.at_least(1)),
+            None if value == self.builder.lb(x) => Some(x.at_most(value)),
+            None => (value == self.builder.ub(x)).then(|| x.at_least(value)),
+        }
     }
 
     /// Each value of `x` with its atom, if all have one.
-    pub fn encoding(&mut self, x: Int) -> Option<Vec<(i64, Atom)>> {
+    pub fn encoding(&self, x: Int) -> Option<Vec<(i64, Atom)>> {
         self.builder.domain(x).iter().map(|value| Some((value, self.equals(x, value)?))).collect()
     }
 }

@@ -9,6 +9,7 @@ mod cliques;
 mod guide;
 mod links;
 mod lp_model;
+mod operand;
 mod pace;
 mod program;
 mod propagator;
@@ -27,7 +28,7 @@ pub fn post(builder: &mut Builder) {
     if builder.var_count() > MOST_VARIABLES || builder.structure.objective_is_bounded {
         return;
     }
-    if let Some(draft) = sources::read(builder) {
+    if let Some(draft) = builder.objective_sum().and_then(|cost| sources::read(builder, &cost)) {
         let relaxation = propagator::Relaxation::new(builder, draft);
         builder.add(relaxation);
     }

@@ -2,23 +2,23 @@
 
 use super::links::link_atoms;
 use super::lp_model::{FEW, LARGEST, LpModel, MOST_TERMS, Writer};
+use super::operand::Operand;
 use crate::engine::{Atom, Bounds, Int};
 use crate::lowering::{Builder, Sum};
+use crate::model::VarId;
 use crate::model::definitions::Relation;
 use crate::presolve::Linear;
 
-/// Reads the constraints whose rows are tightest first.
-pub fn read(builder: &mut Builder) -> Option<LpModel> {
+/// Reads the constraints whose rows are tightest first. `cost` equals the objective.
+pub fn read(builder: &Builder, cost: &Sum) -> Option<LpModel> {
     let objective = builder.objective.filter(|&objective| !builder.is_fixed(objective))?;
     if builder.structure.rows.iter().map(|row| row.sum.terms.len()).sum::<usize>() > MOST_TERMS {
         return None;
     }
-    let (sum, problem) = (builder.objective_sum()?, builder.problem);
+    let problem = builder.problem;
     let mut writer = Writer::new(builder);
-    let cost = writer.sum(1, &sum).take_sum().filter(|cost| !cost.terms.is_empty())?;
-    let rows = std::mem::take(&mut writer.builder.structure.rows);
-    rows.iter().for_each(|row| writer.sum(1, &row.sum).end_row(Atom::TRUE, row.is_equation));
-    writer.builder.structure.rows = rows;
+    let cost = writer.sum(cost).take_sum().filter(|cost| !cost.terms.is_empty())?;
+    builder.structure.rows.iter().for_each(|row| writer.sum(&row.sum).end_row(Atom::TRUE, row.is_equation));
     for call in &problem.calls {
         if writer.has_room(0) {
             writer.call(call.predicate.name, &problem.model.args(call));
@@ -42,9 +42,9 @@ pub fn read(builder: &mut Builder) -> Option<LpModel> {
 }
 
 impl Writer<'_, '_> {
-    fn sum(&mut self, sign: i64, sum: &Sum) -> &mut Self {
-        let start = self.constant(sum.constant.saturating_mul(sign.into()));
-        sum.terms.iter().fold(start, |row, &(weight, var)| row.int(sign * weight, var.into()))
+    fn sum(&mut self, sum: &Sum) -> &mut Self {
+        let start = self.constant(sum.constant);
+        sum.terms.iter().fold(start, |row, &(weight, var)| row.int(weight, Int::from(var)))
     }
 
     /// A linear constraint that is not one of the builder's plain rows.
@@ -54,49 +54,57 @@ impl Writer<'_, '_> {
             return;
         }
         let converse = if linear.equivalent { !condition } else { Atom::FALSE };
-        let terms = linear.terms.iter().map(|&(weight, var)| (weight, self.builder.int_of(var.into())));
-        let terms: Vec<(i64, Int)> = terms.collect();
-        let mut sum = self.builder.sum(terms);
-        sum.constant -= linear.right;
+        let operand = |&(weight, var): &(i64, VarId)| (weight, Operand::of(self.builder, var.into()));
+        let mut terms: Vec<(i64, Operand)> = linear.terms.iter().map(operand).collect();
+        let mut constant = -linear.right;
+        terms.retain(|&(weight, x)| {
+            let is_fixed = x.is_fixed(self.builder);
+            let part = if is_fixed { i128::from(weight) * i128::from(x.lb(self.builder)) } else { 0 };
+            constant = constant.saturating_add(part);
+            !is_fixed
+        });
+        if constant.unsigned_abs() > 1 << 105 {
+            return;
+        }
+        // Each term as an integer, if there are at most two and all have unit weights.
+        let unit =
+            |&(weight, x): &(i64, Operand)| (if weight > 0 { x } else { -x }).as_int().filter(|_| weight.abs() == 1);
+        let units: Vec<Int> = terms.iter().take(3).map(unit).collect::<Option<_>>().unwrap_or_default();
         let (if_zero, if_other) = match linear.relation {
             Relation::Eq => (condition, converse),
-            Relation::Ne => (converse, condition),
-            Relation::Le => {
-                self.at_most_if(condition, &sum);
-                let mut opposite = sum.negated();
-                opposite.constant += 1;
-                return self.at_most_if(converse, &opposite);
-            }
+            _ => (converse, condition),
         };
-        match (&sum.terms[..], small(sum.constant)) {
-            (&[(1, var)], Some(constant)) => {
-                if let Some(is_zero) = self.equals(var.into(), -constant) {
+        match (linear.relation, &units[..], small(constant)) {
+            (Relation::Le, &[x], Some(constant)) => {
+                self.implies(condition, x.at_most(-constant));
+                self.implies(converse, !x.at_most(-constant));
+            }
+            (Relation::Le, ..) => {
+                self.row_if(condition, 1, &terms, constant, false);
+                self.row_if(converse, -1, &terms, constant - 1, false);
+            }
+            (_, &[x], Some(constant)) => {
+                if let Some(is_zero) = self.equals(x, -constant) {
                     self.implies(if_zero, is_zero);
                     self.implies(if_other, !is_zero);
                 }
-                return;
             }
-            (&[(1, x), (1, y)], Some(constant)) if if_other == Atom::TRUE => {
-                self.different(Int::from(x) + constant, (-y).into());
-            }
-            _ => {}
+            (_, &[x, y], Some(constant)) if if_other == Atom::TRUE => self.different(x + constant, -y),
+            _ => self.row_if(if_zero, 1, &terms, constant, true),
         }
-        if if_zero != Atom::FALSE {
-            self.sum(1, &sum).end_row(if_zero, true);
+    }
+
+    /// `condition -> sign * (terms + constant) <= 0`, or `= 0`.
+    fn row_if(&mut self, condition: Atom, sign: i64, terms: &[(i64, Operand)], constant: i128, is_equation: bool) {
+        if condition != Atom::FALSE {
+            let start = self.constant(i128::from(sign) * constant);
+            terms.iter().fold(start, |row, &(weight, x)| row.int(sign * weight, x)).end_row(condition, is_equation);
         }
     }
 
     fn implies(&mut self, premise: Atom, conclusion: Atom) {
         if premise != conclusion && premise != Atom::FALSE {
             self.clause([!premise, conclusion]);
-        }
-    }
-
-    fn at_most_if(&mut self, condition: Atom, sum: &Sum) {
-        match (&sum.terms[..], small(sum.constant)) {
-            _ if condition == Atom::FALSE => {}
-            (&[(1, var)], Some(constant)) => self.implies(condition, var.at_most(-constant)),
-            _ => self.sum(1, sum).end_row(condition, false),
         }
     }
 

@@ -1,5 +1,5 @@
 use crate::constraints::harness::{Case, check};
-use crate::constraints::lower;
+use crate::constraints::{lower, lower_without_relaxation};
 use crate::engine::Bounds;
 use crate::model::{IntSet, Value};
 use crate::presolve::Problem;
@@ -93,6 +93,26 @@ fn conditions_bounds_and_values() {
         }
         minimize_random_sum(case, &[&xs[case.rng.clone().usize(..3)..], &conditions[..]].concat());
     });
+}
+
+/// The sum is folded into one integer, so its Booleans exist only as atoms of `x`.
+#[test]
+fn a_reified_sum_of_values_adds_no_variable() {
+    let draw = |case: &mut Case| {
+        let (x, y, holds) = (case.var_in(IntSet::range(1, 5)), case.var_in(IntSet::range(0, 3)), case.bool());
+        let values: Vec<Value> = (0..4).map(|_| case.bool()).collect();
+        (1..).zip(&values).for_each(|(value, &is)| case.post("int_eq_reif", &[x, Value::int(value), is]));
+        let (weights, right) = (weights(case, 4, 7), case.rng.i64(0..5));
+        post_linear(case, "int_lin_le_reif", &weights, &values, right, Some(holds));
+        minimize_random_sum(case, &[x, y, holds]);
+    };
+    check(60, draw);
+    for seed in 0..60 {
+        let mut case = Case::new(seed);
+        draw(&mut case);
+        let problem = Problem::new(&case.model, &Default::default(), true).unwrap();
+        assert_eq!(lower(&problem, 0).var_count(), lower_without_relaxation(&problem, 0).var_count());
+    }
 }
 
 #[test]

@@ -8,6 +8,7 @@ mod graph;
 pub mod harness;
 mod matching;
 mod ordering;
+mod routing;
 mod scheduling;
 
 use hashbrown::HashMap;
@@ -24,12 +25,13 @@ type Poster = (&'static str, fn(&mut Builder, &Args));
 /// Adds what follows from several constraints together, once all are posted.
 type Recogniser = fn(&mut Builder);
 
-const FAMILIES: [(&[Poster], &[Recogniser]); 9] = [
+const FAMILIES: [(&[Poster], &[Recogniser]); 10] = [
     (arithmetic::POSTERS, &[]),
     (scheduling::POSTERS, scheduling::RECOGNISERS),
     (extensional::POSTERS, &[]),
     (ordering::POSTERS, &[]),
     (matching::POSTERS, matching::RECOGNISERS),
+    (&[], &[routing::detect]),
     (successors::POSTERS, successors::RECOGNISERS),
     (edges::POSTERS, edges::RECOGNISERS),
     (properties::POSTERS, properties::RECOGNISERS),

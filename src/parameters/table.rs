@@ -99,4 +99,9 @@ super::parameters! {
     objective_unfoldings: usize = 5, 0..=10;
 
     // Routing
+
+    /// The most quantities, such as loads and times, that are kept for one circuit.
+    route_quantities: usize = 8, 1..=16;
+    /// The most limited sums over arcs that are kept for one circuit.
+    route_budgets: usize = 4, 1..=16;
 }

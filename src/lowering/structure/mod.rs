@@ -3,12 +3,14 @@
 
 mod circuit;
 mod graph;
+mod routes;
 mod row;
 
 use std::sync::Arc;
 
 pub use circuit::Circuit;
 pub use graph::{Count, CountedGraph, CountedGraphs, EdgeCostRow, Shape, ShapedGraph};
+pub use routes::{Budget, Cost, HEAVIEST_ARC, Quantity, Routes, Weights};
 pub use row::{Row, Sum};
 
 use crate::engine::{Atom, Int, Var};
@@ -26,6 +28,8 @@ pub struct Structure {
 
     /// Every `circuit` and `subcircuit`.
     pub circuits: Vec<Arc<Circuit>>,
+    /// The circuits along which something costs or accumulates, however the model writes them.
+    pub routes: Vec<Arc<Routes>>,
     pub shaped_graphs: Vec<ShapedGraph>,
     pub counted_graphs: CountedGraphs,
 

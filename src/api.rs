@@ -304,7 +304,9 @@ impl Model {
             // Dropped on every way out, a panic included, which releases a waiting worker.
             let (receiver, _interrupt) = (receiver, InterruptOnDrop(&shared));
             let (shared, settings) = (&shared, &settings);
-            scope.spawn(move || sender.send(ControlFlow::Break(search::solve(&self.inner, settings, shared))).ok());
+            scope.spawn(move || {
+                sender.send(ControlFlow::Break(crate::solve::solve(&self.inner, settings, shared))).ok()
+            });
             loop {
                 let remaining =
                     deadline.map_or(Duration::MAX, |deadline| deadline.saturating_duration_since(Instant::now()));

@@ -30,12 +30,15 @@ mod cli;
 mod constraints;
 mod engine;
 mod flatzinc;
+mod heuristics;
 mod lowering;
 mod model;
 mod parameters;
 mod presolve;
 mod relaxation;
 mod search;
+mod solve;
+mod strategies;
 
 pub use api::{Argument, BoolVar, Error, IntVar, Model, Options, Solution, Status};
 /// The `bosquet` executable's entry point; not part of the API.

@@ -96,6 +96,12 @@ pub struct Solve {
     /// The version of the MiniZinc library that flattened the model; the solver configuration passes it
     #[arg(long, hide = true, value_name = "VERSION")]
     pub library_version: Option<String>,
+    /// Check every inference against the last solution in this output of an earlier run
+    #[arg(long, hide = true, value_name = "FILE")]
+    pub debug_solution: Option<PathBuf>,
+    /// Stop after this much work, which gives the same result on any machine
+    #[arg(long, hide = true, value_name = "WORK")]
+    pub work_limit: Option<u64>,
     /// Override a tuning parameter
     #[arg(long, hide = true, value_name = "NAME=VALUE", value_parser = checked_setting)]
     pub set: Vec<String>,
@@ -111,6 +117,8 @@ impl Solve {
         self.set.iter().for_each(|text| parameters.set(text).expect("it was checked when it was parsed"));
         Options {
             parameters: parameters.into(),
+            debug_solution: None,
+            work_limit: self.work_limit.unwrap_or(u64::MAX),
             all_solutions: self.all_solutions || self.num_solutions == Some(0),
             solution_limit: self.num_solutions.filter(|&limit| limit > 0),
             free: self.free_search,

@@ -5,6 +5,7 @@ mod output;
 mod register;
 mod reports;
 mod run;
+mod solution_file;
 
 use std::io::Write;
 use std::process::ExitCode;

@@ -69,5 +69,7 @@ pub fn profile(progress: &Progress) -> String {
             effort.time.as_secs_f64()
         )
     };
-    [heading].into_iter().chain(kinds.iter().map(line)).collect()
+    let counts = progress.counts().into_iter().map(|(name, count)| format!("{name:<28} {count:>12}\n"));
+    let techniques = [format!("\n{:<28} {:>12}\n", "technique", "uses")].into_iter().chain(counts);
+    [heading].into_iter().chain(kinds.iter().map(line)).chain(techniques).collect()
 }

@@ -11,10 +11,10 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::arguments::Solve;
-use super::{output, register, reports};
+use super::{output, register, reports, solution_file};
 use crate::flatzinc;
 use crate::model::{Model, Objective};
-use crate::search::{self, Ending, Failure, Found, Progress, SharedState};
+use crate::search::{Ending, Failure, Found, Progress, SharedState};
 
 const POLL: Duration = Duration::from_millis(10);
 /// How long an interrupted search may take to hand in its last counters.
@@ -128,7 +128,11 @@ impl Run {
             self.started.elapsed().as_secs_f64()
         );
         log::info!("{}", reports::progress_heading());
-        search::solve(model, &self.arguments.options(), shared)
+        let mut options = self.arguments.options();
+        if let Some(path) = &self.arguments.debug_solution {
+            options.debug_solution = Some(solution_file::read(model, path).map_err(Failure::Refused)?);
+        }
+        crate::solve::solve(model, &options, shared)
     }
 
     fn on_solution(&self, found: &Found, progress: &Progress) -> ControlFlow<()> {

@@ -8,6 +8,8 @@ mod graph;
 pub mod harness;
 mod matching;
 mod ordering;
+#[cfg(test)]
+pub mod random_models;
 mod routing;
 mod scheduling;
 

@@ -1,11 +1,13 @@
 //! The clause arena and unit propagation: two watches, blockers, inline binary clauses and a saved
 //! scan position (Gent, JAIR 2013).
 
+use std::collections::VecDeque;
+
 use thin_vec::ThinVec;
 
 use super::atom::{Atom, Packed, Var};
 use super::domains::{Domains, Event, Outcome, Reason};
-use super::watches::{BINARY, Watch, Watches, clamp};
+use super::watches::{BINARY, LEARNT_BINARY, USED_BINARY, Watch, Watches, clamp};
 
 /// Each clause starts with two cells: (length, scan position) and (glue, activity).
 pub(super) const HEADER: usize = 2;
@@ -24,6 +26,9 @@ pub(super) struct Clauses {
     pub movable: Vec<u32>,
     /// The length of `wide` before the first movable clause.
     pub fixed_wide: usize,
+    /// The latest learnt clauses of low glue, in arena order.
+    pub vivify_candidates: VecDeque<u32>,
+    pub learnt_binary_watches: usize,
     pub bump: f32,
     pub visits: u64,
 }
@@ -96,8 +101,10 @@ impl Clauses {
             && let (Some(a), Some(b), Some(reason)) =
                 (Packed::narrow(first), Packed::narrow(second), Packed::narrow(!second))
         {
-            self.watches.watch(first, BINARY, b);
-            self.watches.watch(second, BINARY, a);
+            let kind = if glue == PERMANENT { BINARY } else { USED_BINARY };
+            self.learnt_binary_watches += 2 * usize::from(glue != PERMANENT);
+            self.watches.watch(first, kind, b);
+            self.watches.watch(second, kind, a);
             return Reason::Atom(reason);
         }
         let clause = u32::try_from(self.arena.len()).expect("the clause arena holds 2^32 atoms");
@@ -157,7 +164,8 @@ impl Clauses {
             if watch.threshold < low || watch.threshold > high || is_true(lower, wide, watch.blocker) {
                 continue;
             }
-            let (implied, reason) = if watch.clause == BINARY {
+            let (implied, reason) = if watch.clause >= LEARNT_BINARY {
+                watches[kept - 1].clause = watch.clause.max(USED_BINARY);
                 (watch.blocker.atom(), Reason::Atom(Packed { var: var.0, bound: watch.threshold }))
             } else {
                 self.visits += 3;

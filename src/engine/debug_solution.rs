@@ -1,16 +1,7 @@
 //! A known solution, against which every inference can be checked, as in SCIP and CP-SAT.
 
 use super::atom::{Atom, Bounds, Var};
-
-/// What a search unwinds with when it has cut off the debug solution: the name of the first step that did.
-pub struct CutOff(pub String);
-
-impl CutOff {
-    /// Ends the search. Nothing that follows a wrong inference is worth going on with.
-    pub fn raise(what: &str) -> ! {
-        std::panic::resume_unwind(Box::new(CutOff(format!("{what} cuts off the debug solution"))))
-    }
-}
+use crate::presolve::CutOff;
 
 pub struct DebugSolution {
     /// By variable number.

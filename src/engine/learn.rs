@@ -4,21 +4,29 @@ use super::Engine;
 use super::atom::Atom;
 use super::clauses::PERMANENT;
 use super::domains::{Conflict, Outcome, Reason};
+use crate::parameters::Parameters;
 
-/// The learnt clauses are halved when they exceed a limit, which grows from the first to the last.
-pub(super) const FIRST_CLAUSE_LIMIT: usize = 6_000;
-const CLAUSE_LIMIT_STEP: usize = 600;
-pub(super) const LAST_CLAUSE_LIMIT: usize = 60_000;
-const LAST_MODEST_CLAUSE_LIMIT: usize = 12_000;
-/// Long clauses count for more: the limit also allows this many atoms for each clause.
-const ATOMS_PER_CLAUSE: usize = 80;
-/// Clauses no longer than this, or of no more glue than `SHARED_GLUE`, go to other engines.
-const SHARED_LENGTH: usize = 3;
-const SHARED_GLUE: u32 = 2;
-const LONGEST_SHARED: usize = 24;
-const PROMISING_GLUE: u32 = 6;
-const LONGEST_PROMISING: usize = 100;
-const MOST_PROMISING: usize = 1000;
+/// A learnt clause on its way to other engines.
+#[derive(Clone)]
+pub struct SharedClause {
+    pub atoms: Vec<Atom>,
+    pub glue: u32,
+}
+
+/// When the learnt clauses are next reduced.
+pub(super) struct ClauseLimits {
+    clauses: usize,
+    /// `clauses` grows to this.
+    last: usize,
+    /// The clauses and the atoms that the latest reduction kept.
+    kept: (usize, usize),
+}
+
+impl ClauseLimits {
+    pub fn new(parameters: &Parameters) -> ClauseLimits {
+        ClauseLimits { clauses: parameters.first_clause_limit, last: parameters.last_clause_limit, kept: (0, 0) }
+    }
+}
 
 impl Engine {
     /// Learns from the conflict that `propagate` reported, backjumps, and asserts the learnt clause.
@@ -34,22 +42,12 @@ impl Engine {
         }
         let glue = self.analyse();
         self.last_glue = glue;
-        self.order.decay_activities();
-        self.clauses.decay_activities();
+        self.order.decay_activities(self.domains.parameters().variable_decay);
+        self.clauses.decay_activities(self.domains.parameters().clause_decay as f32);
         let clause = std::mem::take(&mut self.analysis.clause);
         self.audit_clause("a learnt clause", &clause);
         self.statistics.learnt_atoms += clause.len() as u64;
-        if let Some(exports) = &mut self.exports
-            && (clause.len() <= SHARED_LENGTH || (glue <= SHARED_GLUE && clause.len() <= LONGEST_SHARED))
-        {
-            exports.push(clause.clone());
-        }
-        if glue <= PROMISING_GLUE && (3..=LONGEST_PROMISING).contains(&clause.len()) {
-            let is_full = self.vivify_candidates.len() >= MOST_PROMISING;
-            let mut copy = is_full.then(|| self.vivify_candidates.pop_front()).flatten().unwrap_or_default();
-            copy.clone_from(&clause);
-            self.vivify_candidates.push_back(copy);
-        }
+        self.export(&clause, glue);
         let outcome = self.assert_clause(&clause, glue);
         self.analysis.clause = clause;
         self.reduce_if_due();
@@ -69,6 +67,9 @@ impl Engine {
             [] | [_] => self.add_fact(clause.first().copied().unwrap_or(Atom::FALSE)),
             [first, ..] => {
                 let reason = self.clauses.add(clause, glue);
+                if let Reason::Clause(clause) = reason {
+                    self.consider_vivifying(clause);
+                }
                 self.domains.set(*first, reason)
             }
         }
@@ -108,22 +109,70 @@ impl Engine {
 
     /// For an engine that proves nothing, and so has little use for old clauses.
     pub fn keep_few_clauses(&mut self) {
-        self.last_clause_limit = LAST_MODEST_CLAUSE_LIMIT;
+        self.clause_limits.last = self.parameters().last_modest_clause_limit;
+    }
+
+    fn export(&mut self, atoms: &[Atom], glue: u32) {
+        let parameters = self.domains.parameters();
+        let has_low_glue = glue <= parameters.shared_glue && atoms.len() <= parameters.longest_shared;
+        if let Some(exports) = self.exports.as_mut().filter(|_| atoms.len() <= parameters.shared_length || has_low_glue)
+        {
+            exports.push(SharedClause { atoms: atoms.to_vec(), glue });
+        }
+    }
+
+    fn consider_vivifying(&mut self, clause: u32) {
+        let (clauses, parameters) = (&mut self.clauses, self.domains.parameters());
+        if (1..=parameters.vivified_glue).contains(&clauses.glue(clause))
+            && (3..=parameters.longest_vivified).contains(&clauses.len_of(clause))
+        {
+            if clauses.vivify_candidates.len() >= parameters.most_vivify_candidates {
+                clauses.vivify_candidates.pop_front();
+            }
+            clauses.vivify_candidates.push_back(clause);
+        }
+    }
+
+    pub fn has_vivify_candidates(&self) -> bool {
+        !self.clauses.vivify_candidates.is_empty()
+    }
+
+    /// The newest learnt clause of low glue that has not been offered yet, with its atoms. The reference
+    /// holds until the next conflict is resolved.
+    pub fn next_vivify_candidate(&mut self) -> Option<(u32, Vec<Atom>)> {
+        self.clauses.vivify_candidates.pop_back().map(|clause| (clause, self.clauses.atoms(clause).collect()))
+    }
+
+    /// Puts a stronger clause in the place of a learnt one, at a root fixpoint. It inherits glue and activity.
+    pub fn replace_clause(&mut self, clause: u32, atoms: &[Atom]) {
+        let glue = self.clauses.glue(clause).min(atoms.len() as u32).max(1);
+        let activity = self.clauses.activity(clause).max(self.clauses.bump);
+        self.clauses.remove(clause);
+        self.export(atoms, glue);
+        if let Reason::Clause(replacement) = self.add_root_clause(atoms, glue) {
+            self.clauses.set_activity(replacement, activity);
+        }
     }
 
     fn reduce_if_due(&mut self) {
-        let (kept_clauses, kept_atoms) = self.kept_by_reduction;
+        let (limits, parameters) = (&mut self.clause_limits, self.domains.parameters());
         // Permanent clauses survive every reduction, so the limits leave room beyond the survivors.
-        let clause_limit = self.clause_limit.max(kept_clauses * 5 / 4);
-        let atom_limit = (self.clause_limit * ATOMS_PER_CLAUSE).max(kept_atoms * 5 / 4);
+        let clause_limit = limits.clauses.max(limits.kept.0 * 5 / 4);
+        let atom_limit = (limits.clauses * parameters.atoms_per_clause).max(limits.kept.1 * 5 / 4);
+        let binary_limit = limits.clauses * parameters.binary_watches_per_clause;
         if self.clauses.movable.len() > clause_limit || self.clauses.movable_atoms() > atom_limit {
-            self.clauses.retire_half();
+            limits.clauses = (limits.clauses + parameters.clause_limit_step).min(limits.last);
+            self.clauses.retire_half(parameters);
             self.clauses.collect(&mut self.domains);
-            self.kept_by_reduction = (self.clauses.movable.len(), self.clauses.movable_atoms());
-            self.clause_limit = (self.clause_limit + CLAUSE_LIMIT_STEP).min(self.last_clause_limit);
+            limits.kept = (self.clauses.movable.len(), self.clauses.movable_atoms());
+            self.count("reduction");
+        } else if self.clauses.learnt_binary_watches > binary_limit {
+            limits.clauses = (limits.clauses + parameters.clause_limit_step).min(limits.last);
+            self.clauses.reduce_binaries(&self.domains, binary_limit / 2);
+            self.count("reduction of binary clauses");
         }
-        if self.statistics.conflicts.is_multiple_of(1024) {
-            self.clauses.watches.rebalance();
+        if self.statistics.conflicts.is_multiple_of(self.parameters().rebalancing_conflicts) {
+            self.clauses.watches.rebalance(self.domains.parameters());
         }
     }
 }

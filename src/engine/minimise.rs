@@ -5,10 +5,6 @@ use super::analysis::Mark;
 use super::atom::Atom;
 use super::domains::Reason;
 
-const DEEPEST: usize = 24;
-/// Rows with more terms than this cost more to explain than minimisation gains.
-const LONGEST_ROW: usize = 32;
-
 impl Engine {
     /// Builds the clause from the implication point at `uip` and the earlier events. Returns its glue.
     pub(super) fn minimise(&mut self, uip: usize) -> u32 {
@@ -70,8 +66,10 @@ impl Engine {
         let event = self.domains.trail[position];
         match event.reason {
             Reason::None | Reason::Lazy { .. } => return false,
-            Reason::Row { row, .. } if self.rows.terms(row).len() > LONGEST_ROW => return false,
-            _ if depth > DEEPEST => return false,
+            Reason::Row { row, .. } if self.rows.terms(row).len() > self.parameters().longest_minimised_row => {
+                return false;
+            }
+            _ if depth > self.parameters().minimisation_depth => return false,
             _ => {}
         }
         let first = stack.len();

@@ -23,17 +23,18 @@ mod trial;
 mod values;
 mod watches;
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use thin_vec::ThinVec;
 
 pub use atom::{Atom, Bounds, Int, Var};
-pub use debug_solution::{CutOff, DebugSolution};
+pub use debug_solution::DebugSolution;
 pub use domains::{Conflict, Domains, Outcome, Past, Reason, TrailedInt};
 pub use graph_var::{Change, GraphVar};
 pub use graph_view::{GraphView, State};
+pub use learn::SharedClause;
 pub use order::Order;
 pub use propagator::{Context, LinearReason, Priority, Propagator, Subscriptions};
 pub use queue::Effort;
@@ -42,9 +43,6 @@ pub use trial::Trial;
 pub use values::Values;
 
 use crate::parameters::Parameters;
-
-/// After this many decisions that remove a value and meet no conflict, activity says little.
-const MOST_QUIET_REMOVALS: u32 = 50;
 
 /// Why propagation ended before a fixpoint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,9 +84,7 @@ pub struct Engine {
     running: Option<u32>,
     /// The values that activity search has removed by decision since the last backjump.
     quiet_removals: u32,
-    clause_limit: usize,
-    last_clause_limit: usize,
-    kept_by_reduction: (usize, usize),
+    clause_limits: learn::ClauseLimits,
     clause_effort: Effort,
     row_effort: Effort,
     pub order: Order,
@@ -101,10 +97,8 @@ pub struct Engine {
     pub timed: bool,
     /// Once set, propagation halts soon.
     pub stop: Arc<AtomicBool>,
-    /// The latest learnt clauses of low glue, for vivification.
-    pub vivify_candidates: VecDeque<Vec<Atom>>,
     /// If present, collects the learnt clauses that are worth sharing.
-    pub exports: Option<Vec<Vec<Atom>>>,
+    pub exports: Option<Vec<SharedClause>>,
 }
 
 impl Bounds for Engine {
@@ -117,6 +111,7 @@ impl Bounds for Engine {
 impl Engine {
     pub fn new(parameters: Arc<Parameters>) -> Engine {
         let mut engine = Engine {
+            clause_limits: learn::ClauseLimits::new(&parameters),
             domains: Domains::new(parameters),
             clauses: clauses::Clauses { bump: 1.0, ..Default::default() },
             values: Values::default(),
@@ -130,9 +125,6 @@ impl Engine {
             infeasible: false,
             running: None,
             quiet_removals: 0,
-            clause_limit: learn::FIRST_CLAUSE_LIMIT,
-            last_clause_limit: learn::LAST_CLAUSE_LIMIT,
-            kept_by_reduction: (0, 0),
             clause_effort: Effort::default(),
             row_effort: Effort::default(),
             order: Order::new(),
@@ -141,7 +133,6 @@ impl Engine {
             learning: true,
             timed: false,
             stop: Arc::default(),
-            vivify_candidates: VecDeque::new(),
             exports: None,
         };
         let zero = engine.new_var(0, 0);
@@ -242,7 +233,7 @@ impl Engine {
     /// A decision on the most active unfixed variable, towards its value in `targets` or else its
     /// saved phase. `None` means that every variable is fixed.
     pub fn active_decision(&mut self, targets: &[i64]) -> Option<Atom> {
-        let is_quiet = self.quiet_removals > MOST_QUIET_REMOVALS;
+        let is_quiet = self.quiet_removals > self.parameters().most_quiet_removals;
         let decision = self.order.decision(&self.domains, |order, var| {
             // With no conflict to go by, give the integer a value rather than remove its values one by one.
             let owner = self.values.meaning(var).filter(|_| is_quiet || order.activity(var) == 0.0);

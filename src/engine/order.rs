@@ -1,9 +1,10 @@
 //! Variable activities (VSIDS), saved phases and the last bound of each variable seen in a conflict.
 
+use fastrand::Rng;
+
 use super::atom::{Atom, Bounds, Var};
 use super::domains::Domains;
 
-const DECAY: f64 = 0.95;
 const ABSENT: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
@@ -110,9 +111,19 @@ impl Order {
         }
     }
 
-    pub(super) fn decay_activities(&mut self) {
+    /// Puts variables of equal activity in a random order.
+    pub fn shuffle_ties(&mut self, rng: &mut Rng) {
+        let mut numbers = std::mem::take(&mut self.heap);
+        rng.shuffle(&mut numbers);
+        for number in numbers {
+            self.slots[number as usize].heap_position = ABSENT;
+            self.insert(number as usize);
+        }
+    }
+
+    pub(super) fn decay_activities(&mut self, decay: f64) {
         self.conflict = self.conflict.wrapping_add(1);
-        self.bump /= DECAY;
+        self.bump /= decay;
         if self.bump > 1e100 {
             self.slots.iter_mut().for_each(|slot| slot.activity *= 1e-100);
             self.bump *= 1e-100;

@@ -50,14 +50,15 @@ impl Engine {
     }
 
     /// Adds a clause that the others imply, and that may be forgotten.
-    pub fn add_learnt_clause(&mut self, atoms: &[Atom]) {
-        self.add_root_clause(atoms, (atoms.len() as u32).clamp(1, 3));
+    pub fn add_learnt_clause(&mut self, atoms: &[Atom], glue: u32) {
+        self.add_root_clause(atoms, glue.max(1));
     }
 
-    fn add_root_clause(&mut self, atoms: &[Atom], glue: u32) {
+    /// Returns the clause as a reason, if it was stored.
+    pub(super) fn add_root_clause(&mut self, atoms: &[Atom], glue: u32) -> Reason {
         self.audit_clause("a clause", atoms);
         if atoms.iter().any(|&atom| self.is_true(atom)) {
-            return;
+            return Reason::None;
         }
         let mut clause = std::mem::take(&mut self.analysis.clause);
         clause.clear();
@@ -66,15 +67,15 @@ impl Engine {
         clause.dedup_by_key(|atom| atom.var);
         let is_tautology =
             clause.windows(2).any(|pair| pair[0].var == -pair[1].var && pair[0].bound + pair[1].bound <= 1);
+        let mut stored = Reason::None;
         match clause[..] {
             [] => self.infeasible = true,
             [atom] => self.infeasible |= self.add_fact(atom).is_err(),
             _ if is_tautology => {}
-            _ => {
-                self.clauses.add(&clause, glue);
-            }
+            _ => stored = self.clauses.add(&clause, glue),
         }
         self.analysis.clause = clause;
+        stored
     }
 
     /// Adds `condition -> sum(weight * var) <= limit`. Weights are positive, variables distinct, and
@@ -152,6 +153,6 @@ impl Engine {
 
     /// Lays the watches out for search, once the model's constraints are in.
     pub fn finish_posting(&mut self) {
-        self.clauses.watches.rebalance();
+        self.clauses.watches.rebalance(self.domains.parameters());
     }
 }

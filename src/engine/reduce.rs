@@ -3,13 +3,11 @@
 use super::atom::{Atom, Bounds, Var};
 use super::clauses::{Clauses, HEADER, PERMANENT};
 use super::domains::{Domains, Reason};
+use super::watches::{BINARY, LEARNT_BINARY, USED_BINARY, Watch};
+use crate::parameters::Parameters;
 
-const DECAY: f32 = 0.999;
 /// The activity of a shielded clause, in bumps. It decays to one bump in some 20,000 conflicts.
 const SHIELD: f32 = 1e9;
-/// Clauses of at most this glue are dropped last, then those of at most `MIDDLE_GLUE`.
-const CORE_GLUE: u32 = 2;
-const MIDDLE_GLUE: u32 = 6;
 /// The glue of a clause that goes at the next reduction.
 pub(super) const RETIRED: u32 = u32::MAX;
 
@@ -20,8 +18,8 @@ impl Clauses {
         }
     }
 
-    pub fn decay_activities(&mut self) {
-        self.bump /= DECAY;
+    pub fn decay_activities(&mut self, decay: f32) {
+        self.bump /= decay;
         if self.bump > 1e20 {
             for k in 0..self.movable.len() {
                 let clause = self.movable[k];
@@ -52,16 +50,83 @@ impl Clauses {
 
     /// Retires the less useful half of the learnt clauses. Low glue protects a clause, but only up
     /// to a quota, so that memory levels off.
-    pub fn retire_half(&mut self) {
+    pub fn retire_half(&mut self, parameters: &Parameters) {
         let mut learnt: Vec<u32> = self.movable.iter().copied().filter(|&c| self.glue(c) != PERMANENT).collect();
         learnt.sort_unstable_by(|&a, &b| self.activity(b).total_cmp(&self.activity(a)));
-        let mut core_quota = learnt.len() / 5;
-        let mut middle_quota = learnt.len() / 10;
-        for &clause in &learnt[learnt.len() * 2 / 5..] {
+        let share = |percent: usize| learnt.len() * percent / 100;
+        let mut core_quota = share(parameters.core_glue_percent);
+        let mut middle_quota = share(parameters.middle_glue_percent);
+        for &clause in &learnt[share(parameters.active_percent)..] {
             match self.glue(clause) {
-                ..=CORE_GLUE if core_quota > 0 => core_quota -= 1,
-                ..=MIDDLE_GLUE if middle_quota > 0 => middle_quota -= 1,
+                glue if glue <= parameters.core_glue && core_quota > 0 => core_quota -= 1,
+                glue if glue <= parameters.middle_glue && middle_quota > 0 => middle_quota -= 1,
                 _ => self.set_glue(clause, RETIRED),
+            }
+        }
+    }
+
+    /// Takes a learnt clause that is no reason out of the watches. The next reduction frees its room.
+    pub fn remove(&mut self, clause: u32) {
+        let watched: Vec<Atom> = self.atoms(clause).take(2).collect();
+        watched.into_iter().for_each(|atom| self.watches.retain(-atom.var, |watch| watch.clause != clause));
+        self.set_glue(clause, RETIRED);
+        self.set_activity(clause, 0.0);
+    }
+
+    /// Drops the watches of learnt binary clauses that are satisfied, subsumed or unused, and then others until
+    /// `most` are left. Each watch is an implication of its own, and reasons hold copies, so any may go.
+    pub fn reduce_binaries(&mut self, domains: &Domains, most: usize) {
+        let root = domains.root();
+        let surplus_share = 1.0 - most as f64 / self.learnt_binary_watches as f64;
+        let mut used = 0;
+        self.edit_binaries(domains, |var, binaries| {
+            // Among implications onto one variable, by rising threshold, only one that gives more is of use.
+            binaries.sort_unstable_by_key(|watch| {
+                (watch.blocker.var, watch.threshold, -watch.blocker.bound, !watch.clause)
+            });
+            binaries.dedup_by(|next, kept| {
+                next.clause != BINARY
+                    && next.blocker.var == kept.blocker.var
+                    && next.blocker.bound <= kept.blocker.bound
+            });
+            let is_open = |watch: &Watch| {
+                !root.is_true(watch.blocker.atom()) && !root.is_false(var.at_least(watch.threshold.into()))
+            };
+            binaries.retain(|watch| watch.clause != LEARNT_BINARY && is_open(watch));
+            used += binaries.iter().filter(|watch| watch.clause == USED_BINARY).count();
+        });
+        let mut debt = 0.0;
+        let dropped_share = if used > most { surplus_share } else { 0.0 };
+        let mut left = 0;
+        self.edit_binaries(domains, |_, binaries| {
+            binaries.retain_mut(|watch| {
+                if watch.clause == BINARY {
+                    return true;
+                }
+                watch.clause = LEARNT_BINARY;
+                debt += dropped_share;
+                let is_kept = debt < 1.0;
+                debt -= f64::from(!is_kept);
+                left += usize::from(is_kept);
+                is_kept
+            })
+        });
+        self.learnt_binary_watches = left;
+    }
+
+    /// Lets `edit` change the binary watches of each list that has a learnt one.
+    fn edit_binaries(&mut self, domains: &Domains, mut edit: impl FnMut(Var, &mut Vec<Watch>)) {
+        let mut binaries = Vec::new();
+        for var in (0..domains.var_count()).map(Var::from_number).flat_map(|var| [var, -var]) {
+            for bucket in self.watches.span(var, i32::MIN, i32::MAX) {
+                let list = self.watches.list(var, bucket);
+                self.visits += 1 + list.len() as u64;
+                if list.iter().any(|watch| matches!(watch.clause, LEARNT_BINARY | USED_BINARY)) {
+                    binaries.extend(list.iter().filter(|watch| watch.clause >= LEARNT_BINARY));
+                    edit(var, &mut binaries);
+                    list.retain(|watch| watch.clause < LEARNT_BINARY);
+                    list.splice(..0, binaries.drain(..));
+                }
             }
         }
     }
@@ -74,14 +139,16 @@ impl Clauses {
         watched.sort_unstable();
         watched.dedup();
         for &var in &watched {
-            self.watches.retain(var, |watch| watch.clause < first || watch.clause == super::watches::BINARY);
+            self.watches.retain(var, |watch| watch.clause < first || watch.clause >= LEARNT_BINARY);
         }
         let old_wide = self.wide.clone();
         let mut next_wide = self.fixed_wide;
         let mut end = first as usize;
         let mut atoms: Vec<Atom> = Vec::new();
         let mut relocated = Vec::new();
+        let mut candidates = std::mem::take(&mut self.vivify_candidates).into_iter().peekable();
         for clause in std::mem::take(&mut self.movable) {
+            let is_candidate = candidates.next_if_eq(&clause).is_some();
             let lock = self.locking_event(domains, clause);
             atoms.clear();
             atoms.extend(self.atoms(clause));
@@ -102,6 +169,7 @@ impl Clauses {
             self.arena[end].bound = 2;
             relocated.extend(lock.map(|position| (position, end as u32)));
             self.movable.push(end as u32);
+            self.vivify_candidates.extend(is_candidate.then_some(end as u32));
             end += HEADER + len;
         }
         self.arena.truncate(end);
@@ -120,6 +188,6 @@ impl Clauses {
             self.attach(clause);
         }
         self.wide.truncate(next_wide);
-        watched.into_iter().for_each(|var| self.watches.release_slack(var));
+        watched.into_iter().for_each(|var| self.watches.release_slack(var, domains.parameters().spare_watches));
     }
 }

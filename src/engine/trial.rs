@@ -10,14 +10,13 @@ pub enum Trial {
     Holds(Atom),
     /// These atoms, which the tried ones imply, cannot hold together. The engine is back at the root.
     Fails(Vec<Atom>),
-    Stopped,
 }
 
 impl Engine {
-    /// The engine must be at a root fixpoint.
-    pub fn try_all(&mut self, atoms: &[Atom]) -> Trial {
+    /// The engine must be at a root fixpoint. `None` means that it was stopped.
+    pub fn try_all(&mut self, atoms: &[Atom]) -> Option<Trial> {
         if let Some(&atom) = atoms.iter().find(|&&atom| self.is_false(atom)) {
-            return Trial::Fails(vec![atom]);
+            return Some(Trial::Fails(vec![atom]));
         }
         let selector = self.define_var(0, 1, |_| 0).at_least(1);
         self.decide(selector);
@@ -28,16 +27,16 @@ impl Engine {
             Ok(()) => {
                 let reason = self.domains.store_reason(&[selector]);
                 self.domains.trail[1..tried].iter_mut().for_each(|event| event.reason = reason);
-                Trial::Holds(selector)
+                Some(Trial::Holds(selector))
             }
-            Err(Halt::Stopped) => Trial::Stopped,
+            Err(Halt::Stopped) => None,
             Err(Halt::Conflict) => {
                 let mut conflict = Vec::new();
                 self.explain_conflict(&mut conflict);
                 let nogood = self.decisions_behind(&conflict);
                 self.undo_probe();
                 self.add_clause(&[!selector]);
-                Trial::Fails(nogood)
+                Some(Trial::Fails(nogood))
             }
         }
     }

@@ -93,6 +93,14 @@ impl Values {
         (entry.value == value - x.offset).then(|| entry.flag.at_least(1))
     }
 
+    /// Appends atoms that give `x` the value `value`.
+    pub fn push_value(&self, x: Int, value: i64, out: &mut Vec<Atom>) {
+        match self.flag(x, value) {
+            Some(flag) => out.push(flag),
+            None => out.extend([x.at_least(value), x.at_most(value)]),
+        }
+    }
+
     /// The values left to `x`, ascending. Gaps are seen only if every value has a Boolean.
     pub fn remaining<'a>(&'a self, domains: &'a Domains, x: Int) -> impl Iterator<Item = i64> + 'a {
         let ub = domains.ub(x) - x.offset;

@@ -6,21 +6,21 @@ use std::ops::RangeInclusive;
 use thin_vec::ThinVec;
 
 use super::atom::{Atom, Packed, Var};
+use crate::parameters::Parameters;
 
+/// What stands for the clause in the watch of a binary one: the model's own; a learnt one that is new or has
+/// propagated since the last reduction; any other learnt one.
 pub(super) const BINARY: u32 = u32::MAX;
+pub(super) const USED_BINARY: u32 = BINARY - 1;
+pub(super) const LEARNT_BINARY: u32 = BINARY - 2;
 const UNSPLIT: u32 = u32::MAX;
-/// A list shorter than this is scanned whole.
-const SPLIT_LENGTH: usize = 16;
-const MOST_BUCKETS: usize = 512;
-/// Room that a list may keep however short it is.
-const SPARE_WATCHES: usize = 32;
 
 /// Fires when the variable's lower bound reaches `threshold`.
 #[derive(Clone, Copy)]
 pub(super) struct Watch {
     /// Clamped to 32 bits, so a wide atom's watch may fire early.
     pub threshold: i32,
-    /// `BINARY` when `blocker` is all the rest of the clause.
+    /// At least `LEARNT_BINARY` when `blocker` is all the rest of the clause.
     pub clause: u32,
     pub blocker: Packed,
 }
@@ -109,30 +109,30 @@ impl Watches {
     }
 
     /// Watches pass through every list in time, so lists that kept their greatest size would creep up.
-    pub fn release_slack(&mut self, var: Var) {
+    pub fn release_slack(&mut self, var: Var, spare: usize) {
         for bucket in self.span(var, i32::MIN, i32::MAX) {
             let list = self.list(var, bucket);
-            if list.capacity() > 4 * list.len() + SPARE_WATCHES {
+            if list.capacity() > 4 * list.len() + spare {
                 list.shrink_to_fit();
             }
         }
     }
 
     /// Splits the lists that have grown long, and lays out again those that have doubled.
-    pub fn rebalance(&mut self) {
+    pub fn rebalance(&mut self, parameters: &Parameters) {
         for &var in &self.integers {
             let head = &mut self.heads[var.index()];
             let all: Vec<Watch> = match self.buckets.get(head.split as usize) {
                 Some(old) if old.lists.iter().map(ThinVec::len).sum::<usize>() > 2 * old.planned_for => {
                     old.lists.iter().flatten().copied().collect()
                 }
-                None if head.list.len() >= SPLIT_LENGTH => std::mem::take(&mut head.list).to_vec(),
+                None if head.list.len() >= parameters.shortest_split_watches => std::mem::take(&mut head.list).to_vec(),
                 _ => continue,
             };
             let thresholds = || all.iter().map(|watch| i64::from(watch.threshold));
             let base = thresholds().min().unwrap_or(0);
             let width = (thresholds().max().unwrap_or(0) - base) as usize;
-            let most = (all.len() / 2).min(MOST_BUCKETS);
+            let most = (all.len() / 2).min(parameters.most_watch_buckets);
             let shift = (0..33).find(|&shift| width >> shift < most).unwrap_or(33);
             let lists = vec![ThinVec::new(); (width >> shift) + 1];
             let mut buckets = Buckets { base, shift, lists, planned_for: all.len() };
@@ -162,9 +162,9 @@ mod tests {
         let blocker = Packed { var: 0, bound: 0 };
         watches.list(var, 0).extend((0..1000).map(|clause| Watch { threshold: 1, clause, blocker }));
         watches.retain(var, |watch| watch.clause % 400 == 0);
-        watches.release_slack(var);
+        watches.release_slack(var, 32);
         let list = watches.list(var, 0);
         assert_eq!(Vec::from_iter(list.iter().map(|watch| watch.clause)), [0, 400, 800]);
-        assert!(list.capacity() <= SPARE_WATCHES);
+        assert!(list.capacity() <= 32);
     }
 }

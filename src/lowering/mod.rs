@@ -327,6 +327,21 @@ impl Mapping {
         problem.model.var_ids().map(|var| vars.view(var).value(&roots)).collect()
     }
 
+    /// Atoms that give the problem's variables these values.
+    pub fn atoms_of(&self, problem: &Problem, values: &[i64]) -> Vec<Atom> {
+        let mut atoms = Vec::new();
+        for (root, (&source, &value)) in problem.vars.ids().zip(self.sources.iter().zip(values)) {
+            match source {
+                Source::Int(Var::ZERO) => {}
+                Source::Int(var) => atoms.extend([var.at_least(value), var.at_most(value)]),
+                Source::Atom(atom) | Source::Switch(atom) => {
+                    atoms.push(if value == problem.vars.domain(root).max() { atom } else { !atom })
+                }
+            }
+        }
+        atoms
+    }
+
     /// Appends the atoms that give a fixed variable of the model its value.
     pub fn fixing_atoms(&self, problem: &Problem, bounds: &impl Bounds, var: VarId, out: &mut Vec<Atom>) {
         match self.sources[problem.vars.view(var).var.index()] {

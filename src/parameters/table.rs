@@ -12,6 +12,59 @@ super::parameters! {
 
     // Engine
 
+    /// Learnt clauses are halved when there are this many, at first.
+    first_clause_limit: usize = 6_000, 4..=100_000;
+    /// That limit grows by this much at each reduction.
+    clause_limit_step: usize = 600, 1..=10_000;
+    /// It grows no further than this.
+    last_clause_limit: usize = 60_000, 2_000..=10_000_000;
+    /// Nor than this, in an engine that only looks for solutions.
+    last_modest_clause_limit: usize = 12_000, 4..=1_000_000;
+    /// Long clauses count for more: the limit also allows this many atoms for each clause.
+    atoms_per_clause: usize = 80, 4..=1_000;
+    /// It allows this many watches of learnt binary clauses for each clause.
+    binary_watches_per_clause: usize = 16, 1..=1_000;
+    /// A reduction keeps this percentage of the learnt clauses for their activity.
+    active_percent: usize = 40, 0..=50;
+    /// Among the others, clauses of at most this glue are dropped last.
+    core_glue: u32 = 2, 0..=10;
+    /// At most this percentage of the learnt clauses is kept for that reason.
+    core_glue_percent: usize = 20, 0..=25;
+    /// Clauses of at most this glue come next.
+    middle_glue: u32 = 6, 0..=30;
+    /// At most this percentage of the learnt clauses is kept for that reason.
+    middle_glue_percent: usize = 10, 0..=15;
+    /// What is left of a clause's activity after a conflict.
+    clause_decay: f64 = 0.999, 0.5..=1.0;
+    /// What is left of a variable's activity after a conflict.
+    variable_decay: f64 = 0.95, 0.5..=1.0;
+    /// After this many decisions that remove a value and meet no conflict, activity search assigns instead.
+    most_quiet_removals: u32 = 50, 0..=10_000;
+    /// How deep clause minimisation follows reasons.
+    minimisation_depth: usize = 24, 0..=200;
+    /// Rows with more terms than this cost more to explain than minimisation gains.
+    longest_minimised_row: usize = 32, 0..=1_000;
+    /// A watch list of an integer is split by threshold once it is this long.
+    shortest_split_watches: usize = 16, 2..=1_000;
+    /// It is split into at most this many buckets.
+    most_watch_buckets: usize = 512, 1..=4_096;
+    /// The conflicts between two looks for watch lists to split.
+    rebalancing_conflicts: u64 = 1_024, 1..=100_000;
+    /// The room that a watch list may keep at a reduction, however short it is.
+    spare_watches: usize = 32, 0..=1_000_000_000;
+    /// Learnt clauses no longer than this go to other threads.
+    shared_length: usize = 3, 1..=100;
+    /// So do those of at most this glue.
+    shared_glue: u32 = 2, 0..=20;
+    /// But none of those that is longer than this.
+    longest_shared: usize = 24, 0..=1_000;
+    /// Learnt clauses of at most this glue are vivified.
+    vivified_glue: u32 = 6, 2..=100;
+    /// But none that is longer than this.
+    longest_vivified: usize = 100, 3..=1_000;
+    /// Only this many of the newest wait for it.
+    most_vivify_candidates: usize = 1_000, 1..=100_000;
+
     // Lowering and arithmetic
 
     // Linear relaxation
@@ -95,6 +148,116 @@ super::parameters! {
 
     // Search
 
+    /// A turn of free search lasts this much work at first.
+    first_turn: u64 = 200_000, 50..=1_000_000;
+    /// It grows with the work done, up to this.
+    longest_turn: u64 = 20_000_000, 200_000..=100_000_000;
+    /// The turns that it takes to double the work done.
+    turns_per_doubling: u64 = 40, 10..=1_000;
+    /// The weight that a strategy gains when every turn of it makes progress.
+    success_weight: f64 = 8.0, 0.0..=20.0;
+    /// How fast a strategy's record of progress follows its latest turns.
+    turn_learning_rate: f64 = 0.25, 0.05..=1.0;
+    /// Closing the whole gap from below is worth this many better solutions.
+    bound_reward: f64 = 10.0, 0.0..=100.0;
+    /// The share of the work for following the propagators' hints.
+    hints_weight: f64 = 3.0, 0.1..=5.0;
+    /// The share for the model's annotation.
+    annotation_weight: f64 = 2.0, 0.1..=5.0;
+    /// The share for activity search around the best solution.
+    best_phases_weight: f64 = 2.0, 0.1..=5.0;
+    /// The share for activity search with saved phases.
+    saved_phases_weight: f64 = 2.0, 0.5..=5.0;
+    /// The share for core-guided search.
+    cores_weight: f64 = 1.0, 0.1..=5.0;
+    /// The share for probing the objective.
+    objective_probe_weight: f64 = 0.5, 0.1..=5.0;
+    /// The share for large-neighbourhood search.
+    lns_weight: f64 = 2.0, 0.1..=5.0;
+    /// The share for iterated local search.
+    ils_weight: f64 = 1.5, 0.1..=5.0;
+    /// The share for vivification.
+    vivification_weight: f64 = 0.4, 0.1..=5.0;
+    /// The share for the first pass of probing. Each further pass gets a quarter of the last.
+    probing_weight: f64 = 0.4, 0.1..=5.0;
+    /// How much a thread that leans towards proofs cares for better solutions.
+    prover_improving: f64 = 0.1, 0.05..=1.0;
+    /// How much a thread that leans towards solutions cares for proofs.
+    improver_proving: f64 = 0.15, 0.05..=1.0;
+    /// The conflicts in one unit of the Luby sequence of restarts.
+    luby_scale: u64 = 100, 1..=1_000;
+    /// A restart is due when recent glue is this many times the usual.
+    glue_margin: f64 = 1.1, 1.0..=2.0;
+    /// The conflicts that recent glue is averaged over.
+    quick_glue_window: f64 = 32.0, 1.0..=100.0;
+    /// The conflicts that usual glue is averaged over.
+    slow_glue_window: f64 = 10_000.0, 100.0..=100_000.0;
+    /// The fewest conflicts between two restarts on glue.
+    fewest_glue_conflicts: u64 = 20, 1..=1_000;
+    /// A solution that takes fewer conflicts than this came easily, so more is asked of the next.
+    easy_conflicts: u64 = 50, 1..=1_000;
+    /// The conflicts, for each solution, in which an objective that the annotation leaves open is bisected.
+    bisection_conflicts: u64 = 500, 1..=10_000;
+    /// The conflicts that a warm start may spend.
+    warm_start_conflicts: u64 = 1_000, 1..=10_000;
+    /// The conflicts that may be spent on completing a heuristic's proposal.
+    completion_conflicts: u64 = 200, 1..=10_000;
+    /// The conflicts that may be spent on repairing one that cannot be completed.
+    repair_conflicts: u64 = 100, 1..=10_000;
+    /// A thread in fixed search trades clauses at least once in this many conflicts.
+    exchange_conflicts: u64 = 5_000, 20..=100_000;
+    /// It also does so when it has this many clauses to give.
+    most_unsent_clauses: usize = 1_000, 4..=100_000;
+    /// A thread that falls this many shared clauses behind misses the oldest.
+    most_shared_clauses: usize = 50_000, 4..=1_000_000;
+    /// The rows that core-guided search adds slow every strategy, so it stops at this many terms.
+    most_core_terms: usize = 60_000, 4..=1_000_000;
+    /// The conflicts in one search for a core.
+    core_conflicts: u64 = 200, 1..=10_000;
+    /// How often a core is trimmed by refuting it again.
+    core_trimmings: usize = 2, 0..=5;
+    /// Larger cores than this are not minimised atom by atom.
+    largest_minimised_core: usize = 40, 0..=200;
+    /// The conflicts in one attempt to refute part of a core.
+    core_shrinking_conflicts: u64 = 5, 1..=100;
+    /// The conflicts that a neighbourhood gets while they improve.
+    fewest_lns_conflicts: u64 = 50, 1..=500;
+    /// The conflicts that it gets when none has improved for long.
+    most_lns_conflicts: u64 = 1_000, 1..=10_000;
+    /// The share of the variables that a neighbourhood frees at first.
+    first_freed_share: f64 = 0.15, 0.01..=0.9;
+    /// The least share that it adapts to.
+    least_freed_share: f64 = 0.002, 0.001..=0.2;
+    /// The greatest share that it adapts to.
+    most_freed_share: f64 = 0.9, 0.2..=1.0;
+    /// The least relative step by which it adapts.
+    least_share_step: f64 = 0.1, 0.0..=1.0;
+    /// The rate of improvement that a neighbourhood is credited with in any case.
+    lns_base_gain: f64 = 0.05, 0.01..=1.0;
+    /// How fast a neighbourhood's rate of improvement follows its latest calls.
+    lns_learning_rate: f64 = 0.05, 0.01..=1.0;
+    /// What is left of the work held against a neighbourhood after a call of any.
+    lns_work_decay: f64 = 0.99, 0.9..=1.0;
+    /// Neighbourhoods need this many variables to choose from.
+    smallest_pool: usize = 5, 2..=20;
+    /// An integer of a wider range than this, with no literals for its values, is a quantity such as a time.
+    widest_choice: i64 = 20, 1..=1_000;
+    /// A walk of the constraint graph takes at most this many variables from one constraint.
+    scope_sample: usize = 24, 1..=200;
+    /// A neighbourhood frees the holders of at most this many values.
+    most_freed_values: usize = 32, 1..=200;
+    /// Iterated local search starts once this many neighbourhoods have failed.
+    ils_stall: u64 = 20, 1..=200;
+    /// It also waits for this much work.
+    ils_delay: u64 = 20_000_000, 0..=100_000_000;
+    /// And for this much more for each variable, which dwarfs building its engine.
+    ils_delay_per_var: u64 = 3_000, 0..=10_000;
+    /// Models of more variables than this do without it.
+    ils_most_vars: u64 = 500_000, 10_000..=10_000_000;
+    /// The neighbourhoods that must fail in a row before its next step away.
+    ils_patience: u32 = 4, 1..=50;
+    /// After this many steps away, a walk that is worse than the best solution returns to it.
+    ils_excursion: u64 = 64, 2..=1_000;
     /// How many levels of defining equations the objective is unfolded through.
     objective_unfoldings: usize = 5, 0..=10;
 

@@ -31,11 +31,12 @@ impl Problem<'_> {
             if let &[a, b] = clause
                 && let [a, b] = [a, b].map(|lit| vars.resolve(lit))
                 && a.var() != b.var()
-                && (claim(!a, 1) || claim(!b, 1))
             {
-                equal.push((!a, b));
+                equal.extend([(!a, b), (!b, a)].into_iter().find(|pair| claim(pair.0, 1)));
             }
         }
+        self.raise_debug_solution(&equal);
         equal.into_iter().for_each(|(a, b)| self.vars.equate(a, b));
+        self.audit("dual fixing");
     }
 }

@@ -3,6 +3,7 @@
 //! Every solution of the problem is, once repaired, one of the model, and no assignment of the output variables or
 //! value of the objective is lost.
 
+mod audit;
 mod clauses;
 mod dual_fixing;
 mod duplicates;
@@ -17,6 +18,7 @@ mod variables;
 
 use std::sync::Arc;
 
+pub use audit::CutOff;
 pub use linear::{Linear, TooLarge};
 pub use variables::{Lit, Variables, View};
 
@@ -44,6 +46,8 @@ pub struct Problem<'a> {
     pub given_a_range: Vec<&'a str>,
     pub switches: two_valued::Switches,
     repairs: half_reification::Repairs,
+    /// A value for each of `vars`. Every step is checked to keep it.
+    pub debug_solution: Option<Vec<i64>>,
     too_large: bool,
 }
 
@@ -58,7 +62,18 @@ pub enum RangeProof<'a> {
 impl<'a> Problem<'a> {
     /// Without `thorough`, it does only what the engine needs: one round, and bounds.
     pub fn new(model: &'a Model, parameters: &Arc<Parameters>, thorough: bool) -> Result<Problem<'a>, TooLarge> {
-        let mut problem = Problem::translated(model, parameters);
+        Problem::checked(model, parameters, thorough, None)
+    }
+
+    /// `new`, with each step checked against a solution of the model.
+    pub fn checked(
+        model: &'a Model,
+        parameters: &Arc<Parameters>,
+        thorough: bool,
+        debug_solution: Option<Vec<i64>>,
+    ) -> Result<Problem<'a>, TooLarge> {
+        let mut problem = Problem { debug_solution, ..Problem::translated(model, parameters) };
+        problem.audit("the translation of builtins");
         problem.simplify(thorough)?;
         if !problem.vars.infeasible && !problem.unbounded_roots().is_empty() {
             problem.assume_ranges();
@@ -66,6 +81,7 @@ impl<'a> Problem<'a> {
         }
         if thorough && !problem.vars.infeasible {
             problem.halve();
+            problem.audit("half-reification");
         }
         Ok(problem)
     }
@@ -109,6 +125,7 @@ impl<'a> Problem<'a> {
             given_a_range: Vec::new(),
             switches: Default::default(),
             repairs: Default::default(),
+            debug_solution: None,
             too_large: false,
         };
         for constraint in &model.constraints {
@@ -130,7 +147,9 @@ impl<'a> Problem<'a> {
         let mut linears = std::mem::take(&mut self.linears);
         linears.retain_mut(|linear| self.keeps(linear));
         self.linears = linears;
+        self.audit("the simplification of linear constraints");
         self.clauses.simplify(&mut self.vars);
+        self.audit("the simplification of clauses");
     }
 
     /// Repeats `step` until it changes nothing, at most `most` times.
@@ -155,6 +174,7 @@ impl<'a> Problem<'a> {
                         problem.derive_bounds(call);
                     }
                 }
+                problem.audit("the bounding of unbounded integers");
             }
         });
         self.settle(1, Self::round);
@@ -167,6 +187,7 @@ impl<'a> Problem<'a> {
                 problem.settle(1, |problem| {
                     duplicates::merge(&mut problem.linears, &mut problem.vars);
                     problem.clauses.merge_duplicates(&mut problem.vars);
+                    problem.audit("the merging of duplicates");
                 });
             });
             self.settle(1, Self::round);

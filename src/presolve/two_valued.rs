@@ -45,5 +45,6 @@ impl Problem<'_> {
                 }
             }
         }
+        self.audit("the replacement of two-valued integers");
     }
 }

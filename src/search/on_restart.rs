@@ -1,8 +1,9 @@
 //! The `on_restart` family: variables that get new values at each restart, as assumptions.
 
-use super::worker::Worker;
+use fastrand::Rng;
+
 use crate::engine::{Atom, Bounds, Engine, Int};
-use crate::lowering::Builder;
+use crate::lowering::{Assignment, Builder};
 use crate::model::{Kind, Value};
 
 /// The values of MiniZinc's `STATUS` enum.
@@ -76,25 +77,23 @@ impl OnRestart {
     pub fn is_complete(&self, engine: &Engine) -> bool {
         self.complete.iter().any(|&atom| engine.is_true(atom))
     }
-}
 
-impl Worker<'_> {
     /// The assumptions for the restart that follows one which ended in `status`.
-    pub fn restart_values(&mut self, status: Status) -> Vec<Atom> {
+    pub fn assumptions(&self, status: Status, engine: &Engine, best: Option<&Assignment>, rng: &mut Rng) -> Vec<Atom> {
         let mut atoms = Vec::new();
-        for &(source, output) in &self.plan.on_restart.inputs {
+        for &(source, output) in &self.inputs {
             let value = match (source, status) {
                 (Source::Status, _) => Some(status as i64),
-                (Source::Uniform(low, high), _) => Some(self.rng.i64(low..=high)),
-                (Source::Solution(x), _) => self.best_value(x),
+                (Source::Uniform(low, high), _) => Some(rng.i64(low..=high)),
+                (Source::Solution(x), _) => best.map(|best| best.lb(x)),
                 (Source::LastValue(_), Status::Start) => None,
-                (Source::LastValue(x), _) if self.engine.is_fixed(x) => Some(self.engine.lb(x)),
+                (Source::LastValue(x), _) if engine.is_fixed(x) => Some(engine.lb(x)),
                 (Source::LastValue(x), _) => {
-                    Some(x.offset + self.engine.order.phase(x.var) * if x.var.is_negated() { -1 } else { 1 })
+                    Some(x.offset + engine.order.phase(x.var) * if x.var.is_negated() { -1 } else { 1 })
                 }
             };
             if let Some(value) = value {
-                self.push_value(output, value, &mut atoms);
+                engine.values().push_value(output, value, &mut atoms);
             }
         }
         atoms

@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 
 use super::annotation::Annotation;
-use super::neighbourhoods::Structure;
 use super::on_restart::OnRestart;
 use crate::engine::{Atom, Bounds, Int, TrailedInt, Var};
 use crate::lowering::{Builder, Sum};
@@ -22,16 +21,13 @@ pub struct Plan {
     pub assumptions: Vec<Atom>,
     pub on_restart: OnRestart,
     pub outputs: Vec<VarId>,
-    /// Present when the portfolio may use large-neighbourhood search.
-    pub structure: Option<Structure>,
     /// How many of a run's assumptions have been dealt with.
     pub assumed: TrailedInt,
 }
 
 impl Plan {
-    /// Whatever it adds to the builder must not depend on `with_structure`: all engines number their
-    /// variables alike.
-    pub fn new(builder: &mut Builder, with_structure: bool) -> Plan {
+    /// Every engine gets one, so that all number their variables alike.
+    pub fn new(builder: &mut Builder) -> Plan {
         let model = builder.problem.model;
         let goal = &model.goal;
         let mut costs: BTreeSet<Var> = BTreeSet::new();
@@ -50,7 +46,6 @@ impl Plan {
             assumptions: goal.assumptions.iter().map(|&(value, _)| builder.atom_of(value)).collect(),
             on_restart: OnRestart::new(builder),
             outputs: model.output_vars(),
-            structure: None,
             assumed: builder.new_trailed_int(0),
         };
         for &(part, term) in &builder.structure.parts {
@@ -62,9 +57,6 @@ impl Plan {
             costs.remove(&-x.var);
         }
         plan.costs = costs.into_iter().filter(|&var| builder.ub(var.into()) - builder.lb(var.into()) > 1).collect();
-        if with_structure && plan.objective.is_some() {
-            plan.structure = Structure::new(builder, &plan);
-        }
         plan
     }
 }

@@ -1,6 +1,7 @@
 //! Restart schedules.
 
 use crate::model::Restart;
+use crate::parameters::Parameters;
 
 pub struct Schedule {
     policy: Restart,
@@ -35,11 +36,11 @@ pub struct GlueAverages {
 
 impl GlueAverages {
     /// Takes in one more clause, and says whether a restart is due.
-    pub fn rises(&mut self, glue: u32) -> bool {
+    pub fn rises(&mut self, glue: u32, parameters: &Parameters) -> bool {
         self.count += 1.0;
-        self.quick += (f64::from(glue) - self.quick) / self.count.min(32.0);
-        self.slow += (f64::from(glue) - self.slow) / self.count.min(10_000.0);
-        self.quick > 1.1 * self.slow
+        self.quick += (f64::from(glue) - self.quick) / self.count.min(parameters.quick_glue_window);
+        self.slow += (f64::from(glue) - self.slow) / self.count.min(parameters.slow_glue_window);
+        self.quick > parameters.glue_margin * self.slow
     }
 }
 

@@ -1,28 +1,18 @@
 //! The conflict-driven loop that every strategy runs: assumptions first, then its own decisions.
 
-use super::worker::{Finish, Worker};
-use crate::engine::{Atom, Bounds, Halt, Int};
+use super::outcome::Finish;
+use super::worker::Worker;
+use crate::engine::{Atom, Bounds, Halt, Int, Trial};
 
-/// Counters reach the shared at least once in this many conflicts.
+/// Counters are published at least once in this many conflicts.
 const PUBLISH_EVERY: u64 = 1024;
-
-/// Where the annotation leaves the objective open, it is bisected for at most this many conflicts
-/// for each solution. After that any completion will do.
-const BISECTION_CONFLICTS: u64 = 500;
-
-/// The state of that bisection.
-#[derive(Default)]
-pub struct Bisection {
-    is_active: bool,
-    conflicts: u64,
-}
 
 /// Where decisions come from. Whatever a brancher leaves open is decided by activity.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Brancher {
     Annotation,
-    /// The propagators' suggestions, then the annotation.
-    Witness,
+    /// The propagators' hints, then the annotation.
+    Hints,
     /// Activity, towards the value that each variable last had.
     SavedPhases,
     /// Activity, towards the incumbent.
@@ -47,6 +37,8 @@ pub struct SearchRun<'a> {
     pub until_work: u64,
     /// The run also ends when recent clauses have more glue than is usual.
     pub on_rising_glue: bool,
+    /// The run goes to the root and on from there whenever other workers have news.
+    pub polls: bool,
 }
 
 impl SearchRun<'_> {
@@ -59,6 +51,7 @@ impl SearchRun<'_> {
             conflicts,
             until_work: u64::MAX,
             on_rising_glue: false,
+            polls: false,
         }
     }
 }
@@ -72,13 +65,23 @@ pub enum End {
 }
 
 impl Worker<'_> {
-    /// Searches from the root.
-    pub fn search(&mut self, run: &SearchRun) -> Result<End, Finish> {
+    fn rewind(&mut self) {
         self.engine.backjump(0);
         self.engine.put(self.plan.assumed, 0);
         self.bisection.is_active = false;
         self.assumed_depth = 0;
+    }
+
+    /// Searches from the root.
+    pub fn search(&mut self, run: &SearchRun) -> Result<End, Finish> {
+        self.rewind();
         self.resume(run)
+    }
+
+    /// Tries all of `atoms` at once, from a root fixpoint. `resume` may go on from a trial that holds.
+    pub fn try_all(&mut self, atoms: &[Atom]) -> Result<Trial, Finish> {
+        self.rewind();
+        self.engine.try_all(atoms).ok_or(Finish::Stopped)
     }
 
     /// Tries to refute `hard` by propagation and at most `conflicts` conflicts, deciding nothing else.
@@ -88,6 +91,7 @@ impl Worker<'_> {
 
     /// Searches on from the present state, which the same run must have led to.
     pub fn resume(&mut self, run: &SearchRun) -> Result<End, Finish> {
+        let parameters = self.parameters();
         let (mut conflicts, mut is_stale) = (0, false);
         loop {
             match self.engine.propagate() {
@@ -97,17 +101,25 @@ impl Worker<'_> {
                     self.assumed_depth = self.assumed_depth.min(self.engine.level());
                     self.plan.annotation.note_conflict(&self.engine);
                     conflicts += 1;
+                    self.check_work_limit()?;
                     if self.bisection.is_active {
                         self.bisection.conflicts += 1;
-                        if self.bisection.conflicts == BISECTION_CONFLICTS {
+                        if self.bisection.conflicts == parameters.bisection_conflicts {
                             self.engine.backjump(0);
                         }
                     }
                     if run.on_rising_glue {
-                        is_stale = self.glue.rises(self.engine.last_glue) && conflicts >= 20;
+                        is_stale = self.glue.rises(self.engine.last_glue, parameters)
+                            && conflicts >= parameters.fewest_glue_conflicts;
                     }
                     if conflicts % PUBLISH_EVERY == 0 {
                         self.publish(false);
+                    }
+                    if run.polls && self.has_news() {
+                        self.engine.remember_position();
+                        self.engine.count("exchange in fixed search");
+                        self.exchange()?;
+                        self.rewind();
                     }
                 }
                 Ok(())
@@ -151,18 +163,19 @@ impl Worker<'_> {
     }
 
     fn next_decision(&mut self, brancher: Brancher) -> Option<Atom> {
+        let parameters = self.parameters();
         let Worker { engine, plan, rng, incumbent, bisection, .. } = self;
         if let Some(var) = engine.creeping_var() {
             return lower_half(engine, var.into()).map(|atom| !atom);
         }
         let guided = match brancher {
             Brancher::Annotation => plan.annotation.decision(engine, rng),
-            Brancher::Witness => engine.hinted_decision().or_else(|| plan.annotation.decision(engine, rng)),
+            Brancher::Hints => engine.hinted_decision().or_else(|| plan.annotation.decision(engine, rng)),
             Brancher::Cheapest => plan.objective.and_then(|x| lower_half(engine, x)),
             Brancher::SavedPhases | Brancher::BestPhases | Brancher::Nothing => None,
         };
         let may_bisect =
-            brancher == Brancher::Annotation && engine.learning && bisection.conflicts < BISECTION_CONFLICTS;
+            brancher == Brancher::Annotation && engine.learning && bisection.conflicts < parameters.bisection_conflicts;
         bisection.is_active = may_bisect && guided.is_none() && plan.objective.is_some();
         if let Some(atom) = plan.objective.filter(|_| bisection.is_active).and_then(|x| lower_half(engine, x)) {
             return Some(atom);

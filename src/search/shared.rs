@@ -2,17 +2,14 @@
 
 use std::collections::{BTreeMap, VecDeque};
 use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Instant;
 
 use hashbrown::HashSet;
 
-use crate::engine::{Atom, Effort, Statistics};
+use crate::engine::{Effort, SharedClause, Statistics};
 use crate::lowering::Assignment;
-
-/// A worker that falls this far behind misses the oldest shared clauses.
-const MOST_SHARED_CLAUSES: usize = 50_000;
 
 /// A checked solution.
 pub struct Found<'a> {
@@ -31,6 +28,8 @@ pub struct WorkerStatistics {
     pub variables: usize,
     pub propagators: usize,
     pub profile: BTreeMap<&'static str, Effort>,
+    /// How often each technique was used.
+    pub counts: BTreeMap<&'static str, u64>,
 }
 
 /// The state of the search. Objective values are the model's own.
@@ -49,6 +48,15 @@ impl Progress {
     pub fn total(&self, count: impl Fn(&WorkerStatistics) -> u64) -> u64 {
         self.workers.iter().map(count).sum()
     }
+
+    /// How often each technique was used, by all workers together.
+    pub fn counts(&self) -> BTreeMap<&'static str, u64> {
+        let mut counts = BTreeMap::new();
+        for (&name, count) in self.workers.iter().flat_map(|worker| &worker.counts) {
+            *counts.entry(name).or_default() += count;
+        }
+        counts
+    }
 }
 
 #[derive(Default)]
@@ -58,7 +66,7 @@ pub(super) struct State {
     /// The outputs reported so far, when several workers enumerate.
     pub seen: HashSet<Vec<i64>>,
     /// Each with the index of the worker that learnt it.
-    clauses: VecDeque<(usize, Vec<Atom>)>,
+    clauses: VecDeque<(usize, SharedClause)>,
     dropped_clauses: usize,
     pub is_closed: bool,
 }
@@ -66,15 +74,21 @@ pub(super) struct State {
 type Observer<'a> = dyn Fn(&Found, &Progress) -> ControlFlow<()> + Send + Sync + 'a;
 
 pub struct SharedState<'a> {
-    /// Called for one solution at a time. It must not call back into the shared.
+    /// Called for one solution at a time. It must not call back into this state.
     pub(super) observer: Box<Observer<'a>>,
     /// Solutions of a relaxation are not solutions of the model, and are not checked.
     pub(super) is_relaxation: bool,
     /// The process ends with the search, so nothing needs freeing.
     pub ends_process: bool,
     /// Set from outside, and passed on to `halt`.
-    interrupted: Arc<AtomicBool>,
+    interrupted: AtomicBool,
     pub(super) halt: Arc<AtomicBool>,
+    /// While a worker seeks solutions as good as this one, none of its steps may cut it off.
+    pub debug_solution: OnceLock<Assignment>,
+    /// Counts the better solutions and bounds, so that a worker can poll for them without the lock.
+    news: AtomicU64,
+    /// The `halt` of each search on the side.
+    followers: Mutex<Vec<Arc<AtomicBool>>>,
     state: Mutex<State>,
 }
 
@@ -84,29 +98,54 @@ impl<'a> SharedState<'a> {
             observer: Box::new(observer),
             is_relaxation: false,
             ends_process: false,
-            interrupted: Arc::default(),
+            interrupted: AtomicBool::new(false),
             halt: Arc::default(),
+            debug_solution: OnceLock::new(),
+            news: AtomicU64::new(0),
+            followers: Mutex::default(),
             state: Mutex::default(),
         }
     }
 
-    /// A shared for a second search, which `interrupt` on this one still stops.
-    pub(super) fn for_relaxation(&self) -> SharedState<'static> {
-        SharedState {
-            is_relaxation: true,
-            halt: self.interrupted.clone(),
-            ..SharedState::new(|_, _| ControlFlow::Break(()))
-        }
+    /// The state of a second search, which `interrupt` on this one still stops.
+    pub fn for_relaxation(&self) -> SharedState<'static> {
+        SharedState { is_relaxation: true, ..self.for_side_search(|_, _| ControlFlow::Break(())) }
+    }
+
+    /// The state of a search on the side, which stops when this one is interrupted.
+    pub fn for_side_search<'b>(
+        &self,
+        observer: impl Fn(&Found, &Progress) -> ControlFlow<()> + Send + Sync + 'b,
+    ) -> SharedState<'b> {
+        let side = SharedState::new(observer);
+        let mut followers = self.followers.lock().unwrap_or_else(PoisonError::into_inner);
+        side.halt.store(self.interrupted.load(Ordering::Relaxed), Ordering::Relaxed);
+        followers.push(side.halt.clone());
+        side
     }
 
     /// Asks the search to end soon.
     pub fn interrupt(&self) {
         self.interrupted.store(true, Ordering::Relaxed);
         self.halt_workers();
+        let followers = self.followers.lock().unwrap_or_else(PoisonError::into_inner);
+        followers.iter().for_each(|halt| halt.store(true, Ordering::Relaxed));
     }
 
-    pub(super) fn halt_workers(&self) {
+    pub fn halt_workers(&self) {
         self.halt.store(true, Ordering::Relaxed);
+    }
+
+    pub(super) fn news(&self) -> u64 {
+        self.news.load(Ordering::Relaxed)
+    }
+
+    pub(super) fn note_news(&self) {
+        self.news.fetch_add(1, Ordering::Relaxed);
+    }
+
+    pub fn note_search_start(&self) {
+        self.lock().progress.search_start.get_or_insert_with(Instant::now);
     }
 
     pub fn progress(&self) -> Progress {
@@ -123,14 +162,15 @@ impl State {
     pub fn exchange_clauses(
         &mut self,
         worker: usize,
-        exports: impl Iterator<Item = Vec<Atom>>,
+        exports: impl Iterator<Item = SharedClause>,
         next: &mut usize,
-    ) -> Vec<Vec<Atom>> {
+        capacity: usize,
+    ) -> Vec<SharedClause> {
         let unseen = self.clauses.iter().skip(next.saturating_sub(self.dropped_clauses));
         let imports = unseen.filter(|(author, _)| *author != worker).map(|(_, clause)| clause.clone()).collect();
         self.clauses.extend(exports.map(|clause| (worker, clause)));
         *next = self.dropped_clauses + self.clauses.len();
-        let surplus = self.clauses.len().saturating_sub(MOST_SHARED_CLAUSES);
+        let surplus = self.clauses.len().saturating_sub(capacity);
         self.clauses.drain(..surplus);
         self.dropped_clauses += surplus;
         imports

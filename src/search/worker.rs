@@ -1,100 +1,73 @@
-//! One engine on one thread: its life from building to the verdict, and its dealings with the shared.
+//! One engine on one thread: its solutions, and its dealings with the other threads.
 
 use std::sync::Arc;
-use std::time::Instant;
 
 use fastrand::Rng;
 
+use super::options::Options;
+use super::outcome::{Failure, Finish};
 use super::plan::Plan;
-use super::restarts::{GlueAverages, Schedule};
-use super::run::{Bisection, Brancher, End, SearchRun};
+use super::restarts::GlueAverages;
 use super::shared::{Found, SharedState, WorkerStatistics};
-use super::{Failure, Options, fixed, portfolio};
-use crate::constraints::{lower, lower_without_relaxation};
-use crate::engine::{Atom, Bounds, Engine, Halt, Int, Var};
+use crate::engine::{Atom, Bounds, Engine, Var};
 use crate::lowering::{Assignment, Builder, Mapping};
-use crate::model::{Objective, Restart};
+use crate::model::Objective;
+use crate::parameters::Parameters;
 use crate::presolve::Problem;
 
-/// Why a worker ends. Search functions pass it up as their error.
-pub enum Finish {
-    Exhausted,
-    Core(Vec<String>),
-    Stopped,
-    Failed(Failure),
+/// Where the annotation leaves the objective open, it is bisected for a limited number of conflicts for each solution.
+#[derive(Default)]
+pub struct Bisection {
+    pub is_active: bool,
+    pub conflicts: u64,
 }
 
-impl From<Halt> for Finish {
-    fn from(halt: Halt) -> Finish {
-        if halt == Halt::Stopped { Finish::Stopped } else { Finish::Exhausted }
-    }
-}
-
-impl From<crate::engine::Conflict> for Finish {
-    fn from(_: crate::engine::Conflict) -> Finish {
-        Finish::Exhausted
-    }
+/// What strategies tell one another.
+#[derive(Default)]
+pub struct Signals {
+    /// How much better than the incumbent the next solution is asked to be, if that is more than 1.
+    pub stride: i64,
+    /// Core-guided search is raising the bound.
+    pub has_cores: bool,
+    /// Neighbourhoods searched since one last improved.
+    pub failed_neighbourhoods: u64,
 }
 
 pub struct Worker<'a> {
     pub problem: &'a Problem<'a>,
     pub options: &'a Options,
-    shared: &'a SharedState<'a>,
+    pub shared: &'a SharedState<'a>,
     pub index: usize,
     pub engine: Engine,
-    mapping: Mapping,
+    pub mapping: Mapping,
     pub plan: Plan,
     pub rng: Rng,
     pub incumbent: Option<Assignment>,
     /// Variables beyond this number are this engine's own.
-    shared_vars: usize,
+    pub shared_vars: usize,
     next_import: usize,
-    restarts: u64,
-    pub glue: GlueAverages,
-    pub bisection: Bisection,
+    /// The count of news, and of its own conflicts, at the latest exchange.
+    known_news: u64,
+    exchanged_at: u64,
+    pub(super) restarts: u64,
+    pub signals: Signals,
+    pub(super) glue: GlueAverages,
+    pub(super) bisection: Bisection,
     /// The level of the latest assumption.
     pub assumed_depth: usize,
-    /// The part of the engine's work that its twin did, and reports itself.
+    /// The part of the engine's work that a helper engine did, and reports itself.
     pub delegated_work: u64,
 }
 
-fn seed_of(options: &Options, index: usize) -> u64 {
-    options.seed.wrapping_add((index as u64) << 32)
-}
-
 impl<'a> Worker<'a> {
-    pub fn run(problem: &'a Problem<'a>, options: &'a Options, shared: &'a SharedState<'a>, index: usize) -> Finish {
-        if problem.vars.infeasible {
-            return Finish::Exhausted;
-        }
-        let goal = &problem.model.goal;
-        let is_scripted = problem.calls.iter().any(|call| call.predicate.name.starts_with("fzn_on_restart"));
-        let has_own_search = !goal.branchings.is_empty() || goal.restart.is_some();
-        let is_fixed = is_scripted || !options.learning || (index == 0 && !options.free && has_own_search);
-        let mut worker = match Worker::new(lower(problem, seed_of(options, index)), options, shared, index, !is_fixed) {
-            Ok(worker) => worker,
-            Err(finish) => return finish,
-        };
-        worker.engine.exports = (options.threads > 1).then(Vec::new);
-        shared.lock().progress.search_start.get_or_insert_with(Instant::now);
-        let Err(finish) = worker
-            .prepare()
-            .and_then(|()| if is_fixed { fixed::search(&mut worker) } else { portfolio::search(&mut worker) });
-        worker.publish(true);
-        if shared.ends_process {
-            std::mem::forget(worker);
-        }
-        finish
-    }
-
     pub fn new(
         mut builder: Builder<'a>,
+        plan: Plan,
         options: &'a Options,
         shared: &'a SharedState<'a>,
         index: usize,
-        with_structure: bool,
     ) -> Result<Worker<'a>, Finish> {
-        let (problem, plan) = (builder.problem, Plan::new(&mut builder, with_structure));
+        let problem = builder.problem;
         if let Some(cause) = builder.refusal.take() {
             return Err(Finish::Failed(Failure::Refused(cause)));
         }
@@ -102,6 +75,9 @@ impl<'a> Worker<'a> {
         engine.learning = options.learning;
         engine.timed = options.profile;
         engine.stop = shared.halt.clone();
+        if let Some(known) = shared.debug_solution.get() {
+            engine.set_debug_solution(known.values.to_vec());
+        }
         Ok(Worker {
             problem,
             options,
@@ -111,9 +87,12 @@ impl<'a> Worker<'a> {
             engine,
             mapping,
             plan,
-            rng: Rng::with_seed(seed_of(options, index)),
+            rng: Rng::with_seed(options.seed_of(index)),
             incumbent: None,
             next_import: 0,
+            known_news: 0,
+            exchanged_at: 0,
+            signals: Signals::default(),
             restarts: 0,
             glue: GlueAverages::default(),
             bisection: Bisection::default(),
@@ -122,89 +101,63 @@ impl<'a> Worker<'a> {
         })
     }
 
-    /// A worker with the same incumbent, whose engine still admits solutions that are no better.
-    pub fn twin(&self) -> Result<Worker<'a>, Finish> {
-        let index = self.options.threads + self.index;
-        let mut twin = Worker::new(
-            lower_without_relaxation(self.problem, seed_of(self.options, index)),
-            self.options,
-            self.shared,
-            index,
-            true,
-        )?;
-        assert_eq!(twin.shared_vars, self.shared_vars, "all engines number their variables alike");
-        twin.incumbent.clone_from(&self.incumbent);
-        self.plan.assumptions.iter().try_for_each(|&atom| twin.engine.add_fact(atom))?;
-        twin.prepare()?;
-        Ok(twin)
-    }
-
-    fn prepare(&mut self) -> Result<(), Finish> {
-        self.engine.propagate()?;
-        self.plan.annotation.prepare(&mut self.engine);
-        self.settle_assumptions()?;
-        if let Some(objective) = self.plan.objective {
-            self.engine.order.mark_cost(objective.var);
-        }
-        self.plan.costs.iter().for_each(|&var| self.engine.order.mark_cost(var));
-        for &(x, value) in &self.plan.warm_start {
-            self.engine.order.set_phase(x.var, value - x.offset);
-        }
-        Ok(())
-    }
-
-    /// Finds a core of the model's assumptions, or else a solution, after which they are facts.
-    fn settle_assumptions(&mut self) -> Result<(), Finish> {
-        let assumptions = self.plan.assumptions.clone();
-        let learning = std::mem::replace(&mut self.engine.learning, true);
-        let mut schedule = Schedule::new(Restart::Luby(100));
-        while assumptions.iter().any(|&atom| !self.engine.domains().root().is_true(atom)) {
-            let brancher = if self.restarts.is_multiple_of(2) { Brancher::Annotation } else { Brancher::SavedPhases };
-            match self.search(&SearchRun { hard: &assumptions, ..SearchRun::new(brancher, schedule.next_limit()) })? {
-                End::Limit => self.restarts += 1,
-                End::Solution => {
-                    self.engine.backjump(0);
-                    assumptions.iter().try_for_each(|&atom| self.engine.add_fact(atom))?;
-                    self.engine.propagate()?;
-                }
-                End::Refuted(failed) => {
-                    let mut core = self.engine.decisions_behind(&[!failed]);
-                    core.push(failed);
-                    let is_behind =
-                        |atom: &Atom| core.iter().any(|needed| needed.var == atom.var && needed.bound <= atom.bound);
-                    let named = self.problem.model.goal.assumptions.iter().zip(&assumptions);
-                    return Err(Finish::Core(
-                        named.filter(|(_, atom)| is_behind(atom)).map(|((_, name), _)| name.clone()).collect(),
-                    ));
-                }
-            }
-        }
-        self.engine.learning = learning;
-        Ok(())
+    pub fn parameters(&self) -> &'a Parameters {
+        &self.problem.parameters
     }
 
     /// Returns to the root, takes in what the other workers have found, and propagates.
     pub fn restart(&mut self) -> Result<(), Finish> {
-        self.engine.backjump(0);
+        self.check_work_limit()?;
         self.restarts += 1;
+        self.exchange()?;
+        self.engine.propagate()?;
+        self.publish(false);
+        Ok(())
+    }
+
+    pub(super) fn check_work_limit(&self) -> Result<(), Finish> {
+        if self.engine.work() < self.options.work_limit { Ok(()) } else { Err(Finish::Stopped) }
+    }
+
+    /// Whether a search that does not restart by itself should go to the root and `exchange`.
+    pub(super) fn has_news(&self) -> bool {
+        let Some(exports) = &self.engine.exports else { return false };
+        let parameters = self.parameters();
+        self.shared.news() != self.known_news
+            || exports.len() >= parameters.most_unsent_clauses
+            || self.engine.statistics.conflicts >= self.exchanged_at + parameters.exchange_conflicts
+    }
+
+    /// Returns to the root, and trades clauses, bounds and solutions with the other workers.
+    pub(super) fn exchange(&mut self) -> Result<(), Finish> {
+        self.engine.backjump(0);
+        let (mut imports, mut bound) = (Vec::new(), None);
+        let capacity = self.parameters().most_shared_clauses;
         if let Some(exports) = &mut self.engine.exports {
             let mut state = self.shared.lock();
             let shareable =
-                exports.drain(..).filter(|clause| clause.iter().all(|atom| atom.var.number() < self.shared_vars));
-            let imports = state.exchange_clauses(self.index, shareable, &mut self.next_import);
-            let bound = state.progress.bound;
+                exports.drain(..).filter(|clause| clause.atoms.iter().all(|atom| atom.var.number() < self.shared_vars));
+            imports = state.exchange_clauses(self.index, shareable, &mut self.next_import, capacity);
+            bound = state.progress.bound;
             self.incumbent.clone_from(&state.incumbent);
-            drop(state);
-            imports.iter().for_each(|clause| self.engine.add_learnt_clause(clause));
-            if let Some((objective, bound)) = self.plan.objective.zip(bound) {
-                self.engine.add_fact(objective.at_least(self.signed(bound)))?;
-            }
+            (self.known_news, self.exchanged_at) = (self.shared.news(), self.engine.statistics.conflicts);
         }
-        if let Some((objective, incumbent)) = self.plan.objective.zip(self.incumbent.as_ref()) {
-            self.engine.add_fact(objective.at_most(incumbent.cost - 1))?;
+        // Without an objective every cost is 0, so any solution ends the checks.
+        if self.cost().zip(self.shared.debug_solution.get()).is_some_and(|(cost, known)| cost <= known.cost) {
+            self.engine.drop_debug_solution();
         }
-        self.engine.propagate()?;
-        self.publish(false);
+        self.engine.attribute_to("another thread");
+        for clause in imports {
+            self.engine.count("imported clause");
+            self.engine.add_learnt_clause(&clause.atoms, clause.glue);
+        }
+        if let Some((objective, bound)) = self.plan.objective.zip(bound) {
+            self.engine.add_fact(objective.at_least(self.signed(bound)))?;
+        }
+        self.engine.attribute_to("search");
+        if let Some((objective, cost)) = self.plan.objective.zip(self.cost()) {
+            self.engine.add_fact(objective.at_most(cost - 1))?;
+        }
         Ok(())
     }
 
@@ -221,6 +174,7 @@ impl<'a> Worker<'a> {
             work: engine.work() - self.delegated_work,
             variables: self.shared_vars - 1,
             propagators: engine.propagator_count(),
+            counts: if with_profile { engine.counts().clone() } else { Default::default() },
             profile: if with_profile && self.options.profile { engine.profile() } else { Default::default() },
         };
         let mut state = self.shared.lock();
@@ -229,7 +183,10 @@ impl<'a> Worker<'a> {
             let proved =
                 engine.domains().root().lb(objective).min(state.incumbent.as_ref().map_or(i64::MAX, |best| best.cost));
             let known = state.progress.bound.map_or(i64::MIN, |bound| self.signed(bound));
-            state.progress.bound = Some(self.signed(proved.max(known)));
+            if proved > known {
+                state.progress.bound = Some(self.signed(proved));
+                self.shared.note_news();
+            }
         }
         let workers = &mut state.progress.workers;
         workers.resize_with(workers.len().max(self.index + 1), WorkerStatistics::default);
@@ -283,6 +240,9 @@ impl<'a> Worker<'a> {
         };
         if is_new {
             state.incumbent.clone_from(&self.incumbent);
+            if cost.is_some() {
+                self.shared.note_news();
+            }
             state.progress.solutions += 1;
             state.progress.objective = found.objective;
             let wanted = self.options.solution_limit.unwrap_or(if cost.is_some() || self.options.all_solutions {
@@ -314,25 +274,19 @@ impl<'a> Worker<'a> {
         let follows =
             |&atom: &Atom| holds(atom) || self.engine.values().meaning(atom.var).is_some_and(|(var, _)| is_output(var));
         let is_brief = self.engine.learning && decisions.iter().all(follows);
+        if self.engine.debug_solution().is_some_and(|known| nogood.iter().all(|&atom| known.is_true(atom))) {
+            self.engine.drop_debug_solution();
+        }
         Ok(self.engine.forbid(if is_brief { &decisions } else { &nogood })?)
+    }
+
+    /// Whether there is a solution to improve on.
+    pub fn is_improving(&self) -> bool {
+        self.plan.objective.is_some() && self.incumbent.is_some()
     }
 
     /// The incumbent's cost.
     pub fn cost(&self) -> Option<i64> {
         self.incumbent.as_ref().map(|best| best.cost)
-    }
-
-    /// The value of `x` in the incumbent.
-    pub fn best_value(&self, x: Int) -> Option<i64> {
-        let value = *self.incumbent.as_ref()?.values.get(x.var.number())?;
-        Some(if x.var.is_negated() { x.offset - value } else { x.offset + value })
-    }
-
-    /// Appends atoms that give `x` the value `value`.
-    pub fn push_value(&self, x: Int, value: i64, out: &mut Vec<Atom>) {
-        match self.engine.values().flag(x, value) {
-            Some(flag) => out.push(flag),
-            None => out.extend([x.at_least(value), x.at_most(value)]),
-        }
     }
 }

@@ -2,24 +2,21 @@
 
 use std::convert::Infallible;
 
-use super::on_restart::Status;
-use super::restarts::Schedule;
-use super::run::{Brancher, End, SearchRun};
-use super::worker::{Finish, Worker};
-use crate::engine::Atom;
+use crate::engine::{Atom, Bounds};
 use crate::model::Restart;
-
-/// How many conflicts a warm start may spend before it is given up.
-const WARM_START_CONFLICTS: u64 = 1_000;
+use crate::search::{Brancher, End, Finish, Schedule, SearchRun, Status, Worker};
 
 /// Tries to complete the model's warm start, keeping as much of it as can be kept.
 pub fn try_warm_start(worker: &mut Worker) -> Result<(), Finish> {
     let mut soft = Vec::new();
-    worker.plan.warm_start.iter().for_each(|&(x, value)| worker.push_value(x, value, &mut soft));
+    worker.plan.warm_start.iter().for_each(|&(x, value)| worker.engine.values().push_value(x, value, &mut soft));
     if soft.is_empty() || !worker.engine.learning {
         return Ok(());
     }
-    match worker.search(&SearchRun { soft: &soft, ..SearchRun::new(Brancher::Annotation, WARM_START_CONFLICTS) })? {
+    match worker.search(&SearchRun {
+        soft: &soft,
+        ..SearchRun::new(Brancher::Annotation, worker.parameters().warm_start_conflicts)
+    })? {
         End::Solution => worker.accept("warm start"),
         End::Limit | End::Refuted(_) => Ok(()),
     }
@@ -30,8 +27,10 @@ fn kept_values(worker: &mut Worker) -> Vec<Atom> {
     let percent = worker.problem.model.goal.relaxation.as_ref().map_or(0, |relaxation| relaxation.percent);
     let mut kept = Vec::new();
     for &x in &worker.plan.relaxed {
-        if let Some(value) = worker.best_value(x).filter(|_| worker.rng.i64(0..100) < percent) {
-            worker.push_value(x, value, &mut kept);
+        if let Some(value) =
+            worker.incumbent.as_ref().map(|best| best.lb(x)).filter(|_| worker.rng.i64(0..100) < percent)
+        {
+            worker.engine.values().push_value(x, value, &mut kept);
         }
     }
     kept
@@ -51,9 +50,15 @@ pub fn search(worker: &mut Worker) -> Result<Infallible, Finish> {
     }
     loop {
         worker.restart()?;
-        let hard = worker.restart_values(status);
+        let hard =
+            worker.plan.on_restart.assumptions(status, &worker.engine, worker.incumbent.as_ref(), &mut worker.rng);
         let soft = if worker.engine.learning { kept_values(worker) } else { Vec::new() };
-        let run = SearchRun { hard: &hard, soft: &soft, ..SearchRun::new(Brancher::Annotation, schedule.next_limit()) };
+        let run = SearchRun {
+            hard: &hard,
+            soft: &soft,
+            polls: true,
+            ..SearchRun::new(Brancher::Annotation, schedule.next_limit())
+        };
         let mut end = worker.search(&run)?;
         status = loop {
             match end {

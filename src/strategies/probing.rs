@@ -1,21 +1,33 @@
 //! Probing at the root: atoms that fail by propagation alone, and bounds that both sides of an atom
 //! imply.
 
-use super::worker::{Finish, Worker};
 use crate::engine::{Atom, Bounds, Halt, Int, Var};
+use crate::lowering::Builder;
+use crate::search::{Finish, Leaning, Plan, Strategies, Strategy, Turn, Worker};
 
 #[derive(Default)]
-pub struct Probing {
+struct Probing {
     next: usize,
     /// The bounds that the first side of the present probe implied.
     implied: Vec<Atom>,
-    pub passes: u32,
+    passes: u32,
 }
 
-impl Probing {
-    /// Probes on from where it stopped, to the end of the pass at most. Returns how many facts it found.
-    pub fn step(&mut self, worker: &mut Worker, until_work: u64) -> Result<u64, Finish> {
-        let mut facts = 0;
+pub fn register(_: &mut Builder, _: &Plan, strategies: &mut Strategies) {
+    strategies.push(Box::<Probing>::default());
+}
+
+impl Strategy<'_> for Probing {
+    fn name(&self) -> &'static str {
+        "probing"
+    }
+
+    fn weight(&self, worker: &Worker, leaning: Leaning) -> f64 {
+        worker.parameters().probing_weight * leaning.proving / 4f64.powi(self.passes.min(100) as i32)
+    }
+
+    /// Probes on from where it stopped, to the end of the pass at most.
+    fn step(&mut self, worker: &mut Worker, Turn { until_work, .. }: Turn) -> Result<bool, Finish> {
         while worker.engine.work() < until_work {
             if self.next == worker.engine.domains().var_count() {
                 (self.next, self.passes) = (0, self.passes + 1);
@@ -25,13 +37,15 @@ impl Probing {
             self.next += 1;
             let (lb, ub) = (worker.engine.lb(x), worker.engine.ub(x));
             if lb < ub {
-                facts += self.probe(worker, x.at_most(lb + (ub - lb) / 2))?;
+                self.probe(worker, x.at_most(lb + (ub - lb) / 2))?;
             }
         }
-        Ok(facts)
+        Ok(false)
     }
+}
 
-    fn probe(&mut self, worker: &mut Worker, atom: Atom) -> Result<u64, Finish> {
+impl Probing {
+    fn probe(&mut self, worker: &mut Worker, atom: Atom) -> Result<(), Finish> {
         let engine = &mut worker.engine;
         for side in [atom, !atom] {
             engine.decide(side);
@@ -39,8 +53,8 @@ impl Probing {
                 Err(Halt::Stopped) => return Err(Finish::Stopped),
                 Err(Halt::Conflict) => {
                     engine.resolve_conflict()?;
-                    engine.propagate()?;
-                    return Ok(1);
+                    engine.count("probed fact");
+                    return Ok(engine.propagate()?);
                 }
                 Ok(()) if side == atom => {
                     self.implied.clear();
@@ -55,7 +69,6 @@ impl Probing {
         }
         self.implied.retain(|&implied| !engine.is_true(implied));
         self.implied.iter().try_for_each(|&implied| engine.add_fact(implied))?;
-        engine.propagate()?;
-        Ok(self.implied.len() as u64)
+        Ok(engine.propagate()?)
     }
 }

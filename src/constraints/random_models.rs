@@ -1,21 +1,16 @@
-//! Random models that mix builtins, globals, reification and search annotations. Each is solved under
-//! several options, and every answer is compared with enumeration.
+//! Small random models that mix builtins, globals, reification and search annotations.
 //!
 //! Arguments are drawn from each predicate's signature, so a new predicate joins by itself.
 
 use std::collections::BTreeSet;
-use std::ops::ControlFlow;
-use std::sync::Mutex;
 
-use super::{Ending, Options, SharedState, solve};
-use crate::constraints::harness::{Case, FailingCase, seeds};
+use super::harness::Case;
 use crate::model::definitions;
 use crate::model::{
     Branching, Choice, IntSet, Model, Objective, Predicate, Relaxation, Restart, Selection, Type, Value,
 };
-use crate::presolve::{Lit, Problem};
 
-const SELECTIONS: [Selection; 13] = {
+pub const SELECTIONS: [Selection; 13] = {
     use Selection::*;
     [
         InputOrder,
@@ -33,7 +28,7 @@ const SELECTIONS: [Selection; 13] = {
         Random,
     ]
 };
-const CHOICES: [Choice; 13] = {
+pub const CHOICES: [Choice; 13] = {
     use Choice::*;
     [
         Min,
@@ -176,7 +171,7 @@ pub fn optimum(model: &Model, solutions: &BTreeSet<Vec<i64>>) -> Option<i64> {
 
 /// Reified comparisons under nested connectives and counts, as MiniZinc flattens a formula: the
 /// Booleans in between are not output.
-fn random_formula(seed: u64) -> Case {
+pub fn random_formula(seed: u64) -> Case {
     let mut case = Case::new(seed);
     let ints = case.vars(3, 0..=2);
     let mut truths = vec![case.bool()];
@@ -209,62 +204,4 @@ fn random_formula(seed: u64) -> Case {
         [case.array(&[&holding, &truths[truths.len() - 1..]].concat()), case.array(&failing[..seed as usize % 2])];
     case.post("bool_clause", &arguments);
     case
-}
-
-fn check(case: &Case, solutions: &BTreeSet<Vec<i64>>, options: &Options) {
-    let _named = FailingCase(format!("{options:?}"));
-    let model = &case.model;
-    let shown =
-        |assignment: &[i64]| model.output_vars().iter().map(|var| assignment[var.index()]).collect::<Vec<i64>>();
-    let found = Mutex::new(Vec::new());
-    let shared = SharedState::new(|solution, _| {
-        found.lock().unwrap().push((shown(solution.assignment), solution.objective));
-        ControlFlow::Continue(())
-    });
-    assert_eq!(solve(model, options, &shared), Ok(Ending::Exhausted));
-    let found = found.lock().unwrap();
-    match model.goal.objective {
-        Objective::Minimize(_) | Objective::Maximize(_) => {
-            assert_eq!(found.last().and_then(|last| last.1), optimum(model, solutions));
-        }
-        Objective::Satisfy => {
-            let mut printed: Vec<Vec<i64>> = found.iter().map(|solution| solution.0.clone()).collect();
-            printed.sort();
-            assert_eq!(
-                printed,
-                Vec::from_iter(solutions.iter().map(|solution| shown(solution)).collect::<BTreeSet<_>>())
-            );
-        }
-    }
-}
-
-/// `BOSQUET_SEEDS=50` runs 100,000 models.
-#[test]
-fn answers_agree_with_enumeration_under_every_option() {
-    let mut solvable = 0;
-    for seed in seeds(2000) {
-        let case = random_model(seed);
-        let _named = FailingCase(format!("seed {seed}:\n{}\n{:?}", case.describe(), case.model.goal));
-        let solutions = case.enumerate();
-        solvable += u64::from(!solutions.is_empty());
-        let plain = Options { all_solutions: true, seed, ..Options::default() };
-        check(&case, &solutions, &plain);
-        check(&case, &solutions, &Options { free: true, ..plain.clone() });
-        check(&case, &solutions, &Options { free: seed % 2 == 0, threads: 2, ..plain.clone() });
-        check(&case, &solutions, &Options { presolve: false, learning: seed % 2 == 0, ..plain });
-    }
-    assert!(solvable * 4 > seeds(2000).end, "only {solvable} models had a solution");
-}
-
-#[test]
-fn half_reification_keeps_the_solutions_of_a_formula() {
-    let mut halved = 0;
-    for seed in seeds(1500) {
-        let case = random_formula(seed);
-        let _named = FailingCase(format!("seed {seed}:\n{}", case.describe()));
-        let linears = Problem::new(&case.model, &Default::default(), true).unwrap().linears;
-        halved += u64::from(linears.iter().any(|linear| !linear.equivalent && linear.condition != Lit::TRUE));
-        check(&case, &case.enumerate(), &Options { all_solutions: true, seed, ..Options::default() });
-    }
-    assert!(halved * 4 > seeds(1500).end, "only {halved} formulas were half-reified");
 }

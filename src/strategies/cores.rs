@@ -1,19 +1,12 @@
 //! Stratified core-guided search on the sum behind the objective (OLL for integers, with delayed
 //! reformulation: Gange, Berg, Demirović and Stuckey, CPAIOR 2020).
 
-use super::run::{Brancher, End, SearchRun};
-use super::worker::{Finish, Worker};
-use crate::engine::{Atom, Bounds, Engine, Int, Var, row_fits};
-use crate::lowering::Sum;
-
-/// The rows that reformulation adds slow every strategy, so their terms are capped.
-const MOST_ADDED_TERMS: usize = 60_000;
-const CONFLICTS_PER_DIVE: u64 = 200;
-/// Larger cores are only trimmed, not minimised atom by atom.
-const LARGEST_MINIMISED: usize = 40;
+use crate::engine::{Atom, Bounds, Engine, Var, row_fits};
+use crate::lowering::{Builder, Sum};
+use crate::search::{Brancher, End, Finish, Leaning, Plan, SearchRun, Strategies, Strategy, Turn, Worker};
 
 /// Invariant: the objective equals `sum` in every solution.
-pub struct Cores {
+struct Cores {
     sum: Sum,
     /// The terms from this one on wait for the next solution before they are assumed.
     first_delayed: usize,
@@ -22,22 +15,46 @@ pub struct Cores {
     added_terms: usize,
 }
 
-impl Cores {
-    pub fn new(sum: &Sum) -> Cores {
+pub fn register(_: &mut Builder, plan: &Plan, strategies: &mut Strategies) {
+    if let Some(sum) = plan.objective_sum.clone().filter(|sum| sum.terms.len() > 1) {
         let stratum = sum.terms.iter().map(|term| term.0).max().unwrap_or(1);
-        Cores { sum: sum.clone(), first_delayed: sum.terms.len(), stratum, added_terms: 0 }
+        strategies.push(Box::new(Cores { first_delayed: sum.terms.len(), sum, stratum, added_terms: 0 }));
+    }
+}
+
+impl Strategy<'_> for Cores {
+    fn name(&self) -> &'static str {
+        "cores"
     }
 
-    pub fn is_spent(&self) -> bool {
-        self.added_terms > MOST_ADDED_TERMS
+    fn weight(&self, worker: &Worker, leaning: Leaning) -> f64 {
+        worker.parameters().cores_weight * leaning.proving
+    }
+
+    fn is_ready(&self, worker: &Worker) -> bool {
+        self.added_terms <= worker.parameters().most_core_terms
+    }
+
+    fn step(&mut self, worker: &mut Worker, turn: Turn) -> Result<bool, Finish> {
+        let cost = worker.cost();
+        self.find_core(worker, turn.until_work)?;
+        // The rise of the bound is to count as this turn's progress.
+        if worker.cost() == cost {
+            worker.restart()?;
+            self.at_root(worker)?;
+        }
+        Ok(self.is_ready(worker))
     }
 
     /// Passes the sum's lower bound to the objective, and the objective's upper bound to the terms.
-    pub fn exchange_bounds(&self, engine: &mut Engine, objective: Int) -> Result<(), Finish> {
+    fn at_root(&mut self, worker: &mut Worker) -> Result<(), Finish> {
+        worker.signals.has_cores = self.is_ready(worker);
+        let (Some(objective), engine) = (worker.plan.objective, &mut worker.engine) else { return Ok(()) };
+        engine.attribute_to(self.name());
         let least = self.sum.lb(engine);
         let gap = i128::from(engine.ub(objective)) - least;
         if gap < 0 {
-            return Err(Finish::Exhausted);
+            return Ok(engine.add_fact(Atom::FALSE)?);
         }
         engine.add_fact(objective.at_least(least.max(engine.lb(objective).into()) as i64))?;
         for &(weight, var) in self.sum.terms.iter().filter(|term| term.0 > 0) {
@@ -46,9 +63,11 @@ impl Cores {
         }
         Ok(engine.propagate()?)
     }
+}
 
+impl Cores {
     /// One run under the current assumptions. The engine is at a root fixpoint.
-    pub fn step(&mut self, worker: &mut Worker, until_work: u64) -> Result<(), Finish> {
+    fn find_core(&mut self, worker: &mut Worker, until_work: u64) -> Result<(), Finish> {
         let engine = &worker.engine;
         let is_assumed = |&&(weight, var): &&(i64, Var)| weight >= self.stratum && !engine.is_fixed(var.into());
         let mut assumed: Vec<(i64, Var)> =
@@ -58,7 +77,7 @@ impl Cores {
         let mut end = worker.search(&SearchRun {
             hard: &hard,
             until_work,
-            ..SearchRun::new(Brancher::SavedPhases, CONFLICTS_PER_DIVE)
+            ..SearchRun::new(Brancher::SavedPhases, worker.parameters().core_conflicts)
         })?;
         if let End::Limit = end {
             // Delayed terms can only make a core easier to find.
@@ -87,6 +106,8 @@ impl Cores {
 
     /// Moves the least weight in the core onto a new variable, the sum of the core's variables.
     fn reformulate(&mut self, engine: &mut Engine, core: &[Atom]) -> Result<(), Finish> {
+        engine.count("core");
+        engine.attribute_to(self.name());
         engine.add_clause(&core.iter().map(|&atom| !atom).collect::<Vec<_>>());
         engine.propagate()?;
         let raised: Vec<Atom> = core.iter().filter(|&&atom| !engine.is_true(atom)).map(|&atom| !atom).collect();
@@ -106,7 +127,7 @@ impl Cores {
         let least: i64 = raised.iter().map(|atom| engine.lb(atom.var.into())).sum();
         let most: i64 = raised.iter().map(|atom| engine.ub(atom.var.into())).sum();
         let rise = raised.iter().map(|atom| atom.bound - engine.bound(atom.var)).min().unwrap_or(1);
-        let total = engine.new_var(least + rise, most);
+        let total = engine.define_var(least + rise, most, |known| row.iter().map(|term| known.bound(term.1)).sum());
         engine.order.mark_cost(total);
         row.push((1, -total));
         engine.add_row(Atom::TRUE, &row, 0);
@@ -128,19 +149,19 @@ fn core_behind(engine: &mut Engine, failed: Atom) -> Vec<Atom> {
 fn shrunk_core(worker: &mut Worker, failed: Atom) -> Result<Vec<Atom>, Finish> {
     let mut core = core_behind(&mut worker.engine, failed);
     let refute = |worker: &mut Worker, hard: &[Atom]| -> Result<Option<Vec<Atom>>, Finish> {
-        Ok(match worker.refute(hard, 5)? {
+        Ok(match worker.refute(hard, worker.parameters().core_shrinking_conflicts)? {
             End::Refuted(failed) => Some(core_behind(&mut worker.engine, failed)),
             _ => None,
         })
     };
-    for _ in 0..2 {
+    for _ in 0..worker.parameters().core_trimmings {
         if core.len() > 2
             && let Some(trimmed) = refute(worker, &core)?
         {
             core = trimmed;
         }
     }
-    if (3..=LARGEST_MINIMISED).contains(&core.len()) {
+    if (3..=worker.parameters().largest_minimised_core).contains(&core.len()) {
         for dropped in core.clone() {
             let rest: Vec<Atom> = core.iter().copied().filter(|atom| atom.var != dropped.var).collect();
             if rest.len() < core.len()

@@ -4,15 +4,10 @@
 //! The kept values are soft: once the freed part is exhausted, the refuted ones are let go and the
 //! neighbourhood grows by itself. Each kind adapts its size so that this happens half of the time.
 
-use super::neighbourhoods::{Shape, Structure, WIDEST_CHOICE};
-use super::run::{Brancher, End, SearchRun};
-use super::worker::{Finish, Worker};
-use crate::engine::{Atom, Bounds, Int, Var};
-use crate::lowering::Assignment;
-
-/// A neighbourhood gets more conflicts, between these two, the longer none has improved.
-const FEWEST_CONFLICTS: u64 = 50;
-const MOST_CONFLICTS: u64 = 1_000;
+use super::neighbourhoods::{Freed, NEIGHBOURHOODS, Neighbourhood, SearchSpace};
+use crate::engine::{Atom, Bounds, Engine, Int, Var};
+use crate::lowering::{Assignment, Builder};
+use crate::search::{Brancher, End, Finish, Plan, SearchRun, Worker};
 
 /// What is kept of the variables that are not freed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,7 +21,7 @@ enum Keep {
 
 struct Kind {
     pool: usize,
-    shape: Shape,
+    neighbourhood: &'static dyn Neighbourhood,
     keep: Keep,
     /// The share of the pool that is freed.
     share: f64,
@@ -37,7 +32,7 @@ struct Kind {
 }
 
 pub struct Lns {
-    structure: Structure,
+    space: SearchSpace,
     kinds: Vec<Kind>,
     /// Calls since the last improvement.
     pub stalled: u64,
@@ -47,29 +42,32 @@ pub struct Lns {
 }
 
 impl Lns {
-    pub fn new(structure: Structure, root: &impl Bounds) -> Lns {
-        let mut kinds = Vec::new();
-        let shapes = structure.shapes();
-        for (pool, shape) in (0..structure.pools.len()).flat_map(|pool| shapes.iter().map(move |&shape| (pool, shape)))
-        {
-            let has_wide_vars = structure.pools[pool].vars.iter().any(|&x| root.ub(x) - root.lb(x) > WIDEST_CHOICE);
-            let suits_schedules = pool == 0 && matches!(shape, Shape::Random | Shape::Window | Shape::Graph);
-            let keeps = [
-                (Keep::Values, true),
-                (Keep::Orderings, suits_schedules && !structure.orderings.is_empty()),
-                (Keep::Ceilings, suits_schedules && has_wide_vars),
-            ];
-            kinds.extend(keeps.into_iter().filter(|keep| keep.1).map(|(keep, _)| Kind {
-                pool,
-                shape,
-                keep,
-                share: 0.15,
-                calls: 0,
-                work: 0.0,
-                gain: 0.0,
-            }));
+    /// `None` if the model has no objective, or too few variables.
+    pub fn new(builder: &Builder, plan: &Plan) -> Option<Lns> {
+        let space = SearchSpace::new(builder, plan)?;
+        Some(Lns { space, kinds: Vec::new(), stalled: 0, polish_pause: 0, polish_wait: 0 })
+    }
+
+    /// Chooses the kinds of neighbourhood, unless that is done. Call it at a root fixpoint before any search.
+    pub fn prepare(&mut self, root: &Engine) {
+        if !self.kinds.is_empty() {
+            return;
         }
-        Lns { structure, kinds, stalled: 0, polish_pause: 0, polish_wait: 0 }
+        let (space, parameters) = (&self.space, root.parameters());
+        for (pool, vars) in space.pools.iter().map(|pool| &pool.vars).enumerate() {
+            let has_wide_vars = vars.iter().any(|&x| root.ub(x) - root.lb(x) > parameters.widest_choice);
+            for &neighbourhood in NEIGHBOURHOODS.iter().filter(|neighbourhood| neighbourhood.applies(space)) {
+                let suits_schedules = pool == 0 && neighbourhood.suits_schedules();
+                let keeps = [
+                    (Keep::Values, true),
+                    (Keep::Orderings, suits_schedules && !space.orderings.is_empty()),
+                    (Keep::Ceilings, suits_schedules && has_wide_vars),
+                ];
+                let share = parameters.first_freed_share;
+                let kind = |(keep, _)| Kind { pool, neighbourhood, keep, share, calls: 0, work: 0.0, gain: 0.0 };
+                self.kinds.extend(keeps.into_iter().filter(|keep| keep.1).map(kind));
+            }
+        }
     }
 
     /// Keeps the incumbent's choices and orderings, and takes the slack out of its quantities. Where
@@ -80,11 +78,12 @@ impl Lns {
             return Ok(());
         };
         let mut hard = Vec::new();
-        self.structure.choices.iter().for_each(|&x| worker.push_value(x, best.lb(x), &mut hard));
-        hard.extend(self.structure.orderings.iter().map(|ordering| ordering.0).filter(|&atom| best.is_true(atom)));
-        if let End::Solution =
-            worker.search(&SearchRun { hard: &hard, ..SearchRun::new(Brancher::Cheapest, FEWEST_CONFLICTS) })?
-        {
+        self.space.choices.iter().for_each(|&x| worker.engine.values().push_value(x, best.lb(x), &mut hard));
+        hard.extend(self.space.orderings.iter().map(|ordering| ordering.0).filter(|&atom| best.is_true(atom)));
+        if let End::Solution = worker.search(&SearchRun {
+            hard: &hard,
+            ..SearchRun::new(Brancher::Cheapest, worker.parameters().fewest_lns_conflicts)
+        })? {
             self.polish_pause = 0;
             return worker.accept("polish");
         }
@@ -95,20 +94,24 @@ impl Lns {
     /// Frees a neighbourhood of `best`. Returns the marks of the freed variables, and the atoms that
     /// keep the others.
     fn draw(&self, kind: &Kind, best: &Assignment, worker: &mut Worker) -> (Vec<bool>, Vec<Atom>) {
-        let pool = &self.structure.pools[kind.pool];
+        let pool = &self.space.pools[kind.pool];
         let wanted = ((kind.share * pool.vars.len() as f64) as usize).max(2);
-        let freed = self.structure.free(pool, kind.shape, wanted, best, &worker.engine, &mut worker.rng);
+        let (domains, marks) = (worker.engine.domains(), vec![false; pool.holds.len()]);
+        let mut freed = Freed { space: &self.space, pool, best, domains, wanted, missing: wanted, marks };
+        kind.neighbourhood.relax(&mut freed, &mut worker.rng);
+        let freed = freed.filled(&mut worker.rng);
+        worker.engine.count(kind.neighbourhood.name());
         let mut kept: Vec<Int> = pool.vars.iter().copied().filter(|x| !freed[x.var.number()]).collect();
         worker.rng.shuffle(&mut kept);
         let mut soft: Vec<Atom> = Vec::new();
         match kind.keep {
-            Keep::Values => kept.iter().for_each(|&x| worker.push_value(x, best.lb(x), &mut soft)),
+            Keep::Values => kept.iter().for_each(|&x| worker.engine.values().push_value(x, best.lb(x), &mut soft)),
             Keep::Ceilings => soft.extend(kept.iter().map(|&x| x.at_most(best.lb(x)))),
             Keep::Orderings => {
                 let is_kept = |&&(atom, vars): &&(Atom, [Var; 2])| {
                     best.is_true(atom) && vars.iter().all(|var| !freed[var.number()])
                 };
-                soft.extend(self.structure.orderings.iter().filter(is_kept).map(|ordering| ordering.0));
+                soft.extend(self.space.orderings.iter().filter(is_kept).map(|ordering| ordering.0));
                 worker.rng.shuffle(&mut soft);
             }
         }
@@ -120,11 +123,12 @@ impl Lns {
     /// Searches one neighbourhood, from a root fixpoint, and says whether the incumbent improved.
     pub fn improve(&mut self, worker: &mut Worker, strategy: &'static str) -> Result<bool, Finish> {
         let Some((best, objective)) = worker.incumbent.clone().zip(worker.plan.objective) else { return Ok(false) };
-        let load = |k: usize| self.kinds[k].work / (0.05 + self.kinds[k].gain);
+        let parameters = worker.parameters();
+        let load = |k: usize| self.kinds[k].work / (parameters.lns_base_gain + self.kinds[k].gain);
         let k = (0..self.kinds.len()).min_by(|&a, &b| load(a).total_cmp(&load(b))).unwrap_or(0);
         let started = worker.engine.work();
         let (_, soft) = self.draw(&self.kinds[k], &best, worker);
-        let conflicts = (FEWEST_CONFLICTS + self.stalled / 2).min(MOST_CONFLICTS);
+        let conflicts = (parameters.fewest_lns_conflicts + self.stalled / 2).min(parameters.most_lns_conflicts);
         let hard = [objective.at_most(best.cost - 1)];
         let run = SearchRun { hard: &hard, soft: &soft, ..SearchRun::new(any_brancher(worker), conflicts) };
         let improved = matches!(worker.search(&run)?, End::Solution);
@@ -136,14 +140,14 @@ impl Lns {
         let kind = &mut self.kinds[k];
         kind.calls += 1;
         kind.work += (worker.engine.work() - started) as f64;
-        let factor = 1.0 + (1.0 / f64::from(kind.calls + 1).sqrt()).max(0.1);
-        kind.gain = 0.95 * kind.gain + 0.05 * f64::from(improved);
+        let factor = 1.0 + (1.0 / f64::from(kind.calls + 1).sqrt()).max(parameters.least_share_step);
+        kind.gain += parameters.lns_learning_rate * (f64::from(improved) - kind.gain);
         if outgrown {
-            kind.share = (kind.share * factor).min(0.9);
+            kind.share = (kind.share * factor).min(parameters.most_freed_share);
         } else if !improved {
-            kind.share = (kind.share / factor).max(0.002);
+            kind.share = (kind.share / factor).max(parameters.least_freed_share);
         }
-        self.kinds.iter_mut().for_each(|kind| kind.work *= 0.99);
+        self.kinds.iter_mut().for_each(|kind| kind.work *= parameters.lns_work_decay);
         self.stalled = if improved { self.stalled / 2 } else { self.stalled + 1 };
         Ok(improved)
     }
@@ -154,11 +158,15 @@ impl Lns {
         let Some((best, objective)) = worker.incumbent.clone().zip(worker.plan.objective) else { return Ok(false) };
         let kind = &self.kinds[worker.rng.usize(..self.kinds.len())];
         let (freed, soft) = self.draw(kind, &best, worker);
-        let pool = self.structure.pools[kind.pool].vars.iter().copied();
+        let pool = self.space.pools[kind.pool].vars.iter().copied();
         let movable: Vec<Int> = pool.filter(|&x| freed[x.var.number()] && !worker.engine.is_fixed(x)).collect();
         let Some(moved) = worker.rng.choice(movable) else { return Ok(false) };
         let hard = [objective.at_most(ceiling), other_than(worker, moved, best.lb(moved))];
-        let run = SearchRun { hard: &hard, soft: &soft, ..SearchRun::new(any_brancher(worker), FEWEST_CONFLICTS) };
+        let run = SearchRun {
+            hard: &hard,
+            soft: &soft,
+            ..SearchRun::new(any_brancher(worker), worker.parameters().fewest_lns_conflicts)
+        };
         let End::Solution = worker.search(&run)? else { return Ok(false) };
         worker.keep_assignment();
         worker.announce(strategy).map(|()| true)
@@ -167,7 +175,7 @@ impl Lns {
 
 fn any_brancher(worker: &mut Worker) -> Brancher {
     match worker.rng.u32(..4) {
-        0 => Brancher::Witness,
+        0 => Brancher::Hints,
         1 => Brancher::SavedPhases,
         _ => Brancher::BestPhases,
     }
@@ -176,7 +184,7 @@ fn any_brancher(worker: &mut Worker) -> Brancher {
 /// Keeps the solution that `run` led to, and asks the same neighbourhood for ever greater gains. Its
 /// assumptions stay on the trail, which saves most of the work.
 fn deepen(worker: &mut Worker, run: &SearchRun, objective: Int, mut cost: i64) -> Result<(), Finish> {
-    let until_conflicts = worker.engine.statistics.conflicts + FEWEST_CONFLICTS;
+    let until_conflicts = worker.engine.statistics.conflicts + worker.parameters().fewest_lns_conflicts;
     let (mut end, mut stride) = (End::Solution, 0);
     loop {
         if let End::Solution = end {

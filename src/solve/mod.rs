@@ -1,0 +1,21 @@
+//! A whole solve: presolve, then workers on threads, each with the annotation or the portfolio.
+
+mod debug_solution;
+#[cfg(test)]
+mod differential;
+mod portfolio;
+mod ranges;
+#[cfg(test)]
+mod tests;
+mod threads;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use crate::model::Model;
+use crate::search::{Ending, Failure, Options, SharedState};
+
+/// Solves `model`, reporting solutions and progress through `shared`.
+pub fn solve(model: &Model, options: &Options, shared: &SharedState) -> Result<Ending, Failure> {
+    let result = catch_unwind(AssertUnwindSafe(|| ranges::presolve_and_search(model, options, shared)));
+    result.unwrap_or_else(|panic| Err(threads::unwound("the solver", &*panic)))
+}

@@ -1,0 +1,109 @@
+//! Free search: strategies take turns on one engine, and those that make progress get more of them.
+//!
+//! Time is the engine's work counter, so one thread with one seed always searches alike.
+
+use std::convert::Infallible;
+
+use crate::engine::Bounds;
+use crate::model::Choice;
+use crate::search::{Finish, Leaning, Strategies, Turn, Worker};
+use crate::strategies::fixed::try_warm_start;
+
+/// The work booked for any step, so that a turn of empty steps ends.
+const STEP_WORK: usize = 100;
+
+/// The record of one strategy.
+#[derive(Clone, Default)]
+struct Arm {
+    /// From 0 to 1: how often its recent turns made progress.
+    success: f64,
+    /// Work done, each turn's divided by the share at the time.
+    clock: f64,
+    turns: u64,
+}
+
+/// With several workers, even ones lean towards proofs and odd ones towards solutions.
+fn leaning(worker: &Worker) -> Leaning {
+    match (worker.options.threads, worker.index % 2) {
+        (1, _) => Leaning { proving: 1.0, improving: 1.0 },
+        (_, 0) => Leaning { proving: 1.0, improving: worker.parameters().prover_improving },
+        _ => Leaning { proving: worker.parameters().improver_proving, improving: 1.0 },
+    }
+}
+
+pub fn search<'a>(worker: &mut Worker<'a>, strategies: &mut Strategies<'a>) -> Result<Infallible, Finish> {
+    seed_order(worker);
+    try_warm_start(worker)?;
+    let parameters = worker.parameters();
+    let mut arms = vec![Arm::default(); strategies.len()];
+    loop {
+        let ready = (0..arms.len()).filter(|&k| strategies[k].is_ready(worker));
+        let k =
+            ready.min_by(|&a, &b| arms[a].clock.total_cmp(&arms[b].clock)).expect("activity search is always ready");
+        // An arm that has had to wait does not get to catch up.
+        let now = arms[k].clock;
+        arms.iter_mut().for_each(|arm| arm.clock = arm.clock.max(now));
+        let (arm, started) = (&mut arms[k], worker.engine.work());
+        let length = (started / parameters.turns_per_doubling).min(parameters.longest_turn).max(parameters.first_turn);
+        let progress = take_turn(worker, strategies, k, Turn { until_work: started + length, number: arm.turns })?;
+        arm.turns += 1;
+        arm.success += parameters.turn_learning_rate * (progress.min(1.0) - arm.success);
+        let spent = (worker.engine.work() - started).max(parameters.first_turn);
+        let weight = strategies[k].weight(worker, leaning(worker));
+        arm.clock += spent as f64 / (weight + parameters.success_weight * arm.success);
+    }
+}
+
+/// Returns the progress that strategy `k` made: 1 for a better solution, and more or less for a better bound.
+fn take_turn<'a>(
+    worker: &mut Worker<'a>,
+    strategies: &mut Strategies<'a>,
+    k: usize,
+    turn: Turn,
+) -> Result<f64, Finish> {
+    let range = |worker: &Worker| {
+        let root = worker.engine.domains().root();
+        worker.plan.objective.map_or((0, 0), |x| (root.lb(x), root.ub(x)))
+    };
+    worker.engine.count(strategies[k].name());
+    let mut progress = 0.0;
+    loop {
+        worker.restart()?;
+        strategies.iter_mut().try_for_each(|strategy| strategy.at_root(worker))?;
+        let ((lb, ub), cost) = (range(worker), worker.cost());
+        worker.engine.attribute_to(strategies[k].name());
+        let goes_on = strategies[k].step(worker, turn)?;
+        worker.engine.charge(STEP_WORK);
+        if worker.cost() != cost {
+            progress = 1.0;
+            worker.restart()?;
+            strategies.iter_mut().try_for_each(|strategy| strategy.after_solution(worker))?;
+        }
+        progress += worker.parameters().bound_reward * (range(worker).0 - lb) as f64 / (ub - lb + 1) as f64;
+        if !goes_on || worker.engine.work() >= turn.until_work {
+            return Ok(progress);
+        }
+    }
+}
+
+/// Activity search starts on the annotation's variables and values, and with a cheap objective.
+fn seed_order(worker: &mut Worker) {
+    let Worker { engine, plan, rng, .. } = worker;
+    // The model's own order is a good one, so the first worker of each leaning keeps it unless a seed is given.
+    if worker.index > 1 || worker.options.seed != 0 {
+        engine.order.shuffle_ties(rng);
+    }
+    let vars = plan.annotation.vars();
+    for (k, &(x, choice)) in vars.iter().enumerate() {
+        let rank = if worker.index == 0 && worker.options.seed == 0 { k as f64 / vars.len() as f64 } else { rng.f64() };
+        engine.order.raise(x.var, 1e-6 * (2.0 - rank));
+        let toward =
+            if matches!(choice, Choice::Max | Choice::ReverseSplit | Choice::ExcludeMin) { -x.var } else { x.var };
+        if plan.warm_start.is_empty() && engine.bound(toward).abs() < 1 << 40 {
+            engine.order.set_phase(toward, engine.bound(toward));
+        }
+    }
+    for &(_, var) in plan.objective_sum.iter().flat_map(|sum| &sum.terms).filter(|_| plan.warm_start.is_empty()) {
+        engine.order.set_phase(var, engine.bound(var));
+    }
+}

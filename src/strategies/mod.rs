@@ -1,0 +1,29 @@
+//! The ways to search: the model's annotation alone, or the strategies of free search. A new strategy is a file
+//! and a line in `all`.
+
+mod cores;
+mod descent;
+pub mod fixed;
+mod iterated_local_search;
+mod neighbourhood_search;
+mod objective_probe;
+mod primal;
+mod probing;
+mod vivification;
+
+use crate::lowering::Builder;
+use crate::search::{Plan, Strategies};
+
+/// The strategies that apply to the model, in the order of their first turns. None may add a variable here.
+pub fn all<'a>(builder: &mut Builder<'a>, plan: &Plan) -> Strategies<'a> {
+    let mut strategies = Vec::new();
+    primal::register(builder, plan, &mut strategies);
+    descent::register(builder, plan, &mut strategies);
+    cores::register(builder, plan, &mut strategies);
+    objective_probe::register(builder, plan, &mut strategies);
+    neighbourhood_search::register(builder, plan, &mut strategies);
+    iterated_local_search::register(builder, plan, &mut strategies);
+    vivification::register(builder, plan, &mut strategies);
+    probing::register(builder, plan, &mut strategies);
+    strategies
+}

@@ -4,3 +4,4 @@ pub mod cover;
 pub mod flow;
 pub mod graph;
 pub mod lp;
+pub mod slack;

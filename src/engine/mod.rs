@@ -19,6 +19,8 @@ mod propagator;
 mod queue;
 mod reduce;
 mod rows;
+mod throttle;
+mod trailed;
 mod trial;
 mod values;
 mod watches;
@@ -39,6 +41,8 @@ pub use order::Order;
 pub use propagator::{Context, LinearReason, Priority, Propagator, Subscriptions};
 pub use queue::Effort;
 pub use rows::row_fits;
+pub use throttle::Throttle;
+pub use trailed::TrailedVec;
 pub use trial::Trial;
 pub use values::Values;
 

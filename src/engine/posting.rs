@@ -11,6 +11,7 @@ use super::domains::{Outcome, Reason, TrailedInt};
 use super::fixpoint::Subscriber;
 use super::propagator::{Propagator, Subscription, Subscriptions};
 use super::rows::row_fits;
+use super::throttle::Throttle;
 
 impl Engine {
     pub fn new_var(&mut self, min: i64, max: i64) -> Var {
@@ -149,6 +150,10 @@ impl Engine {
                 subscribers.push(subscriber);
             }
         }
+    }
+
+    pub fn throttle_last_propagator(&mut self, throttle: Throttle) {
+        self.queue.entries.last_mut().expect("a propagator was added").throttle = Some(Box::new(throttle));
     }
 
     /// Lays the watches out for search, once the model's constraints are in.

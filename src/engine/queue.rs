@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use super::domains::{Domains, Outcome};
 use super::graph_view::{Cursor, GraphViews};
 use super::propagator::{Context, PRIORITIES, Propagator};
+use super::throttle::Throttle;
 use super::values::Values;
 
 /// What one kind of constraint has cost and achieved.
@@ -51,6 +52,7 @@ pub(super) struct Entry {
     pub events: Vec<u32>,
     pub cursor: Option<Cursor>,
     pub effort: Effort,
+    pub throttle: Option<Box<Throttle>>,
 }
 
 #[derive(Clone, Copy)]
@@ -81,7 +83,13 @@ impl PropagationQueue {
         if propagator.has_hints() {
             self.hinting.push(id);
         }
-        self.entries.push(Entry { propagator, events: Vec::new(), cursor: None, effort: Effort::default() });
+        self.entries.push(Entry {
+            propagator,
+            events: Vec::new(),
+            cursor: None,
+            effort: Effort::default(),
+            throttle: None,
+        });
         self.wake(id);
         id
     }
@@ -124,19 +132,16 @@ impl PropagationQueue {
     }
 
     pub fn run(&mut self, id: u32, domains: &mut Domains, values: &Values, conflicts: u64, timed: bool) -> Outcome {
-        let Entry { propagator, events, cursor, effort } = &mut self.entries[id as usize];
+        let Entry { propagator, events, cursor, effort, throttle } = &mut self.entries[id as usize];
         self.work += RUN_WORK;
         let graph_view = cursor.map(|cursor| self.graphs.read(cursor, domains));
         let outcome = effort.measure(timed, domains, |domains| {
-            propagator.propagate(&mut Context {
-                domains,
-                values,
-                graph_view,
-                propagator: id,
-                events,
-                work: &mut self.work,
-                conflicts,
-            })
+            let context =
+                &mut Context { domains, values, graph_view, propagator: id, events, work: &mut self.work, conflicts };
+            match throttle {
+                None => propagator.propagate(context),
+                Some(throttle) => throttle.run(context, |context| propagator.propagate(context)),
+            }
         });
         events.clear();
         outcome

@@ -7,6 +7,7 @@ use std::collections::VecDeque;
 
 use super::atom::{Atom, Bounds, Var};
 use super::domains::{Domains, Outcome, Past, Reason};
+use crate::algorithms::slack::Slack;
 
 /// The `term` of a reason that falsified the row's condition.
 const CONDITION: u32 = u32::MAX;
@@ -219,25 +220,23 @@ impl Rows {
         }
         // The atoms are in term order, so walking both backwards pairs them up. Narrow terms come
         // last and are dropped first; what is left weakens the widest one kept.
+        let mut slack = Slack(spare);
         let mut weights = terms.iter().rev();
         let mut widest_kept = None;
         let mut kept = out.len();
         for k in (first..out.len()).rev() {
             let atom = out[k];
             let weight = weights.find(|term| term.var == atom.var).map_or(1, |term| term.weight);
-            let gain = weight * (atom.bound - root.bound(atom.var));
-            if gain <= spare {
-                spare -= gain;
-            } else {
+            if !slack.pays(weight * (atom.bound - root.bound(atom.var))) {
                 kept -= 1;
                 out[kept] = atom;
-                if weight <= spare {
+                if weight <= slack.0 {
                     widest_kept = Some((kept, weight));
                 }
             }
         }
         if let Some((k, weight)) = widest_kept {
-            out[k].bound -= spare / weight;
+            out[k].bound -= slack.steps(weight);
         }
         out.drain(first..kept);
     }

@@ -18,7 +18,7 @@ pub use encoding::Encoded;
 pub use heuristic::{Assignment, HeuristicCall, PrimalHeuristic};
 pub use structure::{Row, Structure, Sum};
 
-use crate::engine::{Atom, Bounds, Engine, Int, Propagator, TrailedInt, Var};
+use crate::engine::{Atom, Bounds, Engine, Int, Propagator, Throttle, TrailedInt, TrailedVec, Var};
 use crate::model::definitions::Relation;
 use crate::model::{Args, IntSet, Objective, Value, VarId};
 use crate::parameters::Parameters;
@@ -237,6 +237,10 @@ impl<'a> Builder<'a> {
         self.engine.new_trailed_int(value)
     }
 
+    pub fn new_trailed_vec<T>(&mut self) -> TrailedVec<T> {
+        TrailedVec::new(self.new_trailed_int(0))
+    }
+
     /// An integer that is 1 when `atom` holds, and 0 otherwise.
     pub fn as_int(&mut self, atom: Atom) -> Int {
         if !self.is_open(atom) {
@@ -309,6 +313,13 @@ impl<'a> Builder<'a> {
 
     pub fn add(&mut self, propagator: impl Propagator + 'static) {
         self.engine.add_propagator(Box::new(propagator));
+    }
+
+    /// Adds a propagator that runs only as often as it pays. Something else must enforce its constraint, and it
+    /// must not rely on tags, as a skipped run drops them.
+    pub fn add_throttled(&mut self, propagator: impl Propagator + 'static, throttle: Throttle) {
+        self.add(propagator);
+        self.engine.throttle_last_propagator(throttle);
     }
 }
 

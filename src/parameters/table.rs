@@ -71,6 +71,19 @@ super::parameters! {
 
     // Throttles
 
+    /// The work that a fruitless technique may add to each of its turns, unless it has an allowance of its own.
+    throttle_allowance: usize = 8, 1..=1_000_000;
+    /// What a run that prunes is worth, in runs.
+    throttle_pruning_reward: f64 = 2.0, 0.0..=100.0;
+    /// What a run that finds a conflict is worth, in runs.
+    throttle_conflict_reward: f64 = 8.0, 0.0..=100.0;
+    /// The payoff that a technique is credited with before its first run.
+    throttle_first_payoff: f64 = 3.0, 0.0..=100.0;
+    /// A payoff is the mean over about this many runs.
+    throttle_memory_runs: u32 = 64, 1..=10_000;
+    /// It is the mean over fewer runs if they take more work than this.
+    throttle_memory_work: u64 = 10_000_000, 1..=1_000_000_000;
+
     // Scheduling, tables and orderings
 
     // Matching

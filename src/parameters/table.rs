@@ -102,6 +102,8 @@ super::parameters! {
     ascent_roots: usize = 10, 1..=100;
     /// It tries no further root after this much work.
     ascent_root_work: usize = 400_000, 0..=100_000_000;
+    /// The work that a fruitless dual ascent may add to each of its turns.
+    ascent_allowance: usize = 25_000, 1..=10_000_000;
     /// How much more than the rest of an arc's cost its reduced cost counts in the hinted Steiner tree.
     steiner_hint_penalty: i64 = 4, 0..=4;
     /// The Lagrangian prices of a spanning tree come in steps of one weight divided by this.
@@ -122,6 +124,14 @@ super::parameters! {
     proper_forest_work: usize = 4_000_000, 0..=100_000_000;
     /// A run of the dominator rules takes no further goal after this much work.
     dominator_work: usize = 4_000_000, 0..=100_000_000;
+    /// An attempt at a path through ordered stops takes about this many rounds.
+    ordered_path_rounds: usize = 3000, 0..=10_000;
+    /// The most work that it may take.
+    ordered_path_work: usize = 30_000_000, 0..=100_000_000;
+    /// What each round of sharing a node adds to its cost, which starts at 8.
+    ordered_path_sharing_cost: u64 = 3, 0..=100;
+    /// That addition fades by one part in this many, each round.
+    ordered_path_memory: u64 = 24, 1..=1000;
     /// Larger circuits get no Held-Karp bound.
     held_karp_nodes: usize = 1500, 0..=1500;
     /// The subgradient steps in the first run of the Held-Karp bound.
@@ -138,6 +148,8 @@ super::parameters! {
     clique_most_work: usize = 16_777_216, 0..=100_000_000;
     /// How many arcs and nodes the bound on a count may visit to try changes one by one.
     count_trial_work: usize = 20_000, 0..=1_000_000;
+    /// The work that fruitless trials may add to each run.
+    count_trial_allowance: usize = 1000, 1..=1_000_000;
     /// How many traversals of the graph the bound on its sinks may cost.
     sink_traversals: usize = 16, 0..=1000;
     /// The count of strong components keeps a transitive closure for graphs of up to this many nodes.
@@ -158,6 +170,14 @@ super::parameters! {
     fragmentation_memory: i64 = 16, 0..=1000;
     /// The slope of the smoothed knapsack. The default gave the lowest bounds on sparse graphs of 150 to 2,000 nodes.
     fragmentation_sharpness: f64 = 0.3, 0.01..=2.0;
+    /// The work that a fruitless bound on components may add to each of its turns.
+    fragmentation_allowance: usize = 10_000, 1..=10_000_000;
+    /// The moves of a search for critical nodes, for each node that the budget allows to remove.
+    critical_nodes_moves: usize = 20, 0..=200;
+    /// A node that has moved stays put for up to this many moves.
+    critical_nodes_tenure: usize = 6, 1..=50;
+    /// That search's share of the work while nothing improves.
+    critical_nodes_weight: f64 = 1.0, 0.1..=10.0;
 
     // Search
 

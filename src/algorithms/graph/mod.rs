@@ -16,7 +16,7 @@ pub mod held_karp;
 mod lightest_tree;
 mod marks;
 mod multigraph;
-pub mod ordered_path;
+pub mod negotiated_routing;
 mod reach;
 mod shortest_paths;
 #[cfg(test)]

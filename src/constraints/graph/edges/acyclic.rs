@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::undo::Fragments;
+use super::fragments::Fragments;
 use crate::algorithms::graph::{Direction, Reach};
 use crate::engine::{Atom, Context, GraphVar, Outcome, Past, Priority, Propagator, Subscriptions};
 use crate::lowering::Builder;

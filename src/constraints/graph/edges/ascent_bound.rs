@@ -8,23 +8,19 @@
 //! limit. For a path that is the filtering by shortest paths from both ends.
 //!
 //! The inferences of a run share one reason: the terminals whose cuts were raised, the chosen edges, and the removed
-//! arcs that those cuts overload or that would be shortcuts. On large graphs, runs that prune nothing are spaced out.
+//! arcs that those cuts overload or that would be shortcuts. On large graphs it is throttled.
 
 use std::sync::Arc;
 
 use super::arborescence::Arborescence;
-use super::side_rows::keep_costly;
 use super::steiner_hints::SteinerHints;
 use crate::algorithms::graph::{Direction, DualAscent, ShortestPaths};
+use crate::algorithms::slack::{Premise, relax_reason};
 use crate::engine::{
-    Atom, Bounds, Conflict, Context, Domains, GraphVar, Int, Outcome, Priority, Propagator, Subscriptions,
+    Atom, Bounds, Conflict, Context, Domains, GraphVar, Int, Outcome, Priority, Propagator, Subscriptions, Throttle,
 };
 use crate::lowering::Builder;
 use crate::lowering::structure::EdgeCostRow;
-
-/// After k fruitless runs in a row, one is skipped for each `WORK_PER_SKIP / k` of work that the last one took.
-const WORK_PER_SKIP: usize = 400_000;
-const LONGEST_STREAK: usize = 16;
 
 pub struct AscentBound {
     arcs: Arborescence,
@@ -39,11 +35,9 @@ pub struct AscentBound {
     from_source: ShortestPaths,
     to_sink: ShortestPaths,
     hints: Option<SteinerHints>,
-    losses: Vec<(i64, usize, Atom)>,
+    losses: Vec<Premise<i64, Atom>>,
     reason: Vec<Atom>,
     pruned: Vec<Atom>,
-    streak: usize,
-    skips: usize,
 }
 
 impl AscentBound {
@@ -58,7 +52,7 @@ impl AscentBound {
         let Some(arcs) = Arborescence::new(graph, directed, roots, &row.weights) else { return };
         let (n, is_spanning, graph) = (graph.node_count(), graph.is_spanning(builder), &arcs.graph);
         let most_work = builder.parameters().ascent_work + builder.parameters().ascent_work_per_arc * graph.arc_count();
-        builder.add(AscentBound {
+        let bound = AscentBound {
             directed,
             roots: roots.to_vec(),
             sinks: sinks.to_vec(),
@@ -72,10 +66,13 @@ impl AscentBound {
             losses: Vec::with_capacity(graph.arc_count() + n),
             reason: Vec::with_capacity(graph.arc_count() + n),
             pruned: Vec::with_capacity(graph.arc_count() + n),
-            streak: 0,
-            skips: 0,
+
             arcs,
-        });
+        };
+        builder.add_throttled(
+            bound,
+            Throttle::new(builder.parameters()).with_allowance(builder.parameters().ascent_allowance),
+        );
     }
 
     /// The node that the tree grows from, and the atom that allows it.
@@ -111,27 +108,28 @@ impl AscentBound {
     }
 
     /// Sets `reason` to why the latest bound holds, but for `slack`.
-    fn explain_bound(&mut self, bounds: &Domains, (source, anchor): (usize, Atom), mut slack: i64) {
+    fn explain_bound(&mut self, bounds: &Domains, (source, anchor): (usize, Atom), slack: i64) {
         let Arborescence { atoms, nodes, weights, shifts, .. } = &self.arcs;
         for (node, &atom) in nodes.iter().enumerate() {
             let loss = if bounds.is_false(atom) {
-                (-shifts[node], node, !atom)
+                Premise::whole(-shifts[node], !atom)
             } else {
-                (self.ascent.share(node), node, atom)
+                Premise::whole(self.ascent.share(node), atom)
             };
             self.losses.push(loss);
         }
         for (arc, &atom) in atoms.iter().enumerate() {
             if bounds.is_false(atom) && self.is_relevant(source, arc) {
-                self.losses.push((-self.ascent.reduced(arc), arc, !atom));
+                self.losses.push(Premise::whole(-self.ascent.reduced(arc), !atom));
             } else if bounds.is_true(atom) && arc < weights.len() {
-                self.losses.push((weights[arc], arc, atom));
+                self.losses.push(Premise::whole(weights[arc], atom));
             }
         }
-        self.losses.retain(|&(loss, _, atom)| loss > 0 && !bounds.root().is_true(atom));
+        self.losses.retain(|premise| premise.loss > 0 && !bounds.root().is_true(premise.item));
         self.reason.clear();
         self.reason.push(anchor);
-        keep_costly(&mut self.losses, &mut slack, &mut self.reason, |_| {});
+        relax_reason(&mut self.losses, slack, |atom, _| self.reason.push(atom));
+        self.losses.clear();
     }
 
     /// Fills `pruned`, and adds to `reason` the removed arcs that the distances rely on.
@@ -180,7 +178,6 @@ impl AscentBound {
         }
         context.infer(self.total.at_least(bound.min(context.ub(self.total) + 1)), &self.reason[..needed])?;
         if !self.pruned.is_empty() {
-            self.streak = 0;
             let reason = context.share_reason(&self.reason);
             self.pruned.iter().try_for_each(|&atom| context.infer_shared(atom, reason))?;
         }
@@ -205,15 +202,11 @@ impl Propagator for AscentBound {
 
     fn propagate(&mut self, context: &mut Context) -> Outcome {
         let is_root = context.domains().level() == 0;
-        if self.skips > 0 && !is_root {
-            self.skips -= 1;
-            return Ok(());
-        }
         let Some(first) = self.source(context, self.favourite) else { return Ok(()) };
-        self.streak = (self.streak + 1).min(LONGEST_STREAK);
+
         let (mut source, mut best) = (first, i64::MIN);
         for trial in 1.. {
-            let bound = self.bound_from(context, source).inspect_err(|_| self.streak = 0)?;
+            let bound = self.bound_from(context, source)?;
             if bound > best {
                 (best, self.favourite) = (bound, source.0);
             }
@@ -225,7 +218,6 @@ impl Propagator for AscentBound {
                 None => break,
             }
         }
-        self.skips = self.streak * (self.ascent.work() + 6 * self.is_possible.len()) / WORK_PER_SKIP;
         if let Some(hints) = &mut self.hints {
             hints.renew(source.0);
         }

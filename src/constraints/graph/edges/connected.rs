@@ -7,10 +7,11 @@
 
 use std::sync::Arc;
 
-use super::undo::{Fragments, Journal};
+use super::fragments::Fragments;
 use crate::algorithms::graph::{Blocks, Direction, Reach};
 use crate::engine::{
     Atom, Bounds, Change, Context, GraphVar, Outcome, Past, Priority, Propagator, State, Subscriptions, TrailedInt,
+    TrailedVec,
 };
 use crate::lowering::Builder;
 
@@ -48,7 +49,7 @@ pub struct Connected {
     chosen_below: Vec<Option<usize>>,
     reach: Reach,
     /// Each inference's gate, and the node beyond it.
-    cuts: Journal<(Gate, usize)>,
+    cuts: TrailedVec<(Gate, usize)>,
 }
 
 impl Connected {
@@ -61,7 +62,7 @@ impl Connected {
             blocks: Blocks::new(n),
             chosen_below: vec![None; n],
             reach: Reach::new(n),
-            cuts: Journal::new(builder, 2 * n),
+            cuts: builder.new_trailed_vec(),
         };
         builder.add(connected);
     }
@@ -113,14 +114,8 @@ impl Propagator for Connected {
         let graph = view.possible();
         context.charge(graph.node_count() + 2 * graph.arc_count());
         self.blocks.run(graph, [anchor], |_| true);
-        let mut infer = |gate: Gate, beyond| {
-            let atom = gate.conclusion(&self.graph, beyond);
-            if context.is_true(atom) {
-                return Ok(());
-            }
-            let payload = self.cuts.push(context, (gate, beyond));
-            context.infer_lazily(atom, payload)
-        };
+        let mut infer =
+            |gate: Gate, beyond| self.cuts.infer(context, gate.conclusion(&self.graph, beyond), (gate, beyond));
         for node in 0..graph.node_count() {
             self.chosen_below[node] = (view.node_state(node) == State::Chosen).then_some(node);
             if !self.blocks.contains(node) {

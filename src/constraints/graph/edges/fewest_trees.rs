@@ -6,8 +6,8 @@
 
 use std::sync::Arc;
 
+use super::fragments::Fragments;
 use super::hints::first_open;
-use super::undo::Fragments;
 use crate::algorithms::graph::{Blocks, UnionFind};
 use crate::engine::{
     Atom, Bounds, Context, Domains, GraphVar, Int, Outcome, Past, Priority, Propagator, Subscriptions, TrailedInt,

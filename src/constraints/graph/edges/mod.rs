@@ -11,6 +11,7 @@ mod cost_rows;
 mod dag;
 mod fewest_trees;
 mod forests;
+mod fragments;
 mod hints;
 mod proper_trees;
 mod reachable;
@@ -21,7 +22,6 @@ mod spanning_bound;
 mod steiner_hints;
 #[cfg(test)]
 mod tests;
-mod undo;
 
 use std::sync::Arc;
 

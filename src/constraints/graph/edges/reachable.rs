@@ -10,9 +10,10 @@
 use std::sync::Arc;
 
 use super::connected::Gate;
-use super::undo::Journal;
 use crate::algorithms::graph::{Direction, Dominators, Reach};
-use crate::engine::{Atom, Bounds, Context, GraphVar, Outcome, Past, Priority, Propagator, State, Subscriptions};
+use crate::engine::{
+    Atom, Bounds, Context, GraphVar, Outcome, Past, Priority, Propagator, State, Subscriptions, TrailedVec,
+};
 use crate::lowering::Builder;
 
 #[derive(Clone, Copy)]
@@ -35,7 +36,7 @@ pub struct Reachable {
     reach: Reach,
     /// The chosen node that the roots were last tested against.
     tested: usize,
-    rules: Journal<Rule>,
+    rules: TrailedVec<Rule>,
 }
 
 impl Reachable {
@@ -49,7 +50,7 @@ impl Reachable {
             dominators: Dominators::new(n),
             reach: Reach::new(n),
             tested: 0,
-            rules: Journal::new(builder, 2 * n),
+            rules: builder.new_trailed_vec(),
         };
         builder.add(reachable);
     }
@@ -61,18 +62,10 @@ impl Reachable {
         self.tested = node;
         self.reach.run(view.possible(), self.direction.reversed(), [node], |_| true);
         for root in (0..n).filter(|&root| !self.reach.contains(root)) {
-            infer(&mut self.rules, context, !self.roots[root], Rule::Root(node))?;
+            self.rules.infer(context, !self.roots[root], Rule::Root(node))?;
         }
         Ok(())
     }
-}
-
-fn infer(rules: &mut Journal<Rule>, context: &mut Context, atom: Atom, rule: Rule) -> Outcome {
-    if context.is_true(atom) {
-        return Ok(());
-    }
-    let payload = rules.push(context, rule);
-    context.infer_lazily(atom, payload)
 }
 
 impl Propagator for Reachable {
@@ -97,7 +90,7 @@ impl Propagator for Reachable {
         let is_root_open = sources.clone().nth(1).is_some();
         self.dominators.run(graph, direction, sources, |_| true);
         for node in (0..graph.node_count()).filter(|&node| !self.dominators.contains(node)) {
-            infer(&mut self.rules, context, !nodes[node], Rule::Cut(Gate::Closed, node))?;
+            self.rules.infer(context, !nodes[node], Rule::Cut(Gate::Closed, node))?;
         }
         for node in self.dominators.nodes().rev() {
             if context.is_true(nodes[node]) {
@@ -105,13 +98,13 @@ impl Propagator for Reachable {
                 for gate in
                     [self.dominators.immediate(node).map(Gate::Node), entry.map(Gate::Arc)].into_iter().flatten()
                 {
-                    infer(&mut self.rules, context, gate.conclusion(&self.graph, node), Rule::Cut(gate, node))?;
+                    self.rules.infer(context, gate.conclusion(&self.graph, node), Rule::Cut(gate, node))?;
                 }
             }
             if self.is_tree {
                 for (arc, _) in graph.around(node, direction).filter(|&(_, next)| self.dominators.dominates(next, node))
                 {
-                    infer(&mut self.rules, context, !arcs[arc], Rule::BackArc(arc))?;
+                    self.rules.infer(context, !arcs[arc], Rule::BackArc(arc))?;
                 }
             }
         }

@@ -7,8 +7,8 @@
 use std::sync::Arc;
 
 use super::fewest_trees::COUNT;
+use super::fragments::Fragments;
 use super::hints::first_open;
-use super::undo::Fragments;
 use crate::algorithms::graph::{Direction, Marks, Reach};
 use crate::engine::{
     Atom, Bounds, Context, Domains, GraphVar, Int, Outcome, Past, Priority, Propagator, State, Subscriptions,

@@ -98,22 +98,3 @@ impl SideRows {
         norm > 0.0
     }
 }
-
-/// Appends the atoms of `losses`, but for the cheapest ones, whose losses are taken from `slack`.
-/// Calls `spare` with the item of each that is left out.
-pub fn keep_costly(
-    losses: &mut Vec<(i64, usize, Atom)>,
-    slack: &mut i64,
-    out: &mut Vec<Atom>,
-    mut spare: impl FnMut(usize),
-) {
-    losses.sort_unstable();
-    for (loss, item, atom) in losses.drain(..) {
-        if loss <= *slack {
-            *slack -= loss;
-            spare(item);
-        } else {
-            out.push(atom);
-        }
-    }
-}

@@ -13,12 +13,12 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::hints::first_open;
-use super::side_rows::{EdgeSum, MOST_WEIGHT, SideRows, keep_costly};
-use super::undo::Journal;
+use super::side_rows::{EdgeSum, MOST_WEIGHT, SideRows};
 use crate::algorithms::graph::{Graph, LightestTree};
+use crate::algorithms::slack::{Premise, relax_reason};
 use crate::engine::{
     Atom, Bounds, Change, Context, Domains, GraphVar, Int, Outcome, Past, Priority, Propagator, Subscriptions,
-    TrailedInt,
+    TrailedInt, TrailedVec,
 };
 use crate::lowering::Builder;
 use crate::lowering::structure::EdgeCostRow;
@@ -49,11 +49,11 @@ pub struct SpanningBound {
     stamp: i64,
     stamped: TrailedInt,
     /// The nonzero prices of the runs on this branch. The latest start at `latest_prices`.
-    prices: Journal<(usize, i64)>,
+    prices: TrailedVec<(usize, i64)>,
     latest_prices: TrailedInt,
     best_prices: Vec<i64>,
-    inferences: Journal<Inference>,
-    losses: Vec<(i64, usize, Atom)>,
+    inferences: TrailedVec<Inference>,
+    losses: Vec<Premise<i64, usize>>,
     is_available: Vec<bool>,
 }
 
@@ -83,10 +83,10 @@ impl SpanningBound {
             tree_cost: 0,
             stamp: 1,
             stamped: builder.new_trailed_int(0),
-            prices: Journal::new(builder, sides.prices.len()),
+            prices: builder.new_trailed_vec(),
             latest_prices: builder.new_trailed_int(0),
             best_prices: sides.prices.clone(),
-            inferences: Journal::new(builder, rooted.arc_count()),
+            inferences: builder.new_trailed_vec(),
             losses: Vec::with_capacity(rooted.arc_count()),
             is_available: vec![false; rooted.arc_count()],
             sides,
@@ -101,16 +101,16 @@ impl SpanningBound {
     }
 
     fn latest_prices(&self, domains: &Domains) -> Range<usize> {
-        domains.get(self.latest_prices) as usize..self.prices.entries(domains).len()
+        domains.get(self.latest_prices) as usize..self.prices.as_slice(domains).len()
     }
 
     fn load_prices(&mut self, domains: &Domains, range: Range<usize>) {
         self.sides.prices.fill(0);
-        self.prices.entries(domains)[range].iter().for_each(|&(row, price)| self.sides.prices[row] = price);
+        self.prices.as_slice(domains)[range].iter().for_each(|&(row, price)| self.sides.prices[row] = price);
     }
 
     fn save_prices(&mut self, context: &mut Context) {
-        context.put(self.latest_prices, self.prices.entries(context.domains()).len() as i64);
+        context.put(self.latest_prices, self.prices.as_slice(context.domains()).len() as i64);
         for (row, &price) in self.sides.prices.iter().enumerate().filter(|entry| *entry.1 > 0) {
             self.prices.push(context, (row, price));
         }
@@ -173,12 +173,8 @@ impl SpanningBound {
     }
 
     fn infer(&mut self, context: &mut Context, atom: Atom, refuted: Option<(usize, bool)>, position: usize) -> Outcome {
-        if context.is_true(atom) {
-            return Ok(());
-        }
         let prices = self.latest_prices(context.domains());
-        let payload = self.inferences.push(context, Inference { refuted, position, prices });
-        context.infer_lazily(atom, payload)
+        self.inferences.infer(context, atom, Inference { refuted, position, prices })
     }
 
     fn filter(&mut self, context: &mut Context, gap: i64, position: usize) -> Outcome {
@@ -212,23 +208,25 @@ impl SpanningBound {
     }
 
     /// Appends the decided edges without which the latest tree could be lighter by more than `slack`.
-    fn explain_tree(&mut self, past: &Past, assumed: Option<usize>, mut slack: i64, out: &mut Vec<Atom>) {
+    fn explain_tree(&mut self, past: &Past, assumed: Option<usize>, slack: i64, out: &mut Vec<Atom>) {
         let edges = || (0..self.graph.arc_count()).map(|edge| (edge, self.graph.arcs[edge]));
         let decided = || edges().filter(|&(edge, atom)| Some(edge) != assumed && past.root().is_open(atom));
         self.is_available.fill(true);
         edges().for_each(|(edge, atom)| self.is_available[edge] = Some(edge) != assumed && !past.is_false(atom));
-        for (edge, atom) in decided().filter(|&(_, atom)| past.is_false(atom)) {
+        for (edge, _) in decided().filter(|&(_, atom)| past.is_false(atom)) {
             let loss =
                 self.tree.displaced_by(&self.rooted, edge).map_or(0, |other| self.costs[other] - self.costs[edge]);
-            self.losses.push((loss.max(0), edge, !atom));
+            self.losses.push(Premise::whole(loss.max(0), edge));
         }
-        keep_costly(&mut self.losses, &mut slack, out, |edge| self.is_available[edge] = true);
+        let slack = relax_reason(&mut self.losses, slack, |edge, _| out.push(!self.graph.arcs[edge]));
+        self.losses.drain(..).for_each(|dropped| self.is_available[dropped.item] = true);
         self.tree.find_replacements(&self.rooted, &self.costs, |edge| self.is_available[edge]);
-        for (edge, atom) in decided().filter(|&(_, atom)| past.is_true(atom)) {
+        for (edge, _) in decided().filter(|&(_, atom)| past.is_true(atom)) {
             let loss = self.tree.replacement(edge).map_or(0, |other| self.costs[edge] - self.costs[other]);
-            self.losses.push((loss.max(0), edge, atom));
+            self.losses.push(Premise::whole(loss.max(0), edge));
         }
-        keep_costly(&mut self.losses, &mut slack, out, |_| {});
+        relax_reason(&mut self.losses, slack, |edge, _| out.push(self.graph.arcs[edge]));
+        self.losses.clear();
     }
 }
 

@@ -2,6 +2,7 @@ use crate::constraints::harness::{Case, FailingCase, check, seeds};
 use crate::constraints::lower;
 use crate::engine::Bounds;
 use crate::model::{IntSet, LIMIT, Value, VarId};
+use crate::parameters::Parameters;
 use crate::presolve::Problem;
 
 /// A random multigraph with loops. Unless it is `mixed`, its Booleans are distinct.
@@ -157,6 +158,7 @@ fn weighted_globals() {
     check(500, |case| {
         case.expects("ascent_bound");
         case.expects("spanning_bound");
+        case.parameters = Parameters::drawn(&mut case.rng.clone());
         let drawn = Drawn::any(case, 4, 6);
         let nodes = if case.rng.u32(..3) == 0 { drawn.all_nodes() } else { drawn.nodes(case) };
         let (name, ends) =
@@ -192,6 +194,7 @@ fn limits_on_trees_and_paths() {
 fn weighed_forests_with_side_rows() {
     check(500, |case| {
         case.expects("spanning_bound");
+        case.parameters = Parameters::drawn(&mut case.rng.clone());
         let drawn = Drawn::any(case, 6, 9);
         let (count, is_proper) = (case.var(1..=3), case.rng.bool());
         drawn.post_forest(case, count, is_proper);
@@ -225,6 +228,7 @@ fn huge_weights_do_not_overflow() {
     check(200, |case| {
         case.expects("ascent_bound");
         case.expects("spanning_bound");
+        case.parameters = Parameters::drawn(&mut case.rng.clone());
         let drawn = Drawn::any(case, 4, 6);
         let unit = case.rng.choice([1 << 40, 1 << 49, 1 << 52, LIMIT / 4]).unwrap();
         let weights: Vec<i64> = drawn.weights(case, -3, 3).into_iter().map(|w| w * unit + w.abs() % 2).collect();

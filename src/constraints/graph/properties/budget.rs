@@ -6,6 +6,7 @@ use crate::engine::{Atom, Bounds, Var};
 use crate::lowering::{Builder, Sum};
 
 /// `scale * (the cost of the removed nodes) + rest <= 0`.
+#[derive(Clone)]
 pub struct Budget {
     pub costs: Vec<i64>,
     scale: i64,

@@ -9,12 +9,11 @@
 
 use std::sync::Arc;
 
-use super::pace::Pace;
 use super::snapshot::SubgraphSnapshot;
 use crate::algorithms::graph::Graph;
 use crate::engine::{
     Atom, Bounds, Change, Context, GraphVar, GraphView, Int, Outcome, Past, Priority, Propagator, State, Subscriptions,
-    TrailedInt,
+    Throttle, TrailedVec,
 };
 use crate::lowering::Builder;
 
@@ -46,12 +45,11 @@ pub struct Bound {
     estimate: Box<dyn Estimate>,
     /// Where the next round of trials starts among the suspects.
     cursor: usize,
-    pace: Pace,
 }
 
 impl Bound {
     pub fn new(count: Int, estimate: impl Estimate + 'static) -> Bound {
-        Bound { count, estimate: Box::new(estimate), cursor: 0, pace: Pace::default() }
+        Bound { count, estimate: Box::new(estimate), cursor: 0 }
     }
 }
 
@@ -67,10 +65,10 @@ pub struct Counts {
     graph: Arc<GraphVar>,
     snapshot: SubgraphSnapshot,
     bounds: Vec<Bound>,
+    /// By bound, for its trials.
+    throttles: Vec<Throttle>,
     refuted: Refuted,
-    /// By payload. `standing` tells how many have not been undone.
-    inferences: Vec<Inference>,
-    standing: TrailedInt,
+    inferences: TrailedVec<Inference>,
     facts: Vec<Change>,
 }
 
@@ -79,10 +77,14 @@ impl Counts {
         Counts {
             snapshot: SubgraphSnapshot::new(Graph::clone(&graph)),
             graph,
+            throttles: vec![
+                Throttle::new(builder.parameters())
+                    .with_allowance(builder.parameters().count_trial_allowance);
+                bounds.len()
+            ],
             bounds,
             refuted: Refuted::default(),
-            inferences: Vec::new(),
-            standing: builder.new_trailed_int(0),
+            inferences: builder.new_trailed_vec(),
             facts: Vec::new(),
         }
     }
@@ -91,23 +93,15 @@ impl Counts {
         self.snapshot.load(|arc| view.arc_state(arc), |node| view.node_state(node));
     }
 
-    fn infer(&mut self, context: &mut Context, atom: Atom, inference: Inference) -> Outcome {
-        if context.is_true(atom) {
-            return Ok(());
-        }
-        self.inferences.push(inference);
-        context.put(self.standing, self.inferences.len() as i64);
-        context.infer_lazily(atom, self.inferences.len() as u32 - 1)
-    }
-
     /// Moves the suspects that are refuted to the sure ones.
     fn try_suspects(&mut self, context: &mut Context, k: usize) {
         let suspects = self.refuted.suspected.len();
-        if suspects == 0 || !self.bounds[k].pace.is_due() {
+        if suspects == 0 || !self.throttles[k].is_due() {
             return;
         }
         let sure = self.refuted.sure.len();
-        for _ in 0..(context.parameters().count_trial_work / self.snapshot.size()).clamp(1, suspects) {
+        let trials = (context.parameters().count_trial_work / self.snapshot.size()).clamp(1, suspects);
+        for _ in 0..trials {
             let bound = &mut self.bounds[k];
             bound.cursor = (bound.cursor + 1) % suspects;
             let change = self.refuted.suspected[bound.cursor];
@@ -116,9 +110,10 @@ impl Counts {
                 self.refuted.sure.push(change);
             }
             self.load_present(context.graph_view());
-            context.charge(3 * self.snapshot.size());
         }
-        self.bounds[k].pace.record(self.refuted.sure.len() > sure);
+        let (work, has_refuted) = (3 * trials * self.snapshot.size(), self.refuted.sure.len() > sure);
+        context.charge(work);
+        self.throttles[k].record(work, f64::from(has_refuted) * context.parameters().throttle_pruning_reward);
     }
 }
 
@@ -138,18 +133,22 @@ impl Propagator for Counts {
 
     fn propagate(&mut self, context: &mut Context) -> Outcome {
         self.load_present(context.graph_view());
-        self.inferences.truncate(context.get(self.standing) as usize);
+
         let start = context.domains().trail().len();
         for k in 0..self.bounds.len() {
             context.charge(3 * self.snapshot.size());
             let (count, value) = (self.bounds[k].count, self.bounds[k].estimate.evaluate(&self.snapshot));
-            self.infer(context, count.at_least(value), Inference { start, bound: k, refuted: None })?;
+            self.inferences.infer(context, count.at_least(value), Inference { start, bound: k, refuted: None })?;
             self.refuted.sure.clear();
             self.refuted.suspected.clear();
             self.bounds[k].estimate.refute(&self.snapshot, context.ub(count) - value, &mut self.refuted);
             self.try_suspects(context, k);
             while let Some(change) = self.refuted.sure.pop() {
-                self.infer(context, !self.graph.atom_of(change), Inference { start, bound: k, refuted: Some(change) })?;
+                self.inferences.infer(
+                    context,
+                    !self.graph.atom_of(change),
+                    Inference { start, bound: k, refuted: Some(change) },
+                )?;
             }
         }
         Ok(())
@@ -157,7 +156,7 @@ impl Propagator for Counts {
 
     fn explain(&mut self, payload: u32, needed: Atom, past: &Past, out: &mut Vec<Atom>) {
         let Counts { graph, snapshot, bounds, inferences, facts, .. } = self;
-        let Inference { start, bound, refuted } = inferences[payload as usize];
+        let Inference { start, bound, refuted } = inferences[payload];
         let Bound { count, estimate, .. } = &mut bounds[bound];
         let then = past.domains().before(start);
         snapshot.load(|arc| State::of(graph.arcs[arc], &then), |node| State::of(graph.nodes[node], &then));

@@ -22,8 +22,9 @@ struct Edge {
     groups: [u32; 2],
 }
 
+#[derive(Clone)]
 pub struct Forests {
-    edges: Vec<(usize, usize)>,
+    pub edges: Vec<(usize, usize)>,
     pub costs: Vec<i64>,
     pub states: Vec<State>,
     /// What the nodes that are still to be removed may cost.
@@ -87,8 +88,10 @@ impl Forests {
         }
     }
 
-    /// Takes in `states`, and the most that all removed nodes may cost.
-    pub fn prepare(&mut self, limit: i64) {
+    /// Takes in the state of each node, and the most that all removed nodes may cost.
+    pub fn load(&mut self, states: impl Iterator<Item = State>, limit: i64) {
+        self.states.clear();
+        self.states.extend(states);
         let Forests { states, parents, .. } = self;
         let nodes = |state| states.iter().enumerate().filter(move |entry| *entry.1 == state).map(|entry| entry.0);
         self.room = (limit - nodes(State::Removed).map(|node| self.costs[node]).sum::<i64>()).max(0);
@@ -111,9 +114,10 @@ impl Forests {
         self.groups.extend((0..parents.len() as u32).filter(|&node| parents[node as usize] == node));
     }
 
-    /// About the cost of one step.
-    pub fn step_work(&self) -> usize {
-        3 * self.unsettled.len() + 2 * self.open.len() + self.groups.len()
+    /// About the cost of `improve` and `bound`.
+    pub fn round_work(&self, steps: i64) -> usize {
+        steps as usize * (3 * self.unsettled.len() + 2 * self.open.len() + self.groups.len())
+            + 4 * (self.edges.len() + self.states.len())
     }
 
     /// `ONE` times the bound on the components that `weights` give. It sets the gains and the price.

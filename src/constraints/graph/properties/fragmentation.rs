@@ -3,28 +3,23 @@
 //!
 //! The bound is that of `Forests`. A node is kept, or removed, if the other choice would cost more of the bound than
 //! the count can spare. A reason is the removed nodes, and the kept nodes that the bound would have liked to remove.
-//! A step takes near-linear time, and the number of steps in a run is limited. Free search is led to the removal that
-//! `CriticalNodeLocalSearch` finds, if that is good enough, and otherwise branches on the most profitable node.
+//! A step takes near-linear time, and the number of steps in a run is limited. Its hint is to branch on the
+//! most profitable node.
 
 use hashbrown::HashSet;
 
 use super::budget::Budget;
-use super::critical_nodes::CriticalNodeLocalSearch;
+use super::critical_nodes::CriticalNodes;
 use super::forests::{Forests, ONE};
 use super::goal::is_wanted_high;
-use super::pace::Pace;
+use crate::algorithms::slack::{Premise, relax_reason};
 use crate::engine::{
-    Atom, Bounds, Context, Domains, Int, Outcome, Priority, Propagator, State, Subscriptions, TrailedInt,
+    Atom, Bounds, Context, Domains, Int, Outcome, Priority, Propagator, State, Subscriptions, Throttle, TrailedInt,
 };
 use crate::lowering::Builder;
 use crate::lowering::structure::Count;
 
-/// A local search has this many steps for each node that the budget allows, and at most `MOST_WORK`.
-const STEPS_PER_REMOVAL: usize = 20;
-/// It runs again once the bound has done this many times its work.
-const BOUND_TO_SEARCH: usize = 3;
-
-/// Adds the bound for each counted subgraph that has a budget, and arcs that are there whenever their ends are.
+/// Adds the bound and the local search for each counted subgraph that has a budget, and arcs that are there whenever their ends are.
 pub fn detect(builder: &mut Builder) {
     let mut short_clauses = None;
     for counted in builder.structure.counted_graphs.list.clone() {
@@ -45,17 +40,24 @@ pub fn detect(builder: &mut Builder) {
                 nodes: nodes.clone(),
                 count,
                 mixtures: vec![vec![0; edges.len()]; builder.parameters().fragmentation_levels],
-                attack: CriticalNodeLocalSearch::new(nodes.len(), &edges),
+
                 forests: Forests::new(edges, budget.costs.clone(), builder.parameters().fragmentation_sharpness as f32),
                 budget,
                 latest: builder.new_trailed_int(-1),
-                pace: Pace::default(),
+
                 has_hints,
                 reason: Vec::new(),
-                search_debt: 0,
-                uncharged: 0,
+                kept: Vec::new(),
             };
-            builder.add(propagator);
+            if has_hints {
+                let heuristic =
+                    CriticalNodes::new(builder.parameters(), nodes, count, &propagator.budget, &propagator.forests);
+                builder.add_heuristic(heuristic);
+            }
+            builder.add_throttled(
+                propagator,
+                Throttle::new(builder.parameters()).with_allowance(builder.parameters().fragmentation_allowance),
+            );
         }
     }
 }
@@ -76,31 +78,15 @@ struct Fragmentation {
     mixtures: Vec<Vec<i64>>,
     /// The mixture that the latest run on this branch used, or -1.
     latest: TrailedInt,
-    attack: CriticalNodeLocalSearch,
-    /// The work that the bound must do before the next local search, and that of the last if it is not yet charged.
-    search_debt: usize,
-    uncharged: usize,
-    pace: Pace,
+    kept: Vec<Premise<i64, Atom>>,
     has_hints: bool,
     reason: Vec<Atom>,
 }
 
 impl Fragmentation {
-    fn load(&mut self, bounds: &impl Bounds) {
-        self.forests.states.iter_mut().zip(&self.nodes).for_each(|(state, &atom)| *state = State::of(atom, bounds));
-        self.forests.prepare(self.budget.limit(bounds));
-    }
-
-    /// Whether the best removal found fits the state that was loaded, and leaves enough components.
-    fn is_witnessed(&self, bounds: &impl Bounds) -> bool {
-        let Forests { states, costs, open, room, .. } = &self.forests;
-        let best = &self.attack.best;
-        self.attack.pieces >= bounds.lb(self.count)
-            && states
-                .iter()
-                .zip(best)
-                .all(|(&state, &removed)| state != if removed { State::Chosen } else { State::Removed })
-            && open.iter().filter(|&&node| best[node]).map(|&node| costs[node]).sum::<i64>() <= *room
+    fn load(&mut self, domains: &Domains) {
+        domains.charge(3 * (self.nodes.len() + self.forests.edges.len()));
+        self.forests.load(self.nodes.iter().map(|&atom| State::of(atom, domains)), self.budget.limit(domains));
     }
 
     /// Improves this level's mixture, and returns its bound.
@@ -120,26 +106,25 @@ impl Fragmentation {
             self.forests.improve(weights, prior, parameters.fragmentation_steps);
             bound = self.forests.bound(weights);
             prior += parameters.fragmentation_steps / 2;
-            work += parameters.fragmentation_steps as usize * self.forests.step_work()
-                + 4 * (weights.len() + self.nodes.len());
+            work += self.forests.round_work(parameters.fragmentation_steps);
         }
-        self.search_debt = self.search_debt.saturating_sub(work);
         context.charge(work);
         bound
     }
 
     /// Finds the facts behind the latest bound, leaving out kept nodes whose profits add up to at most `spare`.
-    fn find_reason(&mut self, context: &Context, mut spare: i64) {
+    fn find_reason(&mut self, context: &Context, spare: i64) {
         self.reason.clear();
         self.reason.extend(self.budget.rest.terms.iter().map(|&(_, var)| context.lb_atom(var.into())));
         for (node, (&atom, &state)) in self.nodes.iter().zip(&self.forests.states).enumerate() {
-            match (state, self.forests.profit(node).max(0)) {
-                (State::Open, _) => {}
-                (State::Removed, _) => self.reason.push(!atom),
-                (State::Chosen, profit) if profit <= spare => spare -= profit,
-                (State::Chosen, _) => self.reason.push(atom),
+            match state {
+                State::Open => {}
+                State::Removed => self.reason.push(!atom),
+                State::Chosen => self.kept.push(Premise::whole(self.forests.profit(node).max(0), atom)),
             }
         }
+        relax_reason(&mut self.kept, spare, |atom, _| self.reason.push(atom));
+        self.kept.clear();
     }
 
     fn filter(&mut self, context: &mut Context) -> Outcome {
@@ -183,17 +168,8 @@ impl Propagator for Fragmentation {
     }
 
     fn propagate(&mut self, context: &mut Context) -> Outcome {
-        self.load(context);
-        context.charge(3 * (self.nodes.len() + self.mixtures[0].len()) + std::mem::take(&mut self.uncharged));
-        // Below the root, the bound is not worth improving while it cannot fail.
-        let is_root = context.domains().level() == 0;
-        if self.forests.open.is_empty() || !is_root && (self.is_witnessed(context) || !self.pace.is_due()) {
-            return Ok(());
-        }
-        let events = context.domains().trail().len();
-        let outcome = self.filter(context);
-        self.pace.record(outcome.is_err() || context.domains().trail().len() > events);
-        outcome
+        self.load(context.domains());
+        if self.forests.open.is_empty() { Ok(()) } else { self.filter(context) }
     }
 
     fn has_hints(&self) -> bool {
@@ -202,24 +178,8 @@ impl Propagator for Fragmentation {
 
     fn hint(&mut self, domains: &Domains) -> Option<Atom> {
         self.load(domains);
-        let first_open = *self.forests.open.first()?;
-        if !self.is_witnessed(domains) {
-            self.forests.bound(&self.mixtures[domains.get(self.latest).max(0) as usize]);
-            if self.search_debt == 0 {
-                let removals = self.forests.open.iter().filter(|&&node| self.forests.profit(node) >= 0).count();
-                let steps = (STEPS_PER_REMOVAL * removals)
-                    .min(domains.parameters().fragmentation_work / self.attack.step_work());
-                self.attack.search(&self.forests, steps, domains.ub(self.count));
-                self.uncharged = (steps + 1) * self.attack.step_work();
-                self.search_debt = BOUND_TO_SEARCH * self.uncharged;
-            }
-        }
-        let open = self.forests.open.iter().copied();
-        let (node, removes) = if self.is_witnessed(domains) {
-            open.map(|node| (node, self.attack.best[node])).find(|choice| choice.1).unwrap_or((first_open, false))
-        } else {
-            open.max_by_key(|&node| self.forests.profit(node)).map(|node| (node, self.forests.profit(node) >= 0))?
-        };
-        Some(if removes { !self.nodes[node] } else { self.nodes[node] })
+        self.forests.bound(&self.mixtures[domains.get(self.latest).max(0) as usize]);
+        let node = self.forests.open.iter().copied().max_by_key(|&node| self.forests.profit(node))?;
+        Some(if self.forests.profit(node) >= 0 { !self.nodes[node] } else { self.nodes[node] })
     }
 }

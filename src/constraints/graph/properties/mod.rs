@@ -12,7 +12,7 @@ mod forests;
 mod fragmentation;
 mod goal;
 mod invariants;
-mod pace;
+
 #[cfg(test)]
 mod sharpness;
 mod sinks;

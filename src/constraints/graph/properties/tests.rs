@@ -4,6 +4,7 @@ use crate::algorithms::graph::UnionFind;
 use crate::constraints::harness::{Case, check, seeds};
 use crate::engine::State;
 use crate::model::{IntSet, Value};
+use crate::parameters::Parameters;
 
 pub const COUNTS: [&str; 6] = ["narc", "nvertex", "ncc", "nscc", "nsink", "nsource"];
 
@@ -98,6 +99,7 @@ fn a_strong_component_for_each_node_is_domain_consistent() {
 fn counts_on_one_graph_are_linked() {
     check(400, |case| {
         case.expects("graph counts");
+        case.parameters = Parameters::drawn(&mut case.rng.clone());
         let (graph, _) = subgraph(case, 4, 4, false);
         for _ in 0..3 {
             let (name, count) = (COUNTS[case.rng.usize(..6)], case.var_in(IntSet::range(0, 4)));
@@ -113,6 +115,7 @@ fn counts_on_one_graph_are_linked() {
 fn induced_components_within_a_budget() {
     check(300, |case| {
         case.expects("graph fragmentation");
+        case.parameters = Parameters::drawn(&mut case.rng.clone());
         let n = case.rng.usize(3..=6);
         let arcs = random_arcs(case, n, 7);
         let nodes = if case.rng.u32(..4) == 0 { case.mixed_bools(n) } else { case.bools(n) };
@@ -140,6 +143,7 @@ fn induced_components_within_a_budget() {
 fn cliques() {
     check(500, |case| {
         case.expects("clique");
+        case.parameters = Parameters::drawn(&mut case.rng.clone());
         let n = case.rng.usize(..=9);
         let most = case.rng.usize(..=2 * n * n);
         let edges = random_arcs(case, n, most);
@@ -171,20 +175,19 @@ fn the_forests_and_the_local_search_enclose_the_most_pieces() {
         let mut edges = random_arcs(case, n, 20);
         edges.retain(|&(a, b)| a != b);
         let costs: Vec<i64> = (0..n).map(|_| case.rng.i64(0..4)).collect();
-        let (mut weights, mut search) = (vec![0; edges.len()], CriticalNodeLocalSearch::new(n, &edges));
+        let (mut weights, mut search) = (vec![0; edges.len()], CriticalNodeLocalSearch::new(n, &edges, 6));
         let mut forests = Forests::new(edges.clone(), costs.clone(), 0.3);
         for _ in 0..4 {
-            forests
-                .states
-                .fill_with(|| *[State::Removed, State::Chosen].get(case.rng.usize(..8)).unwrap_or(&State::Open));
+            let draw = |_| *[State::Removed, State::Chosen].get(case.rng.usize(..8)).unwrap_or(&State::Open);
+            let drawn: Vec<State> = (0..n).map(draw).collect();
             let cost = |removed: &[bool]| (0..n).filter(|&node| removed[node]).map(|node| costs[node]).sum::<i64>();
-            let gone: Vec<bool> = forests.states.iter().map(|&state| state == State::Removed).collect();
+            let gone: Vec<bool> = drawn.iter().map(|&state| state == State::Removed).collect();
             let limit = cost(&gone) + case.rng.i64(0..6);
-            forests.prepare(limit);
+            forests.load(drawn.into_iter(), limit);
             forests.bound(&weights);
             forests.improve(&mut weights, 4, 40);
             let bound = forests.bound(&weights) / ONE;
-            search.search(&forests, 60, bound);
+            search.search(&forests, 60, bound, &mut case.rng);
             let pieces = |removed: &[bool]| {
                 let fits = (0..n).all(|node| forests.states[node] == State::Open || removed[node] == gone[node]);
                 let mut sets = UnionFind::new(n);

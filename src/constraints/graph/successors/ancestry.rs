@@ -13,7 +13,7 @@
 use std::sync::Arc;
 
 use crate::algorithms::graph::Direction;
-use crate::engine::{Atom, Bounds, Context, GraphVar, Outcome, Priority, Propagator, Subscriptions, TrailedInt};
+use crate::engine::{Atom, Bounds, Context, GraphVar, Outcome, Priority, Propagator, Subscriptions, TrailedVec};
 use crate::lowering::Builder;
 
 pub struct Ancestors {
@@ -46,8 +46,7 @@ struct Ancestry {
     /// false Boolean looks only at these.
     higher: Vec<Vec<usize>>,
     lower: Vec<Vec<usize>>,
-    log: Vec<(usize, usize)>,
-    logged: TrailedInt,
+    log: TrailedVec<(usize, usize)>,
 }
 
 pub fn post(builder: &mut Builder, graph: &Arc<GraphVar>, landmarks: Vec<usize>) -> Arc<Ancestors> {
@@ -66,8 +65,7 @@ pub fn post(builder: &mut Builder, graph: &Arc<GraphVar>, landmarks: Vec<usize>)
         ancestors: ancestors.clone(),
         higher: vec![Vec::new(); n],
         lower: vec![Vec::new(); n],
-        log: Vec::new(),
-        logged: builder.new_trailed_int(0),
+        log: builder.new_trailed_vec(),
     };
     builder.add(ancestry);
     ancestors
@@ -115,7 +113,7 @@ impl Ancestry {
     fn became_true(&mut self, context: &mut Context, i: usize, j: usize) -> Outcome {
         self.higher[i].push(j);
         self.lower[j].push(i);
-        self.log.push((i, j));
+        self.log.push(context, (i, j));
         let ancestors = &*self.ancestors;
         let given = ancestors.above(i, j);
         context.charge(ancestors.landmarks.len() + self.lower.len());
@@ -182,7 +180,7 @@ impl Propagator for Ancestry {
     }
 
     fn propagate(&mut self, context: &mut Context) -> Outcome {
-        for (node, landmark) in self.log.drain(context.get(self.logged) as usize..) {
+        while let Some((node, landmark)) = self.log.pop_undone(context.domains()) {
             self.higher[node].pop();
             self.lower[landmark].pop();
         }
@@ -196,7 +194,7 @@ impl Propagator for Ancestry {
                 self.became_false(context, node, landmark)?;
             }
         }
-        context.put(self.logged, self.log.len() as i64);
+
         Ok(())
     }
 }

@@ -1,27 +1,29 @@
-//! A witness for `extended_tree`: a forest built from the top down, in the manner of the BUILD algorithm for
+//! A heuristic for `extended_tree`: a forest built from the top down, in the manner of the BUILD algorithm for
 //! supertrees.
 //!
 //! Nodes that known ancestry joins must share a subtree, a *clade*. Its top is any member that may lie above all
 //! the others. Without the top, the rest falls into smaller clades. When only precedences and incomparabilities
-//! constrain the forest, any such choice leads to a solution. A plan costs O(n * landmarks * depth), and is kept
-//! until one of its arcs is removed.
+//! constrain the forest, any such choice leads to a solution. A run costs O(n * landmarks * depth). Runs after
+//! the first choose among the tops at random.
 
 use std::sync::Arc;
 
 use super::ancestry::Ancestors;
-use super::plan::{Attempt, Planner};
 use crate::algorithms::graph::{Direction, Marks, UnionFind};
 use crate::engine::{Atom, Bounds, Domains, GraphVar, Int};
+use crate::lowering::{HeuristicCall, PrimalHeuristic};
 
 pub struct Clades {
     graph: Arc<GraphVar>,
     ancestors: Arc<Ancestors>,
     degrees: Vec<Int>,
     trees: Int,
-    /// For each node, the nodes known to lie above it when the plan was made.
+    /// For each node, the nodes known to lie above it in this run.
     higher: Vec<Vec<usize>>,
     members: Marks,
     groups: UnionFind,
+    /// The latest proposal.
+    links: Vec<Atom>,
 }
 
 impl Clades {
@@ -35,6 +37,7 @@ impl Clades {
             higher: vec![Vec::new(); n],
             members: Marks::new(n),
             groups: UnionFind::new(n),
+            links: Vec::new(),
         }
     }
 
@@ -80,9 +83,15 @@ impl Clades {
     }
 }
 
-impl Planner for Clades {
+impl PrimalHeuristic for Clades {
+    fn name(&self) -> &'static str {
+        "clades"
+    }
+
     /// Each node's arc or loop comes after that of its parent. Clades without a top are left out.
-    fn plan(&mut self, domains: &Domains, steps: &mut Vec<Atom>) -> Attempt {
+    fn run(&mut self, call: &mut HeuristicCall) -> Option<Vec<Atom>> {
+        let (domains, mut links) = (call.domains, Vec::new());
+        domains.charge(self.graph.size() + self.higher.len() * self.ancestors.landmarks.len());
         for (node, higher) in self.higher.iter_mut().enumerate() {
             higher.clear();
             higher.extend(self.ancestors.landmarks.iter().filter(|&&j| domains.is_true(self.ancestors.above(node, j))));
@@ -93,12 +102,15 @@ impl Planner for Clades {
         let trees = self.split((0..self.graph.node_count()).collect(), domains.ub(self.trees));
         let mut pending: Vec<(Vec<usize>, Option<usize>)> = trees.into_iter().map(|tree| (tree, None)).collect();
         while let Some((mut clade, parent)) = pending.pop() {
+            if !self.links.is_empty() {
+                call.rng.shuffle(&mut clade);
+            }
+            domains.charge(clade.iter().map(|&node| 4 + 2 * self.higher[node].len()).sum());
             let Some((top, link)) = self.top(domains, &clade, parent) else { continue };
-            steps.push(link);
+            links.push(link);
             clade.retain(|&node| node != top);
             pending.extend(self.split(clade, domains.ub(self.degrees[top])).into_iter().map(|part| (part, Some(top))));
         }
-        let left_out = self.graph.node_count() - steps.len();
-        Attempt { is_whole: left_out == 0, rest: left_out }
+        (std::mem::replace(&mut self.links, links) != self.links).then(|| self.links.clone())
     }
 }

@@ -8,8 +8,7 @@
 
 use std::sync::Arc;
 
-use super::bookkeeping::present;
-use super::sinks::Sinks;
+use super::sinks::{Sinks, present};
 use crate::algorithms::graph::{Direction, Marks};
 use crate::engine::{
     Atom, Bounds, Context, GraphVar, GraphView, Int, Outcome, Priority, Propagator, State, Subscriptions,
@@ -79,7 +78,7 @@ impl CycleCount {
             return Ok(());
         }
         self.reason.clear();
-        self.sinks.explain(&self.graph, &present(context), least, &mut self.reason);
+        self.sinks.explain(&self.graph, &present(context.domains()), least, &mut self.reason);
         context.infer(self.count.at_least(least as i64), &self.reason)?;
         if context.ub(self.count) == least as i64 {
             self.reason.push(context.ub_atom(self.count));

@@ -7,17 +7,16 @@
 //! 2. An arc is removed if no matching within the upper bounds has it, or none that meets the lower bounds.
 //!
 //! Hall sets explain both. The matchings are repaired from run to run, and filtering costs O(n + m). Rows decide
-//! the constraint, so filtering is paced by what it prunes, except while the number of paths is at its bound.
+//! the constraint, so filtering is throttled, except while the number of paths is at its bound.
 
 use std::sync::Arc;
 
-use super::bookkeeping::Journal;
 use super::digraph::loops;
 use crate::algorithms::flow::{Bipartite, HallSet, Matching, Residual};
 use crate::algorithms::graph::Marks;
-use crate::constraints::matching::Pace;
 use crate::engine::{
-    Atom, Bounds, Context, Domains, GraphVar, Int, Outcome, Past, Priority, Propagator, Subscriptions,
+    Atom, Bounds, Context, Domains, GraphVar, Int, Outcome, Past, Priority, Propagator, Subscriptions, Throttle,
+    TrailedVec,
 };
 use crate::lowering::Builder;
 
@@ -40,8 +39,9 @@ struct Degrees {
     scratch: Matching,
     residual: Residual,
     hall: HallSet,
-    journal: Journal<Rule>,
-    paces: [Pace; 2],
+    inferences: TrailedVec<Rule>,
+    /// For the upper bounds, and for the lower ones.
+    throttles: [Throttle; 2],
     /// Free search is offered the matching.
     has_hints: bool,
     is_minimised: bool,
@@ -49,7 +49,7 @@ struct Degrees {
 }
 
 pub fn post(builder: &mut Builder, graph: &Arc<GraphVar>, degrees: &[Int], trees: Int, has_hints: bool) {
-    let (n, size) = (graph.node_count(), graph.size());
+    let n = graph.node_count();
     let mut edges: Vec<Vec<(usize, Atom)>> = vec![Vec::new(); n];
     graph.triples().for_each(|(tail, head, atom)| edges[tail].push((head, atom)));
     for (node, atom) in loops(graph).into_iter().enumerate().filter(|&(_, atom)| atom != Atom::FALSE) {
@@ -64,8 +64,8 @@ pub fn post(builder: &mut Builder, graph: &Arc<GraphVar>, degrees: &[Int], trees
         within_upper: Matching::new(graph.clone()),
         meeting_lower: Matching::new(graph.clone()),
         scratch: Matching::new(graph),
-        journal: Journal::new(builder),
-        paces: [(); 2].map(|()| Pace::new(size)),
+        inferences: builder.new_trailed_vec(),
+        throttles: [Throttle::new(builder.parameters()); 2],
         has_hints,
         is_minimised: builder.objective.is_some_and(|objective| objective.var == trees.var),
         seen: Marks::new(n),
@@ -94,31 +94,21 @@ impl Degrees {
 
     fn filter_by_upper_bounds(&mut self, context: &mut Context) -> Outcome {
         let (slot, trees) = (self.slot(), self.loads[self.slot()]);
-        let is_tight = self.has_hints && context.is_fixed(trees);
-        if !self.paces[0].allows(context) && !is_tight && !self.is_minimised {
-            return Ok(());
-        }
-        let (before, work) = (context.domains().trail().len(), self.atoms.len() + slot);
         let left_over = self.match_fewest_roots(context);
-        context.charge(2 * work + self.within_upper.take_work());
-        let outcome = if left_over > 0 {
-            self.journal.infer(context, trees.at_least(context.lb(trees) + left_over as i64), Rule::Roots)
+        context.charge(2 * (self.atoms.len() + slot) + self.within_upper.take_work());
+        if left_over > 0 {
+            self.inferences.infer(context, trees.at_least(context.lb(trees) + left_over as i64), Rule::Roots)
         } else {
             let matching = &mut self.within_upper;
             matching.set_capacity(slot, capacity(context.ub(trees)));
             self.residual.compute(matching, |edge| !context.is_false(self.atoms[edge]));
             let mut useless = (0..self.atoms.len()).filter(|&edge| !self.residual.supports(matching, edge));
-            useless.try_for_each(|edge| self.journal.infer(context, !self.atoms[edge], Rule::Crowded(edge)))
-        };
-        self.paces[0].book(2 * work, context.domains().trail().len() > before, outcome);
-        outcome
+            useless.try_for_each(|edge| self.inferences.infer(context, !self.atoms[edge], Rule::Crowded(edge)))
+        }
     }
 
     fn filter_by_lower_bounds(&mut self, context: &mut Context) -> Outcome {
-        if !self.paces[1].allows(context) {
-            return Ok(());
-        }
-        let (before, work) = (context.domains().trail().len(), self.atoms.len() + self.slot());
+        let work = self.atoms.len() + self.slot();
         let (matching, mut demand) = (&mut self.meeting_lower, 0);
         for (right, &load) in self.loads.iter().enumerate() {
             matching.set_capacity(right, capacity(context.lb(load)));
@@ -126,17 +116,16 @@ impl Degrees {
         }
         let alive = |edge: usize| !context.is_false(self.atoms[edge]);
         let outcome = if matching.maximise(alive) < demand {
-            self.journal.infer(context, Atom::FALSE, Rule::Starved(None))
+            self.inferences.infer(context, Atom::FALSE, Rule::Starved(None))
         } else {
             self.residual.compute(matching, alive);
             let mut useless = (0..self.atoms.len()).filter(|&edge| {
                 self.residual.always_matches(matching, matching.graph().left(edge))
                     && !self.residual.supports(matching, edge)
             });
-            useless.try_for_each(|edge| self.journal.infer(context, !self.atoms[edge], Rule::Starved(Some(edge))))
+            useless.try_for_each(|edge| self.inferences.infer(context, !self.atoms[edge], Rule::Starved(Some(edge))))
         };
         context.charge(2 * work + matching.take_work());
-        self.paces[1].book(2 * work, context.domains().trail().len() > before, outcome);
         outcome
     }
 
@@ -171,13 +160,20 @@ impl Propagator for Degrees {
     }
 
     fn propagate(&mut self, context: &mut Context) -> Outcome {
-        self.filter_by_upper_bounds(context)?;
-        self.filter_by_lower_bounds(context)
+        let [mut upper, mut lower] = self.throttles;
+        let outcome = if self.is_minimised || (self.has_hints && context.is_fixed(self.loads[self.slot()])) {
+            self.filter_by_upper_bounds(context)
+        } else {
+            upper.run(context, |context| self.filter_by_upper_bounds(context))
+        };
+        let outcome = outcome.and_then(|()| lower.run(context, |context| self.filter_by_lower_bounds(context)));
+        self.throttles = [upper, lower];
+        outcome
     }
 
     /// Assumes the opposite of the inference, and finds the Hall set that it violates.
     fn explain(&mut self, payload: u32, needed: Atom, past: &Past, out: &mut Vec<Atom>) {
-        let (rule, slot) = (self.journal.entry(payload), self.slot());
+        let (rule, slot) = (self.inferences[payload], self.slot());
         let Degrees { scratch, hall, atoms, loads, .. } = self;
         let taken = match rule {
             Rule::Roots => None,

@@ -7,16 +7,16 @@
 //!    (Lorca, section 6.2.2).
 //!
 //! Each is explained by the cut around what a node can reach without the dominator. A walk costs O(m log n).
-//! Other propagators decide the constraint, so each walk is paced by what it prunes.
+//! Other propagators decide the constraint, so each walk has a throttle.
 
 use std::sync::Arc;
 
 use super::ancestry::Ancestors;
-use super::bookkeeping::Journal;
 use super::walk::{Goal, Walk};
 use crate::algorithms::graph::{Dominators, Marks, Reach};
-use crate::constraints::matching::Pace;
-use crate::engine::{Atom, Bounds, Context, GraphVar, Outcome, Past, Priority, Propagator, Subscriptions};
+use crate::engine::{
+    Atom, Bounds, Context, GraphVar, Outcome, Past, Priority, Propagator, Subscriptions, Throttle, TrailedVec,
+};
 use crate::lowering::Builder;
 
 /// What the walks of one propagator have in common.
@@ -41,28 +41,27 @@ struct Trap {
 
 pub struct DominatorReachability {
     graph: Arc<GraphVar>,
-    walks: Vec<(Walk, Pace)>,
+    walks: Vec<(Walk, Throttle)>,
     options: WalkOptions,
     dominators: Dominators,
     reach: Reach,
     /// The dominators to which rule 4 has been applied.
     gates: Marks,
-    journal: Journal<Trap>,
+    inferences: TrailedVec<Trap>,
     pivot: usize,
     next_walk: usize,
 }
 
 pub fn post(builder: &mut Builder, graph: &Arc<GraphVar>, walks: Vec<Walk>, options: WalkOptions) {
     let n = graph.node_count();
-    let share = (n + graph.arcs.len()) / walks.len().max(1);
     let propagator = DominatorReachability {
         graph: graph.clone(),
-        walks: walks.into_iter().map(|walk| (walk, Pace::new(share))).collect(),
+        walks: walks.into_iter().map(|walk| (walk, Throttle::new(builder.parameters()))).collect(),
         options,
         dominators: Dominators::new(n),
         reach: Reach::new(n),
         gates: Marks::new(n),
-        journal: Journal::new(builder),
+        inferences: builder.new_trailed_vec(),
         pivot: 0,
         next_walk: 0,
     };
@@ -80,7 +79,7 @@ impl DominatorReachability {
     }
 
     fn filter(&mut self, context: &mut Context, k: usize, work: &mut usize) -> Outcome {
-        let DominatorReachability { graph: whole, dominators, journal, gates, options, .. } = self;
+        let DominatorReachability { graph: whole, dominators, inferences, gates, options, .. } = self;
         let (walk, graph) = (&self.walks[k].0, context.graph_view().possible());
         let nodes = 0..graph.node_count();
         let trap = |start, gate, premise| Trap { walk: k, goal: self.pivot, start, gate, premise };
@@ -92,7 +91,7 @@ impl DominatorReachability {
         });
         *work += 4 * nodes.len();
         for node in nodes.filter(|&node| !dominators.contains(node)) {
-            journal.infer(context, !walk.active[node], trap(node, None, Atom::TRUE))?;
+            inferences.infer(context, !walk.active[node], trap(node, None, Atom::TRUE))?;
         }
         gates.clear();
         for node in dominators.nodes().rev() {
@@ -101,24 +100,24 @@ impl DominatorReachability {
                 let premise = if walk.arcs_activate { Atom::TRUE } else { walk.active[node] };
                 for (arc, next) in graph.around(node, walk.direction) {
                     if dominators.dominates(node, next) {
-                        journal.infer(context, !whole.arcs[arc], trap(next, Some(node), premise))?;
+                        inferences.infer(context, !whole.arcs[arc], trap(next, Some(node), premise))?;
                     }
                 }
             }
             let Some(gate) = dominators.immediate(node).filter(|_| is_active) else { continue };
             let through = |gate| trap(node, Some(gate), walk.active[node]);
-            journal.infer(context, walk.active[gate], through(gate))?;
+            inferences.infer(context, walk.active[gate], through(gate))?;
             if let Some(ancestors) = options.ancestors.as_ref().filter(|ancestors| ancestors.is_landmark(node)) {
                 let mut chain = std::iter::successors(Some(gate), |&gate| dominators.immediate(gate));
                 if let Some(landmark) = chain.find(|&gate| ancestors.is_landmark(gate)) {
-                    journal.infer(context, ancestors.above(node, landmark), through(landmark))?;
+                    inferences.infer(context, ancestors.above(node, landmark), through(landmark))?;
                 }
             }
             if options.has_single_children && gates.insert(gate) {
                 for (arc, child) in graph.around(gate, walk.direction.reversed()) {
                     let is_outside = !dominators.dominates(gate, child);
                     if is_outside && dominators.contains(child) {
-                        journal.infer(context, !whole.arcs[arc], through(gate))?;
+                        inferences.infer(context, !whole.arcs[arc], through(gate))?;
                     }
                 }
             }
@@ -154,16 +153,18 @@ impl Propagator for DominatorReachability {
         for _ in 0..self.walks.len() {
             let k = self.next_walk;
             self.next_walk = (k + 1) % self.walks.len();
-            if !self.walks[k].1.allows(context) || (self.options.goal_moves && !self.move_goal(context, k)) {
-                continue;
-            }
-            let mut work = 0;
-            let outcome = self.filter(context, k, &mut work);
-            let was_fruitful = outcome.is_err() || context.domains().trail().len() > before;
-            self.walks[k].1.book(2 * work, was_fruitful, outcome);
-            context.charge(2 * work);
-            total += work;
-            if was_fruitful || total > context.parameters().dominator_work {
+            let (mut throttle, mut work) = (self.walks[k].1, 0);
+            let outcome = throttle.run(context, |context| {
+                let has_goal = !self.options.goal_moves || self.move_goal(context, k);
+                let outcome = if has_goal { self.filter(context, k, &mut work) } else { Ok(()) };
+                context.charge(2 * work);
+                outcome
+            });
+            (self.walks[k].1, total) = (throttle, total + work);
+            if outcome.is_err()
+                || context.domains().trail().len() > before
+                || total > context.parameters().dominator_work
+            {
                 return outcome;
             }
         }
@@ -171,7 +172,7 @@ impl Propagator for DominatorReachability {
     }
 
     fn explain(&mut self, payload: u32, _needed: Atom, past: &Past, out: &mut Vec<Atom>) {
-        let Trap { walk, goal, start, gate, premise } = self.journal.entry(payload);
+        let Trap { walk, goal, start, gate, premise } = self.inferences[payload];
         let walk = &mut self.walks[walk].0;
         if self.options.goal_moves {
             walk.goal = Goal::Node(goal);

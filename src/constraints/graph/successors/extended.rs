@@ -6,8 +6,7 @@ use super::ancestry::{self, Ancestors};
 use super::clades::Clades;
 use super::digraph::{digraph, entering, loops};
 use super::dominator_reachability::{self, WalkOptions};
-use super::plan::Plan;
-use super::route::Route;
+use super::ordered_path::OrderedPathHeuristic;
 use super::walk::{Goal, Walk};
 use super::{degrees, proper, tree};
 use crate::algorithms::graph::{Direction, UnionFind};
@@ -124,9 +123,9 @@ pub fn post(builder: &mut Builder, args: &Args) {
     let options = WalkOptions { has_single_children, goal_moves: false, ancestors: Some(ancestors.clone()) };
     dominator_reachability::post(builder, &graph, walks, options);
     if !has_single_children {
-        builder.add(Plan::new(Clades::new(&graph, ancestors, &degrees, trees)));
+        builder.add_heuristic(Clades::new(&graph, ancestors, &degrees, trees));
     } else if builder.ub(proper_trees) == 1 && !precedes.is_empty() {
-        builder.add(Plan::new(Route::new(&graph, ancestors, nodes_of(&precedes))));
+        builder.add_heuristic(OrderedPathHeuristic { graph, ancestors, stops: nodes_of(&precedes) });
     }
 }
 

@@ -1,17 +1,18 @@
 //! Globals on successor variables: forests, paths, tours and cycles.
 
 mod ancestry;
-mod bookkeeping;
+
 mod clades;
 mod cycle_count;
 mod degrees;
 mod digraph;
 mod dominator_reachability;
 mod extended;
+mod ordered_path;
 mod path_repair;
-mod plan;
+
 mod proper;
-mod route;
+
 mod sinks;
 mod subtours;
 #[cfg(test)]

@@ -8,17 +8,17 @@
 //!    needed, a node that no maximum matching misses is a proper root or the child of one. This is the sound part
 //!    of Algorithm 8.
 //!
-//! Rule 1 is explained by cuts and rule 2 by the Tutte-Berge barrier. The rules are paced by what they prune.
+//! Rule 1 is explained by cuts and rule 2 by the Tutte-Berge barrier. The rules are throttled.
 
 use std::sync::Arc;
 
-use super::bookkeeping::present;
 use super::dominator_reachability::{self, WalkOptions};
-use super::sinks::Sinks;
+use super::sinks::{Sinks, present};
 use super::walk::{Goal, Walk};
 use crate::algorithms::graph::{Direction, Matching, Part};
-use crate::constraints::matching::Pace;
-use crate::engine::{Atom, Bounds, Context, GraphVar, Int, Outcome, Priority, Propagator, State, Subscriptions};
+use crate::engine::{
+    Atom, Bounds, Context, GraphVar, Int, Outcome, Priority, Propagator, State, Subscriptions, Throttle,
+};
 use crate::lowering::Builder;
 
 struct ProperCount {
@@ -28,7 +28,7 @@ struct ProperCount {
     proper: Vec<Atom>,
     sinks: Sinks,
     matching: Matching,
-    pace: Pace,
+
     reason: Vec<Atom>,
 }
 
@@ -53,10 +53,10 @@ pub fn post(builder: &mut Builder, graph: &Arc<GraphVar>, has_child: &[Atom], tr
         proper: proper.clone(),
         sinks: Sinks::new(n),
         matching: Matching::new(n),
-        pace: Pace::new(n + graph.arcs.len()),
+
         reason: Vec::new(),
     };
-    builder.add(counter);
+    builder.add_throttled(counter, Throttle::new(builder.parameters()));
     let (active, goal) = (engaged.clone(), Goal::Marked(proper));
     let walk = Walk { direction: Direction::Forward, active, goal, arcs_activate: true };
     dominator_reachability::post(builder, graph, vec![walk], WalkOptions::default());
@@ -77,7 +77,7 @@ impl ProperCount {
         if context.lb(self.count) >= least as i64 && context.ub(self.count) > least as i64 {
             return Ok(());
         }
-        sinks.explain(graph, &present(context), least, reason);
+        sinks.explain(graph, &present(context.domains()), least, reason);
         context.infer(self.count.at_least(least as i64), reason)?;
         if context.ub(self.count) > least as i64 {
             return Ok(());
@@ -141,13 +141,8 @@ impl Propagator for ProperCount {
     }
 
     fn propagate(&mut self, context: &mut Context) -> Outcome {
-        if !self.pace.allows(context) {
-            return Ok(());
-        }
-        let (before, work) = (context.domains().trail().len(), self.proper.len() + self.graph.arc_count());
-        let outcome = self.bound_below(context).and_then(|()| self.bound_above(context));
-        self.pace.book(3 * work, context.domains().trail().len() > before, outcome);
-        context.charge(3 * work);
-        outcome
+        context.charge(3 * self.graph.size());
+        self.bound_below(context)?;
+        self.bound_above(context)
     }
 }

@@ -1,7 +1,7 @@
 //! The strong components that no arc leaves. Whatever is chosen, each holds a root or a cycle.
 
 use crate::algorithms::graph::{Components, Direction, Graph};
-use crate::engine::{Atom, Bounds, GraphVar, Past};
+use crate::engine::{Atom, Bounds, Domains, GraphVar, Past};
 
 pub struct Sinks {
     pub components: Components,
@@ -64,6 +64,11 @@ impl Sinks {
             shorten(out, start, taken);
         }
     }
+}
+
+/// The present bounds, in the form that explanations take.
+pub fn present(domains: &Domains) -> Past<'_> {
+    domains.before(domains.trail().len())
 }
 
 /// Replaces the atoms from `start` on, which all rule out other choices of one node, by the choice it has taken.

@@ -4,6 +4,7 @@ use crate::constraints::harness::{Case, check, seeds};
 use crate::constraints::lower;
 use crate::engine::{Bounds, Engine, Int};
 use crate::model::{IntSet, LIMIT, Value};
+use crate::parameters::Parameters;
 use crate::presolve::Problem;
 
 /// Distinct variables over up to `degree` nodes each. `loops` is the chance of a loop, in tenths.
@@ -107,6 +108,7 @@ fn circuits_and_subcircuits() {
         check(500, |case| {
             case.expects("circuit");
             case.expects("successor_dominators");
+            case.parameters = Parameters::drawn(&mut case.rng.clone());
             let n = case.rng.usize(4..=8);
             let (succ, first) =
                 if case.rng.bool() { successors(case, 6) } else { (around_a_tour(case, n, 0, has_loops), 0) };
@@ -120,6 +122,7 @@ fn circuits_and_subcircuits() {
 /// A circuit and its cost, which is minimised or limited. Each arc costs one of two amounts, to keep cases small.
 fn weighted_circuit(case: &mut Case) {
     case.expects("circuit_cost");
+    case.parameters = Parameters::drawn(&mut case.rng.clone());
     let n = case.rng.usize(4..=5);
     let succ = if n == 4 { case.vars(n, 1..=4) } else { around_a_tour(case, n, 1, false) };
     let arguments = [case.array(&succ), Value::int(1)];
@@ -197,6 +200,7 @@ fn extended_trees_around_a_hidden_forest() {
         case.expects("ancestry");
         case.expects("successor_degrees");
         case.expects("successor_dominators");
+        case.parameters = Parameters::drawn(&mut case.rng.clone());
         let (n, is_paths) = (case.rng.usize(4..=6), case.rng.bool());
         let mut draw_parent = |node| match case.rng.u32(..6) {
             _ if node == n - 1 => node,

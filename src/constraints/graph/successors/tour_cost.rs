@@ -3,15 +3,15 @@
 //! An arc is removed if its reduced cost would carry the bound past the upper bound of `total`. The reason is
 //! the chosen arcs, and those removed arcs that have a negative reduced cost and could join the chosen ones.
 //! A failure leaves out the removed arcs that its slack pays for. A run takes a few trees of O(n^2) each, starting
-//! from the prices of the last run, and is paced by what it prunes.
+//! from the prices of the last run, and is throttled by the arcs that it removes.
 
 use std::sync::Arc;
 
 use crate::algorithms::graph::Direction;
 use crate::algorithms::graph::held_karp::{HeldKarp, LARGEST_COST, SCALE};
-use crate::constraints::matching::Pace;
+use crate::algorithms::slack::{Premise, relax_reason};
 use crate::engine::{
-    Atom, Bounds, Context, Domains, GraphVar, Int, Outcome, Priority, Propagator, State, Subscriptions,
+    Atom, Bounds, Context, Domains, GraphVar, Int, Outcome, Priority, Propagator, State, Subscriptions, Throttle,
 };
 use crate::lowering::Builder;
 
@@ -21,12 +21,12 @@ struct TourCost {
     total: Int,
     bound: HeldKarp,
     steps: usize,
-    pace: Pace,
+    throttle: Throttle,
     is_minimised: bool,
     /// The arc and the head that the hints last gave each node.
     path: Vec<Option<(usize, usize)>>,
-    /// The removed arcs that would lower the bound, each after how much.
-    savings: Vec<(i64, usize)>,
+    /// The removed arcs that would lower the bound.
+    savings: Vec<Premise<i64, usize>>,
     reason: Vec<Atom>,
 }
 
@@ -48,7 +48,7 @@ pub fn post(builder: &mut Builder, graph: &Arc<GraphVar>, costs: &[i64], total: 
         total: total + -offsets.iter().sum::<i64>(),
         bound: HeldKarp::new(&reduced, &offsets, is_symmetric),
         steps: parameters.held_karp_root_steps.min(parameters.held_karp_root_work / tree_work).max(1),
-        pace: Pace::new(parameters.held_karp_steps * tree_work),
+        throttle: Throttle::new(parameters),
         is_minimised,
         path: vec![None; n],
         savings: Vec::new(),
@@ -59,7 +59,7 @@ pub fn post(builder: &mut Builder, graph: &Arc<GraphVar>, costs: &[i64], total: 
 
 impl TourCost {
     /// Why the bound holds, less at most `slack`.
-    fn explain_bound(&mut self, context: &Context, mut slack: i64) {
+    fn explain_bound(&mut self, context: &Context, slack: i64) {
         let (view, graph, root) = (context.graph_view(), &*self.graph, context.domains().root());
         self.reason.clear();
         self.savings.clear();
@@ -72,18 +72,11 @@ impl TourCost {
             for (arc, head) in graph.around(tail, Direction::Forward) {
                 let saving = -self.bound.reduced_cost(graph, arc);
                 if saving > 0 && view.chosen_degree(head, Direction::Backward) == 0 && !root.is_false(graph.arcs[arc]) {
-                    self.savings.push((saving, arc));
+                    self.savings.push(Premise::whole(saving, arc));
                 }
             }
         }
-        self.savings.sort_unstable();
-        for &(saving, arc) in &self.savings {
-            if saving <= slack {
-                slack -= saving;
-            } else {
-                self.reason.push(!graph.arcs[arc]);
-            }
-        }
+        relax_reason(&mut self.savings, slack, |arc, _| self.reason.push(!graph.arcs[arc]));
     }
 
     fn filter(&mut self, context: &mut Context, has_pruned: &mut bool) -> Outcome {
@@ -127,14 +120,18 @@ impl Propagator for TourCost {
     }
 
     fn propagate(&mut self, context: &mut Context) -> Outcome {
-        if !self.pace.allows(context) {
+        if !self.throttle.is_due() && context.domains().level() > 0 {
             return Ok(());
         }
         let mut has_pruned = false;
         let outcome = self.filter(context, &mut has_pruned);
         let work = std::mem::take(&mut self.bound.work) + self.graph.arc_count();
         context.charge(work);
-        self.pace.book(work, has_pruned, outcome);
+        let parameters = context.parameters();
+        let reward = outcome.map_or(parameters.throttle_conflict_reward, |()| {
+            f64::from(has_pruned) * parameters.throttle_pruning_reward
+        });
+        self.throttle.record(work, reward);
         outcome
     }
 

@@ -11,7 +11,6 @@
 
 use std::sync::Arc;
 
-use super::bookkeeping::Journal;
 use super::digraph::loops;
 use super::path_repair::{PathRepair, Role};
 use super::sinks::Sinks;
@@ -19,7 +18,7 @@ use super::walk::Walk;
 use crate::algorithms::graph::{Direction, Dominators, Marks, Reach};
 use crate::engine::{
     Atom, Bounds, Change, Conflict, Context, Domains, GraphVar, Int, Outcome, Past, Priority, Propagator,
-    Subscriptions, TrailedInt,
+    Subscriptions, TrailedInt, TrailedVec,
 };
 use crate::lowering::{Builder, Encoded};
 
@@ -41,7 +40,7 @@ struct Tree {
     reach: Reach,
     paths: PathRepair,
     touched: Marks,
-    journal: Journal<Rule>,
+    inferences: TrailedVec<Rule>,
     /// `paths` describes an ancestor of the present state exactly when `last_pass` holds `passes`.
     passes: i64,
     last_pass: TrailedInt,
@@ -72,7 +71,7 @@ pub fn post(builder: &mut Builder, graph: &Arc<GraphVar>, count: Int, has_hints:
         reach: Reach::new(n),
         paths: PathRepair::new(n),
         touched: Marks::new(n),
-        journal: Journal::new(builder),
+        inferences: builder.new_trailed_vec(),
         passes: 1,
         last_pass: builder.new_trailed_int(0),
         sink_count: builder.new_trailed_int(0),
@@ -126,9 +125,9 @@ impl Tree {
         if is_local {
             context.put(self.sink_count, sinks);
             context.put(self.open_anchors, open_anchors);
-            self.journal.infer(context, self.count.int.at_least(sinks), Rule::Sinks)?;
+            self.inferences.infer(context, self.count.int.at_least(sinks), Rule::Sinks)?;
             for &arc in &self.paths.dead_ends {
-                self.journal.infer(context, !self.graph.arcs[arc], Rule::DeadEnd(arc))?;
+                self.inferences.infer(context, !self.graph.arcs[arc], Rule::DeadEnd(arc))?;
             }
         }
         Ok(is_local)
@@ -147,7 +146,7 @@ impl Tree {
         for &sink in sinks.list() {
             let members = sinks.components.members(sink);
             let Some(anchor) = members.clone().find(|&node| !context.is_false(walk.goal(node))) else {
-                return self.journal.infer(context, Atom::FALSE, Rule::Stranded(members.min().unwrap_or(0)));
+                return self.inferences.infer(context, Atom::FALSE, Rule::Stranded(members.min().unwrap_or(0)));
             };
             paths.roles[anchor] = Role::Anchor;
             open_anchors += i64::from(!context.is_true(walk.goal(anchor)));
@@ -169,14 +168,14 @@ impl Tree {
         self.passes += 1;
         self.anchor_sinks(context)?;
         let least = context.get(self.sink_count);
-        self.journal.infer(context, self.count.int.at_least(least), Rule::Sinks)?;
+        self.inferences.infer(context, self.count.int.at_least(least), Rule::Sinks)?;
         let has_gap = self.has_gap_after(context, least);
         let view = context.graph_view();
-        let Tree { graph, sinks, dominators, walk, journal, .. } = self;
+        let Tree { graph, sinks, dominators, walk, inferences, .. } = self;
         let nodes = 0..graph.node_count();
         if context.ub(self.count.int) == least {
             for node in nodes.clone().filter(|&node| !sinks.contains(node)) {
-                journal.infer(context, !walk.goal(node), Rule::RootOutsideSinks(node))?;
+                inferences.infer(context, !walk.goal(node), Rule::RootOutsideSinks(node))?;
             }
         }
         let may_be_root = |context: &Context, node| !context.is_false(walk.goal(node));
@@ -187,7 +186,7 @@ impl Tree {
             self.paths.dominator[node] = dominators.immediate(node).map(|dominator| dominator as u32);
             for (arc, head) in view.possible().around(node, Direction::Forward) {
                 if dominators.dominates(node, head) {
-                    journal.infer(context, !graph.arcs[arc], Rule::DeadEnd(arc))?;
+                    inferences.infer(context, !graph.arcs[arc], Rule::DeadEnd(arc))?;
                 }
             }
         }
@@ -197,7 +196,7 @@ impl Tree {
             for node in nodes {
                 for (arc, head) in view.possible().around(node, Direction::Forward) {
                     if may_be_root(context, node) && dominators.dominates(node, head) {
-                        journal.infer(context, !graph.arcs[arc], Rule::Gap)?;
+                        inferences.infer(context, !graph.arcs[arc], Rule::Gap)?;
                     }
                 }
             }
@@ -232,7 +231,7 @@ impl Propagator for Tree {
 
     fn explain(&mut self, payload: u32, needed: Atom, past: &Past, out: &mut Vec<Atom>) {
         let Tree { graph, sinks, walk, reach, count, .. } = self;
-        match self.journal.entry(payload) {
+        match self.inferences[payload] {
             Rule::Stranded(node) => walk.explain_trap((graph, reach), (node, None), past, out),
             Rule::DeadEnd(arc) => {
                 let (tail, head) = graph.ends(arc);

@@ -1,40 +1,9 @@
-//! State that follows the search back.
+//! The components of the chosen edges, kept up to date from the view of their graph.
 
 use crate::algorithms::graph::UnionFind;
-use crate::engine::{Change, Context, Domains, GraphView, TrailedInt};
+use crate::engine::{Change, Context, GraphView, TrailedInt};
 use crate::lowering::Builder;
 
-/// A list that forgets the entries of undone levels. An entry's number serves as the payload of a lazy inference.
-pub struct Journal<T> {
-    entries: Vec<T>,
-    length: TrailedInt,
-}
-
-impl<T> Journal<T> {
-    pub fn new(builder: &mut Builder, capacity: usize) -> Journal<T> {
-        Journal { entries: Vec::with_capacity(capacity), length: builder.new_trailed_int(0) }
-    }
-
-    pub fn push(&mut self, context: &mut Context, entry: T) -> u32 {
-        self.entries.truncate(context.get(self.length) as usize);
-        self.entries.push(entry);
-        context.put(self.length, self.entries.len() as i64);
-        self.entries.len() as u32 - 1
-    }
-
-    pub fn entries(&self, domains: &Domains) -> &[T] {
-        &self.entries[..domains.get(self.length) as usize]
-    }
-}
-
-impl<T> std::ops::Index<u32> for Journal<T> {
-    type Output = T;
-    fn index(&self, number: u32) -> &T {
-        &self.entries[number as usize]
-    }
-}
-
-/// The components of the chosen edges.
 pub struct Fragments {
     pub sets: UnionFind,
     unions: TrailedInt,

@@ -11,44 +11,48 @@ use super::{Direction, Graph};
 
 /// The cost of a leg that has no path.
 const NO_PATH: u64 = 1 << 40;
-/// The cost of an unused node, and what each round of sharing adds to it.
+/// The cost of an unused node: the unit of the penalties.
 const BASE_COST: u64 = 8;
-const SHARING_COST: u64 = 3;
-/// Old disputes fade by one part in this many, each round.
-const MEMORY: u64 = 24;
 
-pub struct OrderedPathHeuristic {
+pub struct Penalties {
+    /// What each round of sharing adds to the cost of a node.
+    pub sharing: u64,
+    /// That history fades by one part in this many, each round.
+    pub memory: u64,
+}
+
+pub struct NegotiatedRouting {
     order: Vec<usize>,
     /// By stop: the arcs to the next stop, backwards. Empty for the last stop, and where there is no path.
     legs: Vec<Vec<usize>>,
     /// How many legs pass through each node, plus one for a stop.
     users: Vec<u64>,
-    disputes: Vec<u64>,
+    histories: Vec<u64>,
     /// The costs from and to the source of the latest searches.
     distances: [Vec<u64>; 2],
     entered_by: Vec<usize>,
     heap: BinaryHeap<Reverse<(u64, usize)>>,
-    rng: fastrand::Rng,
-    work: usize,
+    penalties: Penalties,
+    pub work: usize,
 }
 
-impl OrderedPathHeuristic {
-    pub fn new(node_count: usize) -> OrderedPathHeuristic {
-        OrderedPathHeuristic {
+impl NegotiatedRouting {
+    pub fn new(node_count: usize, penalties: Penalties) -> NegotiatedRouting {
+        NegotiatedRouting {
             order: Vec::new(),
             legs: vec![Vec::new(); node_count],
             users: vec![0; node_count],
-            disputes: vec![0; node_count],
+            histories: vec![0; node_count],
             distances: [vec![0; node_count], vec![0; node_count]],
             entered_by: vec![0; node_count],
             heap: BinaryHeap::new(),
-            rng: fastrand::Rng::with_seed(0),
+            penalties,
             work: 0,
         }
     }
 
     fn cost(&self, node: usize, other_users: u64) -> u64 {
-        (BASE_COST + self.disputes[node]) * (1 + 2 * other_users)
+        (BASE_COST + self.histories[node]) * (1 + 2 * other_users)
     }
 
     /// Dijkstra's algorithm. A distance is the cost of the nodes strictly between.
@@ -117,19 +121,17 @@ impl OrderedPathHeuristic {
     }
 
     /// Looks for a path in `graph` for about `most_work` steps. `stops` must respect `precedes`, which is transitive.
+    /// Call it once.
     pub fn find(
         &mut self,
         graph: &Graph,
         stops: &[usize],
         precedes: impl Fn(usize, usize) -> bool,
         most_work: usize,
+        rng: &mut fastrand::Rng,
     ) -> bool {
-        self.work = 0;
-        self.order.clear();
         self.order.extend(stops);
-        self.legs.iter_mut().for_each(Vec::clear);
-        self.users.fill(0);
-        self.disputes.fill(0);
+
         stops.iter().for_each(|&stop| self.users[stop] = 1);
         for step in 0.. {
             if self.work > most_work || stops.is_empty() {
@@ -142,11 +144,12 @@ impl OrderedPathHeuristic {
                 if is_joined && self.users.iter().all(|&users| users <= 1) {
                     return true;
                 }
-                for (dispute, &users) in self.disputes.iter_mut().zip(&self.users) {
-                    *dispute = *dispute - *dispute / MEMORY + SHARING_COST * users.saturating_sub(1);
+                for (history, &users) in self.histories.iter_mut().zip(&self.users) {
+                    *history =
+                        *history - *history / self.penalties.memory + self.penalties.sharing * users.saturating_sub(1);
                 }
             }
-            let position = self.rng.usize(..stops.len());
+            let position = rng.usize(..stops.len());
             self.reinsert(graph, position, &precedes);
         }
         false

@@ -58,16 +58,17 @@ pub fn profile(progress: &Progress) -> String {
     }
     let mut kinds: Vec<_> = kinds.into_iter().collect();
     kinds.sort_by_key(|(_, effort)| std::cmp::Reverse(effort.time));
-    let heading =
-        format!("{:<28} {:>12} {:>12} {:>10} {:>9}\n", "constraint", "calls", "prunings", "conflicts", "seconds");
+    let row =
+        |name: &str, cells: [String; 7]| format!("{name:<28}{}\n", cells.map(|cell| format!(" {cell:>12}")).concat());
+    let heading = row(
+        "constraint",
+        ["calls", "prunings", "conflicts", "seconds", "work", "explain work", "hint work"].map(String::from),
+    );
     let line = |(name, effort): &(&str, Effort)| {
-        format!(
-            "{name:<28} {:>12} {:>12} {:>10} {:>9.3}\n",
-            effort.calls,
-            effort.prunings,
-            effort.conflicts,
-            effort.time.as_secs_f64()
-        )
+        let [calls, prunings, conflicts] =
+            [effort.calls, effort.prunings, effort.conflicts].map(|count| count.to_string());
+        let [work, explaining, hinting] = effort.work.map(|work| work.to_string());
+        row(name, [calls, prunings, conflicts, format!("{:.3}", effort.time.as_secs_f64()), work, explaining, hinting])
     };
     let counts = progress.counts().into_iter().map(|(name, count)| format!("{name:<28} {count:>12}\n"));
     let techniques = [format!("\n{:<28} {:>12}\n", "technique", "uses")].into_iter().chain(counts);

@@ -70,7 +70,7 @@ impl Engine {
                 out.extend([var.at_least(value), var.at_most(value)]);
             }
             Reason::Lazy { propagator, payload } => {
-                self.queue.entries[propagator as usize].propagator.explain(payload, needed, &past, out);
+                self.queue.explain(propagator, payload, needed, &past, out);
             }
         }
         self.analysis.work += 2 * (out.len() - first) as u64;

@@ -91,3 +91,64 @@ impl Engine {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::panic::{AssertUnwindSafe, catch_unwind};
+
+    use super::*;
+    use crate::engine::{Context, Outcome, Priority, Propagator, Subscriptions};
+    use crate::presolve::CutOff;
+
+    /// For `a /\ b -> c`, but it leaves `b` out of the reason.
+    struct Forgetful([Atom; 3]);
+
+    impl Propagator for Forgetful {
+        fn name(&self) -> &'static str {
+            "forgetful"
+        }
+
+        fn priority(&self) -> Priority {
+            Priority::Cheap
+        }
+
+        fn subscribe(&self, subscriptions: &mut Subscriptions) {
+            self.0.iter().for_each(|&atom| subscriptions.when_true(atom));
+        }
+
+        fn propagate(&mut self, context: &mut Context) -> Outcome {
+            let [a, b, c] = self.0;
+            if context.is_true(a) && context.is_true(b) { context.infer(c, &[a]) } else { Ok(()) }
+        }
+    }
+
+    /// What is said to cut off the solution in which only `a` holds.
+    fn culprit(steps: impl FnOnce(&mut Engine, [Atom; 3])) -> Option<String> {
+        let mut engine = Engine::new(Default::default());
+        let atoms = [(); 3].map(|()| engine.new_var(0, 1).at_least(1));
+        engine.add_propagator(Box::new(Forgetful(atoms)));
+        engine.set_debug_solution(vec![0, 1, 0, 0]);
+        engine.propagate().unwrap();
+        engine.attribute_to("a test");
+        let cause = catch_unwind(AssertUnwindSafe(|| steps(&mut engine, atoms))).err()?;
+        Some(cause.downcast::<CutOff>().unwrap().0)
+    }
+
+    #[test]
+    fn the_first_step_that_cuts_off_the_solution_is_named() {
+        let decide_both = |engine: &mut Engine, [a, b, _]: [Atom; 3]| {
+            for atom in [a, b] {
+                engine.decide(atom);
+                engine.propagate().unwrap();
+            }
+        };
+        assert!(culprit(decide_both).unwrap().starts_with("the explanation by `forgetful`"));
+        assert!(
+            culprit(|engine, [_, b, c]| engine.add_learnt_clause(&[b, c], 2))
+                .unwrap()
+                .starts_with("a clause of a test")
+        );
+        assert!(culprit(|engine, [a, ..]| _ = engine.add_fact(!a)).unwrap().starts_with("a root fixing of a test"));
+        assert_eq!(culprit(|engine, [a, b, _]| engine.add_clause(&[a, b])), None);
+    }
+}

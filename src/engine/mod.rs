@@ -252,13 +252,9 @@ impl Engine {
         self.queue.hinting.iter().any(|&id| self.queue.entries[id as usize].propagator.has_hints())
     }
 
-    /// A decision that leads towards the solution of some propagator's relaxation. Later propagators are asked first,
-    /// as they are the ones that see the objective.
+    /// A decision that leads towards the solution of some propagator's relaxation.
     pub fn hinted_decision(&mut self) -> Option<Atom> {
-        let queue::PropagationQueue { hinting, entries, .. } = &mut self.queue;
-        hinting.iter().rev().find_map(|&id| {
-            entries[id as usize].propagator.hint(&self.domains).filter(|&atom| self.domains.is_open(atom))
-        })
+        self.queue.hint(&self.domains)
     }
 
     /// The effort spent on each kind of constraint.

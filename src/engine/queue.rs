@@ -3,7 +3,8 @@
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
-use super::domains::{Domains, Outcome};
+use super::atom::{Atom, Bounds};
+use super::domains::{Domains, Outcome, Past};
 use super::graph_view::{Cursor, GraphViews};
 use super::propagator::{Context, PRIORITIES, Propagator};
 use super::throttle::Throttle;
@@ -16,6 +17,8 @@ pub struct Effort {
     pub prunings: u64,
     pub conflicts: u64,
     pub time: Duration,
+    /// The work that a propagator charged while it propagated, explained, and gave hints.
+    pub work: [u64; 3],
 }
 
 impl Effort {
@@ -44,6 +47,7 @@ impl Effort {
         self.prunings += other.prunings;
         self.conflicts += other.conflicts;
         self.time += other.time;
+        self.work = std::array::from_fn(|k| self.work[k] + other.work[k]);
     }
 }
 
@@ -133,6 +137,7 @@ impl PropagationQueue {
 
     pub fn run(&mut self, id: u32, domains: &mut Domains, values: &Values, conflicts: u64, timed: bool) -> Outcome {
         let Entry { propagator, events, cursor, effort, throttle } = &mut self.entries[id as usize];
+        let started = self.work + domains.charged.get();
         self.work += RUN_WORK;
         let graph_view = cursor.map(|cursor| self.graphs.read(cursor, domains));
         let outcome = effort.measure(timed, domains, |domains| {
@@ -144,6 +149,24 @@ impl PropagationQueue {
             }
         });
         events.clear();
+        effort.work[0] += self.work + domains.charged.get() - started;
         outcome
+    }
+
+    pub fn explain(&mut self, id: u32, payload: u32, needed: Atom, past: &Past, out: &mut Vec<Atom>) {
+        let (Entry { propagator, effort, .. }, charged) = (&mut self.entries[id as usize], &past.domains().charged);
+        let started = charged.get();
+        propagator.explain(payload, needed, past, out);
+        effort.work[1] += charged.get() - started;
+    }
+
+    /// Later propagators are asked first, as they are the ones that see the objective.
+    pub fn hint(&mut self, domains: &Domains) -> Option<Atom> {
+        self.hinting.iter().rev().find_map(|&id| {
+            let (Entry { propagator, effort, .. }, started) = (&mut self.entries[id as usize], domains.charged.get());
+            let hint = propagator.hint(domains).filter(|&atom| domains.is_open(atom));
+            effort.work[2] += domains.charged.get() - started;
+            hint
+        })
     }
 }

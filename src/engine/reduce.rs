@@ -191,3 +191,48 @@ impl Clauses {
         watched.into_iter().for_each(|var| self.watches.release_slack(var, domains.parameters().spare_watches));
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::engine::{Bounds, Engine};
+
+    #[test]
+    fn learnt_binaries_go_when_satisfied_subsumed_or_unused_and_the_models_stay() {
+        let mut engine = Engine::new(Default::default());
+        let [a, b, c, d, x] = [1, 1, 1, 1, 9].map(|max| engine.new_var(0, max));
+        engine.add_clause(&[a.at_most(0), b.at_least(1)]);
+        for clause in [[a.at_most(0), x.at_least(5)], [a.at_most(0), x.at_least(3)], [c.at_least(1), d.at_least(1)]] {
+            engine.add_learnt_clause(&clause, 1);
+        }
+        engine.add_fact(c.at_least(1)).unwrap();
+        engine.propagate().unwrap();
+        let reduce_and_try = |engine: &mut Engine, tries: bool| {
+            engine.clauses.reduce_binaries(&engine.domains, 100);
+            let left = engine.clauses.learnt_binary_watches;
+            if tries {
+                engine.decide(a.at_least(1));
+                engine.propagate().unwrap();
+            }
+            let bounds = (engine.bound(b), engine.bound(x));
+            engine.backjump(0);
+            (left, bounds)
+        };
+        assert_eq!(reduce_and_try(&mut engine, true), (2, (1, 5)));
+        assert_eq!(reduce_and_try(&mut engine, false), (1, (0, 0)));
+        assert_eq!(reduce_and_try(&mut engine, true), (0, (1, 0)));
+    }
+
+    #[test]
+    fn a_vivified_clause_takes_the_place_and_the_glue_of_its_original() {
+        let mut engine = Engine::new(Default::default());
+        engine.exports = Some(Vec::new());
+        let atoms = [(); 5].map(|()| engine.new_var(0, 1).at_least(1));
+        engine.add_learnt_clause(&atoms, 2);
+        engine.replace_clause(engine.clauses.movable[0], &atoms[..4]);
+        engine.clauses.collect(&mut engine.domains);
+        let kept =
+            engine.clauses.movable.iter().map(|&clause| (engine.clauses.len_of(clause), engine.clauses.glue(clause)));
+        assert_eq!(Vec::from_iter(kept), [(4, 2)]);
+        assert_eq!(engine.exports.unwrap()[0].atoms, atoms[..4]);
+    }
+}

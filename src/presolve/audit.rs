@@ -4,6 +4,7 @@ use super::Problem;
 use super::linear::Linear;
 use super::variables::Lit;
 use crate::model::definitions::Relation;
+use crate::model::{IntSet, VarId};
 
 /// What a search unwinds with when it has cut off the debug solution: the name of the first step that did.
 pub struct CutOff(pub String);
@@ -20,7 +21,7 @@ fn is_true(values: &[i64], lit: Lit) -> bool {
 }
 
 fn sum_holds(values: &[i64], linear: &Linear) -> bool {
-    let product = |&(weight, var): &(i64, crate::model::VarId)| i128::from(weight) * i128::from(values[var.index()]);
+    let product = |&(weight, var): &(i64, VarId)| i128::from(weight) * i128::from(values[var.index()]);
     let sum = linear.terms.iter().map(product).fold(0, i128::saturating_add);
     match linear.relation {
         Relation::Le => sum <= linear.right,
@@ -30,6 +31,18 @@ fn sum_holds(values: &[i64], linear: &Linear) -> bool {
 }
 
 impl Problem<'_> {
+    /// A solution of the model, with the values that it gives to the Booleans which the translation defined.
+    pub(super) fn extended(mut self, values: &[i64]) -> Vec<i64> {
+        if self.vars.count() > values.len() {
+            for (var, &value) in self.vars.ids().zip(values) {
+                self.vars.restrict(self.vars.view(var), &IntSet::range(value, value));
+            }
+            self.settle(usize::MAX, Self::round);
+        }
+        let defined = self.vars.ids().skip(values.len()).map(|var| self.vars.view(var).offset);
+        values.iter().copied().chain(defined).collect()
+    }
+
     /// Ends the solve, naming `step`, unless the problem still admits the debug solution.
     pub(super) fn audit(&mut self, step: &str) {
         let (Some(values), vars) = (&mut self.debug_solution, &self.vars) else { return };

@@ -72,7 +72,8 @@ impl<'a> Problem<'a> {
         thorough: bool,
         debug_solution: Option<Vec<i64>>,
     ) -> Result<Problem<'a>, TooLarge> {
-        let mut problem = Problem { debug_solution, ..Problem::translated(model, parameters) };
+        let mut problem = Problem::translated(model, parameters);
+        problem.debug_solution = debug_solution.map(|values| Problem::translated(model, parameters).extended(&values));
         problem.audit("the translation of builtins");
         problem.simplify(thorough)?;
         if !problem.vars.infeasible && !problem.unbounded_roots().is_empty() {

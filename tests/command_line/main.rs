@@ -1,6 +1,7 @@
 //! Tests of the `bosquet` executable on FlatZinc.
 
 mod answers;
+mod debugging;
 mod floats;
 mod input;
 mod registration;

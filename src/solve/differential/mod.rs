@@ -8,7 +8,7 @@ mod draft;
 mod models;
 
 use std::collections::BTreeMap;
-use std::ops::{ControlFlow, Range};
+use std::ops::{ControlFlow, Range, RangeInclusive};
 use std::process::Command;
 use std::sync::Mutex;
 
@@ -84,11 +84,11 @@ fn compare_with_gecode(model: &Model, minizinc: &str, known: &Knowledge, record:
 }
 
 /// Solves each model with the default parameters and then with drawn ones, in three modes.
-fn compare(seeds: Range<u64>, sizes: Range<usize>, largest: usize, gecode_every: u64) -> Record {
+fn compare(seeds: Range<u64>, sizes: Range<usize>, orders: RangeInclusive<usize>, gecode_every: u64) -> Record {
     let mut record = Record::default();
     for seed in seeds {
         let mut rng = Rng::with_seed(!seed);
-        let (flatzinc, minizinc) = models::model(seed, rng.usize(sizes.clone()), largest);
+        let (flatzinc, minizinc) = models::model(seed, rng.usize(sizes.clone()), orders.clone());
         let _named = FailingCase(format!("model {seed}:\n{flatzinc}"));
         let model = crate::flatzinc::read("the model", flatzinc.as_bytes()).unwrap_or_else(|error| panic!("{error}"));
         let mut known = Knowledge::default();
@@ -120,14 +120,14 @@ fn mid_size_models_get_the_same_answers_in_every_mode() {
         text.split_once("..").map(|(first, end)| number(first)..number(end)).expect("BOSQUET_MODELS is first..end")
     });
     let gecode_every = std::env::var("BOSQUET_GECODE").map_or(10, |text| number(&text));
-    let Record { models, compared, confirmed_by_gecode, .. } = compare(seeds, 20..201, 10, gecode_every);
+    let Record { models, compared, confirmed_by_gecode, .. } = compare(seeds, 20..201, 4..=11, gecode_every);
     println!("{models} models agree: {compared} closed by two runs or more, {confirmed_by_gecode} also by Gecode");
     assert!(4 * compared >= 3 * models && 2 * confirmed_by_gecode >= models / gecode_every);
 }
 
 #[test]
-fn drawn_parameters_take_small_models_through_every_technique() {
-    let counts = compare(0..500, 10..11, 6, u64::MAX).counts;
+fn drawn_parameters_take_problems_of_order_ten_through_every_technique() {
+    let counts = compare(0..400, 10..11, 10..=10, u64::MAX).counts;
     let techniques = [
         "reduction",
         "reduction of binary clauses",

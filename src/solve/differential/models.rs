@@ -1,5 +1,7 @@
 //! Random models that join a few small problems by arithmetic, reified comparisons and clauses.
 
+use std::ops::RangeInclusive;
+
 use super::draft::{Draft, Variable, list};
 
 /// Adds a problem of about this size, and returns a variable that is worth minimising.
@@ -277,12 +279,12 @@ fn annotation(draft: &mut Draft) -> String {
     format!("{restart} :: int_search({},{select},{choose},complete)", list(ints.iter().take(30).filter(|_| rng.bool())))
 }
 
-/// The FlatZinc and the MiniZinc of a model of about `size` variables. Its largest problem is of order `largest`.
-pub fn model(seed: u64, size: usize, largest: usize) -> (String, String) {
+/// The FlatZinc and the MiniZinc of a model of about `size` variables. Its problems have a number of `orders` of nodes, tasks or the like.
+pub fn model(seed: u64, size: usize, orders: RangeInclusive<usize>) -> (String, String) {
     let mut draft = Draft::new(seed);
     draft.bools([true, false]);
     for _ in 0..3 {
-        let (part, n) = (PARTS[draft.rng.usize(..PARTS.len())], draft.rng.usize(4..=largest));
+        let (part, n) = (PARTS[draft.rng.usize(..PARTS.len())], draft.rng.usize(orders.clone()));
         let cost = part(&mut draft, n);
         draft.costs.push((1, cost));
         if 2 * draft.var_count >= size {

@@ -40,11 +40,14 @@ const FAMILIES: [(&[Poster], &[Recogniser]); 10] = [
     (covering::POSTERS, covering::RECOGNISERS),
 ];
 
+/// What the families add to the linear relaxation: rows, columns and separators.
+const CONTRIBUTORS: &[relaxation::Contributor] = &[];
+
 /// Posts every constraint of `problem`. The caller may add to the builder before finishing it.
 pub fn lower<'a>(problem: &'a Problem<'a>, seed: u64) -> Builder<'a> {
     let mut builder = lower_without_relaxation(problem, seed);
     if !builder.is_infeasible() {
-        relaxation::post(&mut builder);
+        relaxation::post(&mut builder, CONTRIBUTORS);
     }
     builder
 }

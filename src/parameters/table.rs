@@ -69,6 +69,79 @@ super::parameters! {
 
     // Linear relaxation
 
+    /// A model with more variables gets no relaxation.
+    lp_most_variables: usize = 150_000, 1000..=10_000_000;
+    /// Reading stops at this many terms. A model whose plain rows alone have more gets no relaxation.
+    lp_most_terms: usize = 200_000, 200..=10_000_000;
+    /// The rows nearest to the cost are kept until they have this many columns without a cost.
+    lp_most_columns: usize = 30_000, 20..=1_000_000;
+    /// No row joins the simplex once it has this many.
+    lp_most_rows: usize = 12_000, 30..=100_000;
+    /// Whether a relaxation is built even where a global bounds the objective.
+    lp_beside_globals: bool = false, false..=true;
+    /// Up to this many values, or variable cells, a constraint gives rows for each.
+    lp_few_values: usize = 32, 2..=1000;
+    /// The first core of columns has this many of the cheapest of each row.
+    lp_core_per_row: usize = 8, 1..=100;
+    /// A round adds this many violated rows or attractive columns, or one for every two rows of the simplex.
+    lp_batch: usize = 100, 1..=10_000;
+    /// A row that has not been binding for this many solves leaves the simplex.
+    lp_idle_solves: u64 = 200, 1..=10_000;
+    /// Below the root, pivoting gets this many times the work of looking for violated rows.
+    lp_pivoting_share: usize = 3, 1..=100;
+    /// The program is made anew when the root has this share of its freedom left.
+    lp_resettling_share: f64 = 0.6, 0.0..=0.95;
+    /// Below the root, nothing is fixed once the certificates on the trail hold this many terms.
+    lp_stored_terms: usize = 500_000, 10..=10_000_000;
+    /// The work that the relaxation may do at once, before the search has done any.
+    lp_opening_work: u64 = 4_000_000, 50_000..=100_000_000;
+    /// Until it has done this much work, its rate is at least `lp_trial_rate`.
+    lp_trial_work: u64 = 40_000_000, 0..=1_000_000_000;
+    /// The least rate on trial, and the least at which it gives hints.
+    lp_trial_rate: f64 = 0.5, 0.01..=4.0;
+    /// The least work that it does for each unit of the rest of the search.
+    lp_least_rate: f64 = 1.0 / 128.0, 0.001..=1.0;
+    /// The most work that it does for each unit of the rest of the search.
+    lp_greatest_rate: f64 = 16.0, 1.0..=1000.0;
+    /// A bound that closes this many times the gap that it leaves may have a rate of 1.
+    lp_even_odds: f64 = 6.0, 0.1..=100.0;
+    /// The least work that is granted to the first dives.
+    lp_dive_work: u64 = 10_000_000, 0..=1_000_000_000;
+    /// After a rest, it works for about this many solves.
+    lp_burst: u32 = 16, 1..=1000;
+    /// The rate changes after this many solves.
+    lp_spell: u32 = 32, 1..=1000;
+    /// It doubles if they score this much each, at 1 for a pruning and 4 for a conflict, and otherwise halves.
+    lp_good_score: f64 = 0.5, 0.0..=4.0;
+    /// The most rounds of general cuts at the root.
+    cut_root_rounds: usize = 15, 1..=100;
+    /// They stop when one adds less than this share of what all have added to the bound.
+    cut_stall: f64 = 0.02, 0.0..=1.0;
+    /// Below the root, one solve in this many has a round of general cuts.
+    cut_tree_interval: u64 = 500, 1..=1_000_000;
+    /// The most cuts that a general separator adds in a round.
+    cuts_per_round: usize = 30, 1..=1000;
+    /// The most rounds of structural cuts at a node.
+    cut_structural_rounds: usize = 300, 1..=1000;
+    /// At the root, they stop when this many rounds close less than `cut_root_tail` of the gap.
+    cut_root_patience: usize = 10, 1..=100;
+    /// The share of the gap below which rounds at the root are tailing off.
+    cut_root_tail: f64 = 0.005, 0.0..=1.0;
+    /// Below the root, they stop when this many rounds close less than `cut_tree_tail` of the gap.
+    cut_tree_patience: usize = 2, 1..=100;
+    /// The share of the gap below which rounds in the tree are tailing off.
+    cut_tree_tail: f64 = 0.05, 0.0..=1.0;
+    /// A cut that is summed from rows may have this many terms, and one more for every ten columns.
+    cut_length: usize = 100, 4..=10_000;
+    /// A cut is dropped if the cosine of its angle with a deeper one of its round is greater than this.
+    cut_parallelism: f64 = 0.999, 0.5..=1.0;
+    /// A cut is forgotten after it has been satisfied in this many scans of the pool.
+    cut_age: u32 = 50, 0..=10_000;
+    /// How many rows of the tableau a round of Gomory cuts tries.
+    gomory_rows: usize = 60, 1..=1000;
+    /// How many divisors of each row a round of rounding cuts tries.
+    mir_divisors: usize = 4, 1..=100;
+
     // Throttles
 
     /// The work that a fruitless technique may add to each of its turns, unless it has an allowance of its own.

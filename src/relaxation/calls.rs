@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::lp_model::{FEW, MOST_TERMS, Writer};
+use super::lp_model::Writer;
 use super::operand::Operand;
 use crate::engine::{Atom, Bounds, Int};
 use crate::model::{Args, IntSet};
@@ -80,7 +80,7 @@ impl Writer<'_, '_> {
             cells.iter().for_each(|&(chosen, cell)| _ = self.atom(oriented(cell).lb(self.builder), chosen));
             self.end_row(Atom::TRUE, variable_cells == 0);
         }
-        if (1..=FEW).contains(&variable_cells) {
+        if (1..=self.builder.parameters().lp_few_values).contains(&variable_cells) {
             for &(chosen, cell) in &cells {
                 if !cell.is_fixed(self.builder) {
                     self.int(1, cell).int(-1, result).end_row(chosen, true);
@@ -111,7 +111,7 @@ impl Writer<'_, '_> {
 
     /// For each value, the atoms that give it to one of `xs`.
     fn takers(&mut self, xs: &[Int]) -> Option<BTreeMap<i64, Vec<Atom>>> {
-        let size = xs.iter().map(|&x| self.builder.size(x).min(MOST_TERMS as u64) as usize).sum();
+        let size = xs.iter().map(|&x| self.builder.size(x).min(u32::MAX.into()) as usize).sum();
         let encodings: Option<Vec<_>> = self.has_room(size).then(|| xs.iter().map(|&x| self.encoding(x)).collect())?;
         Some(by_value(encodings?.into_iter().flatten()))
     }

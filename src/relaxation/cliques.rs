@@ -1,7 +1,6 @@
 //! Replaces rows that forbid a pair of literals by at-most-one rows over greedily grown cliques.
 
-use super::program::Range;
-use crate::algorithms::lp::Constraint;
+use crate::algorithms::lp::{Constraint, Range};
 
 /// Growing cliques may take this many steps, and `STEPS_PER_PAIR` more for each pair.
 const STEPS: usize = 200_000;

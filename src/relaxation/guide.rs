@@ -1,12 +1,9 @@
-//! Suggestions from the relaxation's point: a dive that rounds one fractional column at a time, and
+//! Hints from the relaxation's point: a dive that rounds one fractional column at a time, and
 //! then gives the other columns their values.
 
-use super::lp_model::LpColumn;
-use super::program::Range;
+use super::column::{LpColumn, WHOLE};
+use crate::algorithms::lp::Lp;
 use crate::engine::{Atom, Bounds, Domains};
-
-/// A value this close to a whole number is one.
-pub const WHOLE: f64 = 1e-5;
 
 #[derive(Default)]
 pub struct Guide {
@@ -22,21 +19,22 @@ pub struct Guide {
 impl Guide {
     /// Fractional columns come first: those with two values before wider ones, and each kind by how
     /// little it takes to round it up. Raising the others follows, as that settles most of the rest.
-    pub fn plan(&mut self, quantities: &[LpColumn], ranges: &[Range], point: &[f64]) {
+    pub fn plan(&mut self, columns: &[LpColumn], lp: &Lp) {
         self.plan.clear();
-        let open = || quantities.iter().zip(ranges).zip(point).filter(|((_, range), _)| range.0 < range.1);
-        for ((quantity, &(lower, upper)), &value) in open() {
+        let read = |&j: &u32| (columns[j as usize], lp.bounds()[j as usize], lp.values()[j as usize]);
+        let open = || lp.live().iter().map(read).filter(|(_, range, _)| range.0 < range.1);
+        for (column, (lower, upper), value) in open() {
             let above = ((value - WHOLE).ceil() as i64).clamp(lower, upper);
             let distance = above as f64 - value;
             let rank = if distance > WHOLE { distance } else { 2.0 } + f64::from(upper - lower > 1);
             if above > lower {
-                self.plan.push((rank, quantity.at_least(false, above)));
+                self.plan.push((rank, column.at_least(false, above)));
             }
         }
         self.plan.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-        for ((quantity, &(lower, upper)), &value) in open() {
+        for (column, (lower, upper), value) in open() {
             let above = ((value - WHOLE).ceil() as i64).clamp(lower, upper);
-            self.plan.push((f64::MAX, quantity.at_least(true, -above)));
+            self.plan.push((f64::MAX, column.at_least(true, -above)));
         }
         (self.next, self.is_current) = (0, true);
     }

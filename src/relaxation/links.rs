@@ -5,7 +5,8 @@
 
 use std::collections::BTreeMap;
 
-use super::lp_model::{LpColumn, Writer};
+use super::column::LpColumn;
+use super::lp_model::Writer;
 use crate::engine::{Atom, Bounds, Int, Var};
 use crate::model::IntSet;
 
@@ -29,7 +30,7 @@ struct Stretch<'a> {
 
 pub fn link_atoms(writer: &mut Writer) {
     let mut by_var: BTreeMap<Var, Atoms> = BTreeMap::new();
-    for quantity in &writer.quantities {
+    for quantity in &writer.columns {
         if let LpColumn::Truth(atom) = quantity {
             by_var.entry(atom.var).or_default().thresholds.push(atom.bound);
         }

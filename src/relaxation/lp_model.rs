@@ -3,70 +3,14 @@
 
 use hashbrown::HashMap;
 
+use super::column::{LARGEST, LpColumn, Term};
 use super::operand::Operand;
+use super::separator::Separator;
+use crate::algorithms::lp::merge_terms;
 use crate::engine::{Atom, Bounds, Int, Var};
 use crate::lowering::Builder;
 
-/// Rows with larger weights, or over wider columns, are beyond floating point and are left out.
-pub const LARGEST: i64 = 1 << 40;
-/// Reading stops at this many terms. A model whose plain rows alone have more gets no relaxation.
-pub const MOST_TERMS: usize = 200_000;
-/// Up to this many values, or variable cells, a constraint gives rows for each.
-pub const FEW: usize = 32;
 const NO_COLUMN: u32 = u32::MAX;
-
-/// What a column stands for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum LpColumn {
-    Value(Var),
-    /// 1 if a bound of a variable with more than two values holds, and otherwise 0.
-    Truth(Atom),
-}
-
-impl LpColumn {
-    pub fn var(self) -> Var {
-        match self {
-            LpColumn::Value(var) | LpColumn::Truth(Atom { var, .. }) => var,
-        }
-    }
-
-    /// The lower bound of the quantity, or of its negation.
-    #[inline]
-    pub fn lower(self, is_negated: bool, bounds: &impl Bounds) -> i64 {
-        match (self, is_negated) {
-            (LpColumn::Value(var), _) => bounds.bound(if is_negated { -var } else { var }),
-            (LpColumn::Truth(atom), false) => bounds.is_true(atom).into(),
-            (LpColumn::Truth(atom), true) => i64::from(bounds.is_false(atom)) - 1,
-        }
-    }
-
-    #[inline]
-    pub fn range(self, bounds: &impl Bounds) -> (i64, i64) {
-        (self.lower(false, bounds), -self.lower(true, bounds))
-    }
-
-    /// The atom that raises the quantity, or its negation, to a `bound` within its range.
-    pub fn at_least(self, is_negated: bool, bound: i64) -> Atom {
-        match self {
-            LpColumn::Value(var) => (if is_negated { -var } else { var }).at_least(bound),
-            LpColumn::Truth(_) if bound + i64::from(is_negated) <= 0 => Atom::TRUE,
-            LpColumn::Truth(atom) if is_negated => !atom,
-            LpColumn::Truth(atom) => atom,
-        }
-    }
-}
-
-/// Sorts terms by column, adds up those of one column, and drops the zeros.
-pub fn merge_terms(terms: &mut Vec<(u32, i64)>) {
-    terms.sort_unstable_by_key(|term| term.0);
-    terms.dedup_by(|next, kept| {
-        if next.0 == kept.0 {
-            kept.1 += next.1;
-        }
-        next.0 == kept.0
-    });
-    terms.retain(|term| term.1 != 0);
-}
 
 /// `sum(weight * column) + constant`.
 #[derive(Clone, Default)]
@@ -85,18 +29,26 @@ pub struct DraftRow {
 
 pub struct LpModel {
     pub objective: Int,
-    /// Equal to the objective.
+    /// At most the objective.
     pub cost: Expression,
-    /// All on positive variables.
-    pub quantities: Vec<LpColumn>,
+    pub columns: Vec<LpColumn>,
     pub rows: Vec<DraftRow>,
+    /// The columns that separators may put in their cuts, beside those of the rows.
+    pub cut_columns: Vec<u32>,
+    pub separators: Vec<Box<dyn Separator>>,
 }
 
-/// Writes a draft one term at a time.
+/// Adds rows, columns or separators to a relaxation, from the model's structure.
+pub type Contributor = fn(&mut Writer);
+
+/// Writes a model one term at a time. Atoms and integers get their columns as they are mentioned.
 pub struct Writer<'b, 'a> {
     pub builder: &'b Builder<'a>,
-    pub quantities: Vec<LpColumn>,
-    pub rows: Vec<DraftRow>,
+    /// All on positive variables.
+    pub(super) columns: Vec<LpColumn>,
+    rows: Vec<DraftRow>,
+    cut_columns: Vec<u32>,
+    separators: Vec<Box<dyn Separator>>,
     /// How many terms have been written.
     size: usize,
     /// By variable number.
@@ -111,7 +63,9 @@ pub struct Writer<'b, 'a> {
 impl<'b, 'a> Writer<'b, 'a> {
     pub fn new(builder: &'b Builder<'a>) -> Writer<'b, 'a> {
         Writer {
-            quantities: Vec::new(),
+            columns: Vec::new(),
+            cut_columns: Vec::new(),
+            separators: Vec::new(),
             rows: Vec::new(),
             size: 0,
             value_columns: Vec::new(),
@@ -123,8 +77,30 @@ impl<'b, 'a> Writer<'b, 'a> {
         }
     }
 
+    /// `cost` must be at most `objective` in every solution.
+    pub fn finish(self, objective: Int, cost: Expression) -> LpModel {
+        let Writer { columns, rows, cut_columns, separators, .. } = self;
+        LpModel { objective, cost, columns, rows, cut_columns, separators }
+    }
+
+    pub fn add_separator(&mut self, separator: impl Separator + 'static) {
+        self.separators.push(Box::new(separator));
+    }
+
+    /// The 0/1 value of an atom, for a separator to read and to put in its cuts.
+    pub fn term(&mut self, atom: Atom) -> Term {
+        if !self.builder.is_open(atom) {
+            return Term::constant(self.builder.is_true(atom).into());
+        }
+        let (column, value, is_rising) = self.literal(atom);
+        self.cut_columns.push(column);
+        let weight = if is_rising { 1 } else { -1 };
+        Term { column, weight, constant: 1 - weight * value }
+    }
+
+    /// Whether so many more terms may be written.
     pub fn has_room(&self, terms: usize) -> bool {
-        self.size + terms <= MOST_TERMS
+        self.size + terms <= self.builder.parameters().lp_most_terms
     }
 
     /// Whether the value of a variable has a column.
@@ -141,8 +117,8 @@ impl<'b, 'a> Writer<'b, 'a> {
             }
         };
         if *column == NO_COLUMN {
-            *column = self.quantities.len() as u32;
-            self.quantities.push(quantity);
+            *column = self.columns.len() as u32;
+            self.columns.push(quantity);
         }
         *column
     }

@@ -1,35 +1,48 @@
 //! The linear relaxation of an optimisation model. docs/relaxation.md describes it as a whole.
 //!
-//! While building, `sources`, `calls` and `links` write a `lp_model` of rows. At the root, `program`
-//! settles it with the bounds known there. `row_pool` solves that, `solver` draws the conclusions,
-//! `guide` makes the suggestions, and `propagator` runs them when `pace` finds it worth the cost.
+//! While building, `sources`, `calls`, `links` and the contributors write an `lp_model`. At the root, `program`
+//! settles it with the bounds known there. `solver` takes that from node to node through `cutting_planes`,
+//! `inference` draws the conclusions, `guide` gives the hints, and `propagator` runs them within their `share`.
 
 mod calls;
 mod cliques;
+mod column;
+mod cut_pool;
+mod cuts;
+mod cutting_planes;
+mod dump;
 mod guide;
+mod inference;
 mod links;
 mod lp_model;
 mod operand;
-mod pace;
 mod program;
 mod propagator;
-mod row_pool;
+mod separator;
+mod share;
 mod solver;
 mod sources;
 #[cfg(test)]
 mod tests;
 
+pub use column::Term;
+pub use cut_pool::CutPool;
+pub use lp_model::{Contributor, Writer};
+pub use separator::Separator;
+
 use crate::lowering::Builder;
 
-/// A model with more variables than this gets no relaxation.
-const MOST_VARIABLES: usize = 150_000;
-
-pub fn post(builder: &mut Builder) {
-    if builder.var_count() > MOST_VARIABLES || builder.structure.objective_is_bounded {
+/// `contributors` are those of the constraint families. They only read the builder, so no variable is added.
+pub fn post(builder: &mut Builder, contributors: &[Contributor]) {
+    let parameters = builder.parameters();
+    if builder.var_count() > parameters.lp_most_variables
+        || (builder.structure.objective_is_bounded && !parameters.lp_beside_globals)
+    {
         return;
     }
-    if let Some(draft) = builder.objective_sum().and_then(|cost| sources::read(builder, &cost)) {
-        let relaxation = propagator::Relaxation::new(builder, draft);
+    let contributors = [contributors, cuts::SEPARATORS].concat();
+    if let Some(model) = builder.objective_sum().and_then(|cost| sources::read(builder, &cost, &contributors)) {
+        let relaxation = propagator::Relaxation::new(builder, model);
         builder.add(relaxation);
     }
 }

@@ -4,23 +4,20 @@
 use std::collections::VecDeque;
 
 use super::cliques::merge_cliques;
-use super::lp_model::{Expression, LARGEST, LpColumn, LpModel, merge_terms};
-use crate::algorithms::lp::{Column, Constraint};
+use super::column::{LARGEST, LpColumn};
+use super::lp_model::{Expression, LpModel};
+use crate::algorithms::lp::{Column, Constraint, Range, merge_terms};
 use crate::engine::Bounds;
 use crate::model::gcd;
 
-/// The rows nearest to the cost are kept until they have this many columns.
-const MOST_COLUMNS: usize = 30_000;
-const DROPPED: u32 = u32::MAX;
-
-pub type Range = (i64, i64);
-
+/// Columns keep the model's numbers, so that cuts and separators outlast a program.
 pub struct Program {
-    pub quantities: Vec<LpColumn>,
     pub columns: Vec<Column>,
+    /// The columns that the cost, the rows or the separators use, ascending. None is fixed or too wide.
+    pub live: Vec<u32>,
     /// Equations, or rows with only an upper side.
     pub rows: Vec<Constraint>,
-    /// The objective less the cost of the columns.
+    /// The model's cost less that of the columns.
     pub offset: i64,
 }
 
@@ -29,18 +26,19 @@ fn is_narrow((lower, upper): Range) -> bool {
 }
 
 /// The bits that it takes to tell the points within `bounds` apart.
-pub fn freedom(quantities: &[LpColumn], bounds: &impl Bounds) -> u64 {
+pub fn freedom(columns: &[LpColumn], live: &[u32], bounds: &impl Bounds) -> u64 {
     let bits = |(lower, upper): Range| u64::from(u64::BITS - upper.abs_diff(lower).leading_zeros());
-    quantities.iter().map(|quantity| bits(quantity.range(bounds))).sum()
+    live.iter().map(|&column| bits(columns[column as usize].range(bounds))).sum()
 }
 
 /// Whether the cost's columns have bounds yet. They may get them only from the first solution.
 pub fn is_ready(draft: &LpModel, bounds: &impl Bounds) -> bool {
-    draft.cost.terms.iter().all(|term| is_narrow(draft.quantities[term.0 as usize].range(bounds)))
+    draft.cost.terms.iter().all(|term| is_narrow(draft.columns[term.0 as usize].range(bounds)))
 }
 
-pub fn settle(draft: &LpModel, bounds: &impl Bounds) -> Option<Program> {
-    let ranges: Vec<Range> = draft.quantities.iter().map(|quantity| quantity.range(bounds)).collect();
+/// The rows nearest to the cost are kept until they bring in `most_columns` more columns.
+pub fn settle(draft: &LpModel, bounds: &impl Bounds, most_columns: usize) -> Option<Program> {
+    let ranges: Vec<Range> = draft.columns.iter().map(|column| column.range(bounds)).collect();
     let cost = without_fixed(&draft.cost, &ranges)?;
     let offset = i64::try_from(cost.constant).ok().filter(|offset| offset.unsigned_abs() < 1 << 61)?;
     let mut rows = Vec::new();
@@ -62,26 +60,22 @@ pub fn settle(draft: &LpModel, bounds: &impl Bounds) -> Option<Program> {
         rows.extend(inequality(sum, guard, &ranges));
     }
     // Where the cost replaces the objective, a row that only defines it would be dense and idle.
-    let objective = draft.quantities.iter().position(|&other| other == LpColumn::Value(draft.objective.var.positive()));
+    let objective = draft.columns.iter().position(|&other| other == LpColumn::Value(draft.objective.var.positive()));
     let has_objective = |terms: &[(u32, i64)]| terms.iter().any(|term| Some(term.0 as usize) == objective);
     if !has_objective(&cost.terms) && rows.iter().filter(|row| has_objective(&row.terms)).count() == 1 {
         rows.retain(|row| !has_objective(&row.terms));
     }
-    let mut rows = merge_cliques(pressed_rows(rows, &cost, ranges.len()), &ranges);
-    let mut program = Program { quantities: Vec::new(), columns: Vec::new(), rows: Vec::new(), offset };
-    let mut numbers = vec![DROPPED; ranges.len()];
-    let mut number = |old: u32, cost: i64| {
-        if numbers[old as usize] == DROPPED {
-            numbers[old as usize] = program.columns.len() as u32;
-            let (lower, upper) = ranges[old as usize];
-            program.columns.push(Column { cost, lower, upper });
-            program.quantities.push(draft.quantities[old as usize]);
-        }
-        numbers[old as usize]
-    };
-    cost.terms.iter().for_each(|&(column, cost)| _ = number(column, cost));
-    rows.iter_mut().flat_map(|row| &mut row.terms).for_each(|term| term.0 = number(term.0, 0));
-    (!rows.is_empty()).then_some(Program { rows, ..program })
+    let is_open =
+        |&column: &u32| ranges[column as usize].0 < ranges[column as usize].1 && is_narrow(ranges[column as usize]);
+    let free: Vec<u32> = draft.cut_columns.iter().copied().filter(is_open).collect();
+    let rows = merge_cliques(pressed_rows(rows, &cost, &free, ranges.len(), most_columns), &ranges);
+    let mut columns: Vec<Column> = ranges.iter().map(|&(lower, upper)| Column { cost: 0, lower, upper }).collect();
+    cost.terms.iter().for_each(|&(column, cost)| columns[column as usize].cost = cost);
+    let mut is_live: Vec<bool> = columns.iter().map(|column| column.cost != 0).collect();
+    let used = rows.iter().flat_map(|row| &row.terms).map(|term| &term.0);
+    used.chain(&free).for_each(|&column| is_live[column as usize] = true);
+    let live = (0..columns.len() as u32).filter(|&column| is_live[column as usize]).collect();
+    (!rows.is_empty() || !free.is_empty()).then_some(Program { columns, live, rows, offset })
 }
 
 /// Moves the fixed columns into the constant. Nothing if some column is too wide.
@@ -126,8 +120,14 @@ fn inequality(mut sum: Expression, guard: Option<(u32, i64)>, ranges: &[Range]) 
 }
 
 /// The cost presses each of its columns one way. A row that resists presses its other columns to
-/// make room, and so on. Rows that this never reaches cannot raise the bound.
-fn pressed_rows(rows: Vec<Constraint>, cost: &Expression, width: usize) -> Vec<Constraint> {
+/// make room, and so on. Rows that this never reaches cannot raise the bound. Cuts may press `free` either way.
+fn pressed_rows(
+    rows: Vec<Constraint>,
+    cost: &Expression,
+    free: &[u32],
+    width: usize,
+    most_columns: usize,
+) -> Vec<Constraint> {
     let direction = |column: u32, is_up: bool| 2 * column as usize + usize::from(is_up);
     let resisted = |row: &Constraint, (column, weight): (u32, i64)| {
         [Some(direction(column, weight > 0)), row.lower.map(|_| direction(column, weight < 0))].into_iter().flatten()
@@ -137,10 +137,13 @@ fn pressed_rows(rows: Vec<Constraint>, cost: &Expression, width: usize) -> Vec<C
         row.terms.iter().flat_map(|&term| resisted(row, term)).for_each(|way| resisters[way].push(k as u32));
     }
     let mut queue: VecDeque<usize> = cost.terms.iter().map(|&(column, weight)| direction(column, weight < 0)).collect();
+    queue.extend(free.iter().flat_map(|&column| [direction(column, false), direction(column, true)]));
     let (mut is_kept, mut is_seen, mut seen) = (vec![false; rows.len()], vec![false; width], 0);
+    let given = cost.terms.iter().map(|term| &term.0).chain(free);
+    given.for_each(|&column| is_seen[column as usize] = true);
     while let Some(way) = queue.pop_front() {
         for k in std::mem::take(&mut resisters[way]) {
-            if seen < MOST_COLUMNS && !std::mem::replace(&mut is_kept[k as usize], true) {
+            if seen < most_columns && !std::mem::replace(&mut is_kept[k as usize], true) {
                 let row = &rows[k as usize];
                 for &(column, weight) in &row.terms {
                     seen += usize::from(!std::mem::replace(&mut is_seen[column as usize], true));

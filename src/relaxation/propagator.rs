@@ -1,84 +1,135 @@
 //! Runs the relaxation within the search. The model's own constraints enforce everything, so any run
-//! may be skipped, and `Pace` skips most of them where they do not pay.
+//! may be skipped, and `Share` skips most of them where they do not pay.
 
+use fastrand::Rng;
+
+use super::column::LpColumn;
+use super::cutting_planes::CuttingPlanes;
+use super::dump;
+use super::inference::Inference;
 use super::lp_model::LpModel;
-use super::pace::Pace;
-use super::program::{freedom, is_ready, settle};
+use super::program::{Program, freedom, is_ready, settle};
+use super::share::{Share, Yield};
 use super::solver::Solver;
-use crate::engine::{Atom, Context, Domains, Outcome, Past, Priority, Propagator, Subscriptions, TrailedInt};
+use crate::algorithms::lp::Constraint;
+use crate::engine::{Atom, Bounds, Context, Domains, Outcome, Past, Priority, Propagator, Subscriptions, TrailedInt};
 use crate::lowering::Builder;
 
-/// The draft is settled anew, smaller and tighter, when the root has this share of its freedom left.
-const RESETTLING_SHARE: f64 = 0.6;
 /// The simplex's units of work that take as long as one of the engine's.
 const WORK_PER_CHARGE: usize = 3;
 
 pub struct Relaxation {
-    draft: LpModel,
-    /// The freedom of the solver's columns when the draft was last settled, if it has been.
+    model: LpModel,
+    /// The freedom of the solver's columns when the model was last settled, if it has been.
     settled_freedom: Option<u64>,
     solver: Option<Solver>,
+    inference: Inference,
     /// Whether the root has ever been solved.
     has_opened: bool,
-    pace: Pace,
-    suggests: bool,
-    /// Whether it has been asked for a suggestion since the last run.
+    /// The limit on the objective when the root's certificate was last applied at the root.
+    applied_limit: i64,
+    share: Share,
+    gives_hints: bool,
+    /// Whether it has been asked for a hint since the last run.
     is_diving: bool,
     /// The length of the trail at the last run.
     seen_events: TrailedInt,
-    /// How many of the solver's `fixings` are on the trail.
-    fixing_count: TrailedInt,
+    rng: Rng,
+}
+
+/// Ends the search if a row cuts off the debug solution.
+fn audit(context: &Context, columns: &[LpColumn], row: &Constraint, name: &str) {
+    let Some(solution) = context.debug_solution() else { return };
+    let value = |&(j, weight): &(u32, i64)| i128::from(weight) * i128::from(columns[j as usize].lower(false, solution));
+    let sum: i128 = row.terms.iter().map(value).sum();
+    if row.lower.is_some_and(|lower| sum < lower.into()) || row.upper.is_some_and(|upper| sum > upper.into()) {
+        solution.refute(&format!("a {name}"));
+    }
 }
 
 impl Relaxation {
-    pub fn new(builder: &mut Builder, draft: LpModel) -> Relaxation {
+    pub fn new(builder: &mut Builder, model: LpModel) -> Relaxation {
         Relaxation {
-            draft,
+            inference: Inference { cost: model.objective, fixings: builder.new_trailed_vec(), work: 0, explaining: 0 },
+            model,
             settled_freedom: None,
             solver: None,
             has_opened: false,
-            pace: Pace::default(),
-            // A global's own witness knows more than the rows do.
-            suggests: !builder.engine.has_hints(),
+            applied_limit: i64::MAX,
+            share: Share::new(builder.parameters()),
+            // A global's own hints know more than the rows do.
+            gives_hints: !builder.engine.has_hints(),
             is_diving: false,
             seen_events: builder.new_trailed_int(0),
-            fixing_count: builder.new_trailed_int(0),
+            rng: builder.rng.fork(),
         }
     }
 
-    /// Only at the root, where no inference waits to be explained.
+    /// Makes the program anew, smaller and tighter, once the root has lost enough of its freedom. Only at the root,
+    /// where no inference waits to be explained.
     fn settle_if_due(&mut self, context: &Context) {
-        let left = |solver: &Solver| freedom(&solver.quantities, context);
+        let (parameters, columns) = (context.parameters(), &self.model.columns);
+        let left = |solver: &Solver| freedom(columns, solver.planes.lp.live(), context);
         let is_due = match (self.settled_freedom, &self.solver) {
-            (None, _) => is_ready(&self.draft, context),
-            (Some(before), Some(solver)) if !solver.is_opening && self.pace.is_favoured() => {
-                (left(solver) as f64) < RESETTLING_SHARE * before as f64
+            (None, _) => is_ready(&self.model, context),
+            (Some(before), Some(solver)) if !solver.is_opening() && self.share.is_favoured() => {
+                (left(solver) as f64) < parameters.lp_resettling_share * before as f64
             }
             _ => false,
         };
-        if is_due {
-            self.solver = settle(&self.draft, context).map(|program| Solver::new(self.draft.objective, program));
-            self.settled_freedom = Some(self.solver.as_ref().map_or(0, left));
+        if !is_due {
+            return;
         }
+        let legacy = self.solver.take().map(|solver| solver.planes.into_legacy()).unwrap_or_default();
+        if let Some(program) = settle(&self.model, context, parameters.lp_most_columns) {
+            if self.settled_freedom.is_none() {
+                dump::write_if_asked(&program, parameters);
+            }
+            let Program { columns: ranges, live, rows, offset } = program;
+            rows.iter().for_each(|row| audit(context, columns, row, "row of the linear relaxation"));
+            let planes = CuttingPlanes::new(ranges, live, rows, legacy, parameters, self.rng.u64(..));
+            self.inference.cost = self.model.objective + -offset;
+            self.solver = Some(Solver::new(self.inference.cost, planes, parameters));
+        }
+        self.settled_freedom = Some(self.solver.as_ref().map_or(0, left));
     }
 
-    /// Works on the root's relaxation if there is a `budget`, and applies its certificate.
-    fn run_from_root(&mut self, context: &mut Context, budget: Option<usize>) -> Outcome {
-        let Some(solver) = &mut self.solver else { return Ok(()) };
-        // At the root, the present bounds are ahead of the committed ones.
-        let domains = context.domains();
-        let root = domains.before(if domains.level() == 0 { domains.trail().len() } else { 0 });
-        if let Some(budget) = budget {
-            solver.solve_root(&root, budget);
-        }
-        if !self.has_opened || !solver.is_opening {
-            let (closed, left) = solver.gap(&root);
-            self.pace.set_gap(closed, left, solver.is_opening);
-            if !solver.is_opening && !std::mem::replace(&mut self.has_opened, true) {
-                self.pace.finish_opening(closed, left);
+    /// Solves within `budget` and draws the conclusions. Returns what a solve below the root yielded.
+    fn run(&mut self, context: &mut Context, budget: Option<usize>) -> (Option<Yield>, Outcome) {
+        let Relaxation { model, solver: Some(solver), inference, share, .. } = self else { return (None, Ok(())) };
+        let (domains, mut cuts) = (context.domains(), Vec::new());
+        let is_on_root = domains.level() == 0 || solver.is_opening();
+        let mut observe = |name, columns: &[LpColumn], cut: &Constraint| {
+            audit(context, columns, cut, name);
+            cuts.push(name);
+        };
+        let certificate = if is_on_root {
+            // At the root, the present bounds are ahead of the committed ones.
+            let root = domains.before(if domains.level() == 0 { domains.trail().len() } else { 0 });
+            if let Some(budget) = budget {
+                solver.solve_root(model, &root, budget, &mut observe);
             }
+            if !self.has_opened || !solver.is_opening() {
+                let (closed, left) = solver.gap(&model.columns, &root);
+                share.set_gap(closed, left, solver.is_opening());
+                if !solver.is_opening() && !std::mem::replace(&mut self.has_opened, true) {
+                    share.finish_opening(closed, left);
+                }
+            }
+            solver.root_certificate.clone()
+        } else if let Some(budget) = budget.filter(|_| solver.follow(&model.columns, context)) {
+            solver.solve_node(model, context.parameters(), budget, &mut observe);
+            solver.planes.lp.certify()
+        } else {
+            return (None, Ok(()));
+        };
+        for name in cuts {
+            [name, "cut", "cut in the tree"][..if is_on_root { 2 } else { 3 }]
+                .iter()
+                .for_each(|name| context.count(name));
         }
-        solver.conclude(context, true).1
+        let (result, outcome) = inference.conclude(context, &model.columns, &certificate);
+        ((!is_on_root).then_some(result), outcome)
     }
 }
 
@@ -92,51 +143,41 @@ impl Propagator for Relaxation {
     }
 
     fn subscribe(&self, subscriptions: &mut Subscriptions) {
-        subscriptions.upper_bound(self.draft.objective);
-        self.draft.quantities.iter().for_each(|quantity| subscriptions.bounds(quantity.var().into()));
+        subscriptions.upper_bound(self.model.objective);
+        self.model.columns.iter().for_each(|column| subscriptions.bounds(column.var().into()));
     }
 
     fn propagate(&mut self, context: &mut Context) -> Outcome {
         let (events, at_root) = (context.domains().trail().len(), context.domains().level() == 0);
-        self.pace.earn(events.saturating_sub(context.get(self.seen_events) as usize), context.conflicts());
+        self.share.earn(events.saturating_sub(context.get(self.seen_events) as usize), context.conflicts());
         context.put(self.seen_events, if at_root { 0 } else { events as i64 });
-        if at_root {
+        let is_diving = std::mem::take(&mut self.is_diving) && !at_root;
+        let (budget, limit) = (self.share.budget(is_diving), context.ub(self.model.objective));
+        let has_new_limit = at_root && std::mem::replace(&mut self.applied_limit, limit) != limit;
+        if budget.is_none() && !has_new_limit {
+            return Ok(());
+        } else if at_root {
             self.settle_if_due(context);
         }
-        let is_diving = std::mem::take(&mut self.is_diving) && !at_root;
-        let budget = self.pace.budget(is_diving);
-        let Some(solver) = self.solver.as_mut().filter(|_| at_root || budget.is_some()) else { return Ok(()) };
-        solver.fixings.truncate(context.get(self.fixing_count) as usize);
-        let (result, outcome) = match budget {
-            _ if at_root || solver.is_opening => (None, self.run_from_root(context, budget)),
-            Some(budget) if solver.follow(context) => {
-                solver.solve(budget, false);
-                let (result, outcome) = solver.conclude(context, false);
-                (Some(result), outcome)
-            }
-            _ => (None, Ok(())),
-        };
-        if let Some(solver) = &mut self.solver {
-            context.put(self.fixing_count, solver.fixings.len() as i64);
-            let work = solver.take_work();
-            context.charge(work / WORK_PER_CHARGE);
-            self.pace.spend(work, result, is_diving);
-        }
+        let (result, outcome) = self.run(context, budget);
+        let solving = self.solver.as_mut().map_or(0, |solver| solver.planes.take_work());
+        let work = solving + std::mem::take(&mut self.inference.work);
+        context.charge(work / WORK_PER_CHARGE);
+        self.share.spend(work + std::mem::take(&mut self.inference.explaining), result, is_diving);
         outcome
     }
 
     fn explain(&mut self, payload: u32, needed: Atom, past: &Past, out: &mut Vec<Atom>) {
-        let solver = self.solver.as_mut().expect("only a settled relaxation infers");
-        solver.explain_fixing(payload as usize, needed, past, out);
+        self.inference.explain_fixing(&self.model.columns, payload, needed, past, out);
     }
 
     fn has_hints(&self) -> bool {
-        let is_solved = self.solver.as_ref().is_some_and(|solver| !solver.is_opening);
-        self.suggests && (self.settled_freedom.is_none() || (is_solved && self.pace.favours_dives()))
+        let is_solved = self.solver.as_ref().is_some_and(|solver| !solver.is_opening());
+        self.gives_hints && (self.settled_freedom.is_none() || (is_solved && self.share.favours_dives()))
     }
 
     fn hint(&mut self, domains: &Domains) -> Option<Atom> {
         self.is_diving = self.has_hints();
-        self.solver.as_mut().filter(|_| self.is_diving)?.hint(domains)
+        self.solver.as_mut().filter(|_| self.is_diving)?.hint(&self.model.columns, domains)
     }
 }

@@ -1,7 +1,8 @@
 //! Reads the model into a draft: the order of its sources, and the rows of its linear constraints.
 
+use super::column::LARGEST;
 use super::links::link_atoms;
-use super::lp_model::{FEW, LARGEST, LpModel, MOST_TERMS, Writer};
+use super::lp_model::{Contributor, LpModel, Writer};
 use super::operand::Operand;
 use crate::engine::{Atom, Bounds, Int};
 use crate::lowering::{Builder, Sum};
@@ -10,9 +11,10 @@ use crate::model::definitions::Relation;
 use crate::presolve::Linear;
 
 /// Reads the constraints whose rows are tightest first. `cost` equals the objective.
-pub fn read(builder: &Builder, cost: &Sum) -> Option<LpModel> {
+pub fn read(builder: &Builder, cost: &Sum, contributors: &[Contributor]) -> Option<LpModel> {
     let objective = builder.objective.filter(|&objective| !builder.is_fixed(objective))?;
-    if builder.structure.rows.iter().map(|row| row.sum.terms.len()).sum::<usize>() > MOST_TERMS {
+    if builder.structure.rows.iter().map(|row| row.sum.terms.len()).sum::<usize>() > builder.parameters().lp_most_terms
+    {
         return None;
     }
     let problem = builder.problem;
@@ -37,8 +39,9 @@ pub fn read(builder: &Builder, cost: &Sum) -> Option<LpModel> {
             }
         }
     }
+    contributors.iter().for_each(|contribute| contribute(&mut writer));
     link_atoms(&mut writer);
-    Some(LpModel { objective, cost, quantities: writer.quantities, rows: writer.rows })
+    Some(writer.finish(objective, cost))
 }
 
 impl Writer<'_, '_> {
@@ -109,7 +112,7 @@ impl Writer<'_, '_> {
     }
 
     fn different(&mut self, x: Int, y: Int) {
-        if self.builder.size(x) <= FEW as u64 {
+        if self.builder.size(x) <= self.builder.parameters().lp_few_values as u64 {
             for (value, taken) in self.encoding(x).unwrap_or_default() {
                 if let Some(matched) = self.equals(y, value) {
                     self.implies(taken, !matched);

@@ -1,7 +1,19 @@
-use crate::constraints::harness::{Case, check};
+use std::collections::BTreeMap;
+
+use fastrand::Rng;
+
+use super::column::LpColumn;
+use super::cutting_planes::{CuttingPlanes, Legacy};
+use super::program::{Program, settle};
+use super::solver::Solver;
+use super::{cuts, sources};
+use crate::algorithms::lp::Constraint;
+use crate::constraints::harness::{Case, check, seeds};
 use crate::constraints::{lower, lower_without_relaxation};
-use crate::engine::Bounds;
+use crate::engine::{Bounds, Engine, Int, Var};
+use crate::lowering::Assignment;
 use crate::model::{IntSet, Value};
+use crate::parameters::Parameters;
 use crate::presolve::Problem;
 
 fn post_linear(case: &mut Case, name: &str, weights: &[i64], xs: &[Value], right: i64, condition: Option<Value>) {
@@ -208,4 +220,79 @@ fn cuts_close_the_gap_of_odd_cycles() {
     minimize_sum(&mut case, &[-1; 30], &nodes, IntSet::range(-90, 0));
     // Without cuts, every node would be 1.5.
     assert_eq!(bound_and_dive(&case), (-42, -42));
+}
+
+/// Knapsacks over small integers, whose relaxations are mostly fractional.
+fn knapsacks(case: &mut Case) {
+    let xs: Vec<Value> = (0..5).map(|_| case.var_in(IntSet::range(0, 2))).collect();
+    for _ in 0..3 {
+        let (weights, right): (Vec<i64>, _) = ((0..5).map(|_| case.rng.i64(-2..12)).collect(), case.rng.i64(12..30));
+        post_linear(case, "int_lin_le", &weights, &xs, right, None);
+    }
+    let profits: Vec<i64> = (0..5).map(|_| case.rng.i64(-5..0)).collect();
+    minimize_sum(case, &profits, &xs, IntSet::range(-40, -5));
+    case.parameters.cut_tree_interval = 1;
+}
+
+#[test]
+fn cuts_in_the_tree() {
+    check(100, knapsacks);
+}
+
+fn collect_solutions(engine: &mut Engine, out: &mut Vec<Assignment>) {
+    if engine.propagate().is_err() {
+        return;
+    }
+    let vars = (0..engine.domains().var_count()).map(|number| Int::from(Var::from_number(number)));
+    let Some(x) = vars.clone().find(|&x| !engine.is_fixed(x)) else {
+        return out.push(Assignment { cost: 0, values: vars.map(|x| engine.lb(x)).collect() });
+    };
+    let (level, least) = (engine.level(), x.at_most(engine.lb(x)));
+    for atom in [least, !least] {
+        engine.decide(atom);
+        collect_solutions(engine, out);
+        engine.backjump(level);
+    }
+}
+
+#[test]
+fn every_cut_holds_in_every_solution() {
+    let mut counts: BTreeMap<(&str, bool), u32> = BTreeMap::new();
+    for seed in seeds(300) {
+        let (mut case, mut rng) = (Case::new(seed), Rng::with_seed(seed));
+        knapsacks(&mut case);
+        let parameters = Parameters { cut_tree_interval: 1, dominance: false, ..Parameters::drawn(&mut rng) };
+        let problem = Problem::new(&case.model, &parameters.clone().into(), true).unwrap();
+        let mut builder = lower_without_relaxation(&problem, seed);
+        let cost = builder.objective_sum();
+        let Some(mut model) = cost.and_then(|cost| sources::read(&builder, &cost, cuts::SEPARATORS)) else { continue };
+        let (mut engine, mut solutions) = (builder.finish().0, Vec::new());
+        collect_solutions(&mut engine, &mut solutions);
+        let Some(program) = settle(&model, &engine, usize::MAX).filter(|_| !solutions.is_empty()) else { continue };
+        let Program { columns, live, rows, offset } = program;
+        let planes = CuttingPlanes::new(columns, live, rows, Legacy::default(), &parameters, seed);
+        let mut solver = Solver::new(model.objective + -offset, planes, &parameters);
+        for node in 0..8 {
+            let observe = &mut |name, columns: &[LpColumn], cut: &Constraint| {
+                for solution in &solutions {
+                    let term =
+                        |&(column, weight): &(u32, i64)| weight * columns[column as usize].lower(false, solution);
+                    assert!(Some(cut.terms.iter().map(term).sum()) <= cut.upper, "seed {seed}: the {name} {cut:?}");
+                }
+                *counts.entry((name, node > 0)).or_default() += 1;
+            };
+            if node == 0 {
+                solver.solve_root(&mut model, &engine, usize::MAX, observe);
+                continue;
+            }
+            let x = Int::from(model.columns[rng.usize(..model.columns.len())].var());
+            if !engine.is_fixed(x) {
+                engine.decide(if rng.bool() { x.at_most(engine.lb(x)) } else { x.at_least(engine.ub(x)) });
+                solver.follow(&model.columns, &engine);
+                solver.solve_node(&mut model, &parameters, usize::MAX, observe);
+                engine.backjump(0);
+            }
+        }
+    }
+    assert!(counts.len() == 4 && counts.values().all(|&count| count > 20), "{counts:?}");
 }

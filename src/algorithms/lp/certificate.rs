@@ -8,7 +8,8 @@
 
 use std::ops::Neg;
 
-use super::{Column, Constraint};
+use super::problem::{Column, Constraint};
+use crate::algorithms::slack::{Premise, relax_reason};
 
 /// The size of the largest multiplier once scaled, unless `LARGEST_SCALE` is reached first.
 const LARGEST_MULTIPLIER: f64 = (1u64 << 50) as f64;
@@ -48,8 +49,6 @@ pub struct Certificate {
     constant: i128,
     /// With positive weights, on distinct columns.
     terms: Vec<(i128, Signed)>,
-    /// What each bound of an explanation adds to the sum, and its term.
-    gains: Vec<(i128, u32, i64)>,
 }
 
 impl Certificate {
@@ -60,6 +59,13 @@ impl Certificate {
     /// Whether its conclusions depend on the limit on the cost.
     pub fn involves_cost(&self) -> bool {
         self.scale != 0
+    }
+
+    /// The columns whose reduced costs are negative by more than rounding explains, each with the size of it.
+    pub(super) fn attractive(&self) -> impl Iterator<Item = (u32, f64)> {
+        let noise = if self.scale == 0 { LARGEST_MULTIPLIER * 1e-9 } else { self.scale as f64 * 1e-6 } as i128;
+        let negative = self.terms.iter().filter(move |term| term.1.is_negated && term.0 > noise);
+        negative.map(|term| (term.1.column, term.0 as f64))
     }
 
     /// The least value of the left side.
@@ -74,6 +80,20 @@ impl Certificate {
             (1.., 0) => i128::MAX,
             (_, 0) => i128::MIN,
             (least, scale) => -(-least).div_euclid(scale.into()),
+        }
+    }
+
+    /// The same before it is rounded up, and only as an estimate.
+    pub fn fractional_bound(&self, lower: impl Fn(Signed) -> i64) -> f64 {
+        match (self.least(lower), self.scale) {
+            (least, 0) => {
+                if least > 0 {
+                    f64::MAX
+                } else {
+                    f64::MIN
+                }
+            }
+            (least, scale) => least as f64 / scale as f64,
         }
     }
 
@@ -96,7 +116,7 @@ impl Certificate {
     /// `claim`, which must follow from `lower`. What the claim has to spare drops the bounds that
     /// add least, and then weakens the rest.
     pub fn explain(
-        &mut self,
+        &self,
         claim: Claim,
         lower: impl Fn(Signed) -> i64,
         root: impl Fn(Signed) -> i64,
@@ -107,7 +127,7 @@ impl Certificate {
             Claim::AtLeast { column, bound, cost_limit } => (cost_limit, Some((-column, 1 - bound))),
         };
         let mut spare = self.constant - i128::from(self.scale) * i128::from(cost_limit) - 1;
-        self.gains.clear();
+        let mut premises = Vec::new();
         for (k, &(weight, column)) in self.terms.iter().enumerate() {
             if let Some((_, bound)) = denied.filter(|denied| denied.0 == column) {
                 spare += weight * i128::from(bound);
@@ -116,21 +136,11 @@ impl Certificate {
             let (bound, widest) = (lower(column), root(column));
             spare += weight * i128::from(bound);
             if bound > widest {
-                self.gains.push((weight * (i128::from(bound) - i128::from(widest)), k as u32, bound));
+                let loss = weight * (i128::from(bound) - i128::from(widest));
+                premises.push(Premise { loss, item: (k as u32, bound), weight });
             }
         }
-        debug_assert!(spare >= 0, "{claim:?} does not follow");
-        self.gains.sort_unstable();
-        for &(gain, k, bound) in &self.gains {
-            let (weight, column) = self.terms[k as usize];
-            if gain <= spare {
-                spare -= gain;
-            } else {
-                let steps = if weight <= spare { spare / weight } else { 0 };
-                spare -= steps * weight;
-                report(column, bound - steps as i64);
-            }
-        }
+        relax_reason(&mut premises, spare, |(k, bound), steps| report(self.terms[k as usize].1, bound - steps as i64));
     }
 }
 
@@ -141,55 +151,54 @@ pub(super) struct Combiner {
 }
 
 impl Combiner {
-    /// Makes `certificate` from duals, or from a ray if not `with_cost`. Returns the work done.
+    /// The certificate of duals, or of a ray if not `with_cost`. Only the `live` columns have costs or terms.
     pub fn combine(
         &mut self,
         columns: &[Column],
+        live: &[u32],
         rows: &[Constraint],
-        multipliers: impl Iterator<Item = f64> + Clone,
+        multipliers: &[f64],
         with_cost: bool,
-        certificate: &mut Certificate,
-    ) -> usize {
-        let largest = multipliers.clone().fold(f64::MIN_POSITIVE, |largest, next| next.abs().max(largest));
+        work: &mut usize,
+    ) -> Certificate {
+        let largest = multipliers.iter().fold(f64::MIN_POSITIVE, |largest, next| next.abs().max(largest));
         let mut factor = LARGEST_MULTIPLIER / largest;
         if with_cost {
             factor = factor.clamp(1.0, LARGEST_SCALE).floor();
         }
-        certificate.scale = if with_cost { factor as i64 } else { 0 };
-        let mut work = 2 * rows.len() + 4 * columns.len();
-        let rounded = rows.iter().zip(multipliers.map(|multiplier| (multiplier * factor) as i64));
-        let used = rounded.filter(|entry| entry.1 != 0).inspect(|entry| work += 2 * entry.0.terms.len());
-        if self.sum(columns, used, certificate).is_none() {
-            (certificate.scale, certificate.constant) = (0, 0);
-            certificate.terms.clear();
-        }
-        work
+        *work += 2 * rows.len() + 4 * live.len();
+        let rounded = rows.iter().zip(multipliers.iter().map(|multiplier| (multiplier * factor) as i64));
+        let used = rounded.filter(|entry| entry.1 != 0).inspect(|entry| *work += 2 * entry.0.terms.len());
+        self.sum(columns, live, used, if with_cost { factor as i64 } else { 0 }).unwrap_or_default()
     }
 
     fn sum<'a>(
         &mut self,
         columns: &[Column],
+        live: &[u32],
         rows: impl Iterator<Item = (&'a Constraint, i64)>,
-        certificate: &mut Certificate,
-    ) -> Option<()> {
-        self.weights.clear();
-        self.weights.extend(columns.iter().map(|column| i128::from(certificate.scale) * i128::from(column.cost)));
-        certificate.constant = 0;
+        scale: i64,
+    ) -> Option<Certificate> {
+        self.weights.resize(columns.len(), 0);
+        for &column in live {
+            self.weights[column as usize] = i128::from(scale) * i128::from(columns[column as usize].cost);
+        }
+        let mut constant = 0i128;
         for (row, multiplier) in rows {
             let Some(side) = (if multiplier > 0 { row.lower } else { row.upper }) else { continue };
-            certificate.constant = certificate.constant.checked_add(i128::from(multiplier) * i128::from(side))?;
+            constant = constant.checked_add(i128::from(multiplier) * i128::from(side))?;
             for &(column, weight) in &row.terms {
                 let sum = &mut self.weights[column as usize];
                 *sum = sum.checked_sub(i128::from(multiplier) * i128::from(weight))?;
             }
         }
-        certificate.terms.clear();
-        let mut reach = certificate.constant.unsigned_abs();
-        for (column, (&weight, range)) in self.weights.iter().zip(columns).enumerate().filter(|entry| *entry.1.0 != 0) {
+        let (mut terms, mut reach) = (Vec::with_capacity(live.len()), constant.unsigned_abs());
+        for &column in live.iter().filter(|&&column| self.weights[column as usize] != 0) {
+            let (weight, range) = (self.weights[column as usize], columns[column as usize]);
             let magnitude = u128::from(range.lower.unsigned_abs().max(range.upper.unsigned_abs())) + 1;
             reach = reach.checked_add(weight.unsigned_abs().checked_mul(magnitude)?)?;
-            certificate.terms.push((weight.checked_abs()?, Signed { column: column as u32, is_negated: weight < 0 }));
+            terms.push((weight.checked_abs()?, Signed { column, is_negated: weight < 0 }));
         }
-        (reach < LARGEST_REACH).then_some(())
+        (reach < LARGEST_REACH).then_some(Certificate { scale, constant, terms })
     }
 }

@@ -1,8 +1,8 @@
 //! One iteration of the dual simplex: steepest-edge pricing (Forrest and Goldfarb's update), and a
 //! bound-flipping ratio test with Harris's tolerance.
 
-use super::simplex::{DUAL_TOLERANCE, NONBASIC, Simplex};
-use super::vector::{Bits, TINY, Vector};
+use super::state::{Breakpoint, DUAL_TOLERANCE, NONBASIC, Scratch, Simplex};
+use super::vector::TINY;
 
 const PRIMAL_TOLERANCE: f64 = 1e-7;
 const SMALLEST_PIVOT: f64 = 1e-7;
@@ -16,48 +16,6 @@ pub(super) enum Step {
     /// The dual is unbounded, along `direction * inverse_row`.
     Unbounded,
     Inaccurate,
-}
-
-/// A nonbasic variable whose reduced cost the dual step drives towards zero.
-#[derive(Clone, Copy)]
-struct Breakpoint {
-    var: u32,
-    /// The magnitude of its entry in the pivot row.
-    rate: f64,
-    /// The step at which its reduced cost changes sign.
-    ratio: f64,
-    /// What flipping it takes from the leaving variable's infeasibility.
-    relief: f64,
-}
-
-#[derive(Clone, Default)]
-pub(super) struct Scratch {
-    /// The leaving variable's row of the inverse.
-    pub inverse_row: Vector,
-    /// 1 if the leaving variable is above its upper bound, -1 if below its lower.
-    pub direction: f64,
-    pub column: Vector,
-    /// The positions whose variables may be out of bounds.
-    pub suspects: Bits,
-    /// The weighted columns of the nonbasic variables that moved. Zero between uses.
-    shifts: Vector,
-    has_shifts: bool,
-    /// The pivot row by column, zero between uses, and the columns that it touches.
-    sums: Vec<f64>,
-    touched: Vec<u32>,
-    pivot_row: Vec<(u32, f64)>,
-    breakpoints: Vec<Breakpoint>,
-}
-
-impl Scratch {
-    pub fn resize(&mut self, height: usize, width: usize) {
-        for vector in [&mut self.inverse_row, &mut self.column, &mut self.shifts] {
-            vector.reset(height);
-        }
-        self.suspects.reset(height);
-        self.sums.resize(width, 0.0);
-        self.touched.resize(width + 1, 0);
-    }
 }
 
 impl Simplex {

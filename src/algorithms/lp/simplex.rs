@@ -1,24 +1,21 @@
-//! The state of the dual simplex, and how it follows changes of bounds and rows.
+//! The dual simplex, and how it follows changes of bounds, rows and columns.
 //!
 //! Row `i` is `A[i] x + s[i] = 0`. Every variable is boxed, a slack by what its row can reach, so
 //! any basis becomes dual feasible by moving nonbasic variables to their other bound. That is the
 //! whole of the warm start, and of the recovery from a singular or inaccurate basis.
 
-use super::certificate::{Certificate, Combiner};
-use super::factor::Factor;
 use super::matrix::Matrix;
-use super::pivot::{Scratch, Step};
+use super::pivot::Step;
+use super::problem::{Column, Constraint, Range};
+use super::state::{NONBASIC, Scratch, Simplex, Variable};
 use super::vector::Vector;
-use super::{Column, Constraint};
 
-pub(super) const NONBASIC: u32 = u32::MAX;
-pub(super) const DUAL_TOLERANCE: f64 = 1e-9;
 /// The relative size of the random costs that break ties between pivots.
 const PERTURBATION: f64 = 5e-7;
 /// Values are recomputed after this many solves without a factorisation, to bound their drift.
 const MOST_WARM_SOLVES: u32 = 200;
 
-/// How a solve ended. In every case `certify` gives a valid certificate.
+/// How a solve ended. In every case its multipliers make a valid certificate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
     Optimal,
@@ -29,66 +26,6 @@ pub enum Status {
     Unfinished,
 }
 
-/// A column or a slack, in scaled units.
-#[derive(Clone, Copy)]
-pub(super) struct Variable {
-    pub lower: f64,
-    pub upper: f64,
-    pub value: f64,
-    /// Outdated for a fixed column.
-    pub reduced_cost: f64,
-    /// The squared norm of its row of the inverse, while it is basic.
-    pub edge_weight: f64,
-    pub position: u32,
-}
-
-impl Variable {
-    fn new(lower: f64, upper: f64) -> Variable {
-        Variable { lower, upper, value: lower, reduced_cost: 0.0, edge_weight: 1.0, position: NONBASIC }
-    }
-
-    pub fn is_movable(&self) -> bool {
-        self.position == NONBASIC && self.lower < self.upper
-    }
-
-    /// The bound at which a nonbasic variable is dual feasible.
-    fn resting_value(&self) -> f64 {
-        let is_tied = self.reduced_cost.abs() <= 10.0 * DUAL_TOLERANCE;
-        let at_upper = if is_tied { self.value >= self.upper } else { self.reduced_cost < 0.0 };
-        if at_upper { self.upper } else { self.lower }
-    }
-}
-
-/// Minimises `sum(cost * column)` over the rows, again and again as the bounds move.
-#[derive(Clone, Default)]
-pub struct Simplex {
-    pub(super) columns: Vec<Column>,
-    rows: Vec<Constraint>,
-    /// A column's true value is its scaled value times its unit. So is the objective's.
-    units: Vec<f64>,
-    cost_unit: f64,
-    /// What each row was multiplied by.
-    row_scales: Vec<f64>,
-    /// Scaled and perturbed.
-    costs: Vec<f64>,
-    pub(super) matrix: Matrix,
-    /// The columns, then the slacks.
-    pub(super) variables: Vec<Variable>,
-    pub(super) basis: Vec<u32>,
-    pub(super) factor: Factor,
-    /// The scaled cost of the basic solution.
-    pub(super) objective: f64,
-    /// The columns whose bounds moved since the last solve.
-    moved: Vec<u32>,
-    has_moved: Vec<bool>,
-    warm_solves: u32,
-    is_infeasible: bool,
-    pub(super) scratch: Scratch,
-    combiner: Combiner,
-    pub(super) work: usize,
-    iterations: u64,
-}
-
 /// The power of two nearest below the geometric mean of the extreme nonzero magnitudes.
 fn middle_magnitude(values: impl Iterator<Item = f64>) -> f64 {
     let magnitudes = values.map(f64::abs).filter(|&magnitude| magnitude > 0.0);
@@ -97,27 +34,52 @@ fn middle_magnitude(values: impl Iterator<Item = f64>) -> f64 {
     if most == 0.0 { 1.0 } else { f64::from_bits((least * most).sqrt().to_bits() & !mantissa) }
 }
 
+fn unit_of(column: &Column) -> f64 {
+    middle_magnitude([1.0, column.upper as f64 - column.lower as f64].into_iter())
+}
+
 impl Simplex {
     pub fn new(columns: Vec<Column>, rows: Vec<Constraint>) -> Simplex {
-        let mut simplex = Simplex { has_moved: vec![false; columns.len()], ..Simplex::default() };
-        let width = |column: &Column| column.upper as f64 - column.lower as f64;
-        simplex.units = columns.iter().map(|column| middle_magnitude([1.0, width(column)].into_iter())).collect();
-        let scaled = || columns.iter().zip(&simplex.units);
-        simplex.cost_unit = middle_magnitude(scaled().map(|(column, unit)| column.cost as f64 * unit));
-        let mut random = fastrand::Rng::with_seed(0);
-        for (column, unit) in scaled() {
-            let cost = column.cost as f64 * unit / simplex.cost_unit;
-            let noise = PERTURBATION * (0.5 + random.f64()) * (cost.abs() + 0.5 / unit);
-            simplex.costs.push(cost + noise.copysign(cost));
-            simplex.variables.push(Variable::new(column.lower as f64 / unit, column.upper as f64 / unit));
-        }
-        simplex.columns = columns;
+        Simplex::seeded(columns, rows, 0)
+    }
+
+    /// The seed decides between equally good points.
+    pub fn seeded(columns: Vec<Column>, rows: Vec<Constraint>, seed: u64) -> Simplex {
+        let cost_unit = middle_magnitude(columns.iter().map(|column| column.cost as f64 * unit_of(column)));
+        let mut simplex = Simplex { cost_unit, seed, ..Simplex::default() };
+        simplex.push_columns(columns);
         simplex.add_rows(rows);
         simplex
     }
 
-    pub fn rows(&self) -> &[Constraint] {
-        &self.rows
+    fn push_columns(&mut self, columns: Vec<Column>) {
+        let mut random = fastrand::Rng::with_seed(self.seed);
+        for column in columns {
+            let unit = unit_of(&column);
+            let cost = column.cost as f64 * unit / self.cost_unit;
+            let noise = PERTURBATION * (0.5 + random.f64()) * (cost.abs() + 0.5 / unit);
+            self.costs.push(cost + noise.copysign(cost));
+            self.variables.push(Variable::new(column.lower as f64 / unit, column.upper as f64 / unit));
+            self.units.push(unit);
+            self.columns.push(column);
+        }
+        self.has_moved.resize(self.columns.len(), false);
+        self.seed = random.get_seed();
+    }
+
+    /// Adds columns with their `(row, column, weight)` entries, and keeps the basis. It costs a factorisation.
+    pub(super) fn add_columns(&mut self, columns: Vec<Column>, entries: impl IntoIterator<Item = (usize, u32, i64)>) {
+        let (width, added) = (self.columns.len() as u32, columns.len() as u32);
+        let slacks = self.variables.split_off(width as usize);
+        self.push_columns(columns);
+        self.basis.iter_mut().filter(|var| **var >= width).for_each(|var| *var += added);
+        entries.into_iter().for_each(|(row, column, weight)| self.rows[row].terms.push((column, weight)));
+        for (row, slack) in slacks.into_iter().enumerate() {
+            let (lower, upper) = self.slack_range(&self.rows[row], self.row_scales[row]);
+            let value = if slack.value >= slack.upper { upper } else { lower };
+            self.variables.push(Variable { lower, upper, value, ..slack });
+        }
+        self.load_matrix();
     }
 
     /// Adds rows and keeps the basis. It costs a factorisation, so add many at once.
@@ -125,22 +87,26 @@ impl Simplex {
         for row in rows {
             let scaled = row.terms.iter().map(|&(column, weight)| weight as f64 * self.units[column as usize]);
             let scale = 1.0 / middle_magnitude(scaled);
-            // A missing side lies just beyond the row's reach, so that no optimum rests on it.
-            let (least, most) = row.terms.iter().fold((-1.0, 1.0), |(least, most), &(column, weight)| {
-                let Column { lower, upper, .. } = self.columns[column as usize];
-                let (a, b) = (weight as f64 * lower as f64, weight as f64 * upper as f64);
-                (least + a.min(b), most + a.max(b))
-            });
-            let (lower, upper) = (row.lower.map(|side| side as f64), row.upper.map(|side| side as f64));
-            let lower = lower.unwrap_or(upper.map_or(least, |upper| least.min(upper - 1.0)));
-            let upper = upper.unwrap_or(most.max(lower + 1.0));
+            let (lower, upper) = self.slack_range(&row, scale);
             self.basis.push(self.variables.len() as u32);
             let position = self.rows.len() as u32;
-            self.variables.push(Variable { position, ..Variable::new(-upper * scale, -lower * scale) });
+            self.variables.push(Variable { position, ..Variable::new(lower, upper) });
             self.row_scales.push(scale);
             self.rows.push(row);
         }
         self.load_matrix();
+    }
+
+    /// A missing side lies just beyond the row's reach, so that no optimum rests on it.
+    fn slack_range(&self, row: &Constraint, scale: f64) -> (f64, f64) {
+        let (least, most) = row.terms.iter().fold((-1.0, 1.0), |(least, most), &(column, weight)| {
+            let Column { lower, upper, .. } = self.columns[column as usize];
+            let (a, b) = (weight as f64 * lower as f64, weight as f64 * upper as f64);
+            (least + a.min(b), most + a.max(b))
+        });
+        let (lower, upper) = (row.lower.map(|side| side as f64), row.upper.map(|side| side as f64));
+        let lower = lower.unwrap_or(upper.map_or(least, |upper| least.min(upper - 1.0)));
+        (-upper.unwrap_or(most.max(lower + 1.0)) * scale, -lower * scale)
     }
 
     /// Whether a row's slack is nonbasic, so that the row holds the point in place.
@@ -148,16 +114,14 @@ impl Simplex {
         self.variables[self.columns.len() + row].position == NONBASIC
     }
 
-    /// Removes and returns the rows with `is_unwanted` set, none of which may be binding. The others
+    /// Removes the rows with `is_unwanted` set, none of which may be binding. The others
     /// keep their order, and the basis is kept.
-    pub fn remove_rows(&mut self, is_unwanted: &[bool]) -> Vec<Constraint> {
+    pub fn remove_rows(&mut self, is_unwanted: &[bool]) {
         let width = self.columns.len();
         let rows = std::mem::take(&mut self.rows).into_iter().zip(std::mem::take(&mut self.row_scales));
-        let mut removed = Vec::new();
         for (((row, scale), slack), &is_unwanted) in rows.zip(self.variables.split_off(width)).zip(is_unwanted) {
             if is_unwanted {
                 assert_ne!(slack.position, NONBASIC, "a binding row cannot be removed");
-                removed.push(row);
             } else {
                 self.rows.push(row);
                 self.row_scales.push(scale);
@@ -168,7 +132,6 @@ impl Simplex {
         self.basis
             .extend((0..self.variables.len() as u32).filter(|&k| self.variables[k as usize].position != NONBASIC));
         self.load_matrix();
-        removed
     }
 
     fn load_matrix(&mut self) {
@@ -229,6 +192,18 @@ impl Simplex {
             }
         }
         Status::Unfinished
+    }
+
+    /// Where a few pivots take the cost once `column` is within `range`. The last basis and bounds are put back.
+    pub(super) fn probe(&mut self, column: usize, (lower, upper): Range, pivots: usize, cutoff: f64) -> f64 {
+        let saved = (self.variables.clone(), self.basis.clone());
+        self.set_bounds(column, lower, upper);
+        let is_infeasible = self.solve(pivots, cutoff) == Status::Infeasible;
+        let bound = if is_infeasible { f64::INFINITY } else { self.objective() };
+        (self.variables, self.basis) = saved;
+        self.is_infeasible = false;
+        self.refresh();
+        bound
     }
 
     fn follow_moved_bounds(&mut self) {
@@ -328,9 +303,9 @@ impl Simplex {
     }
 
     /// By row, in true units: `factor` times a vector that is indexed by rank.
-    fn by_row<'a>(&'a self, vector: &'a Vector, factor: f64) -> impl Iterator<Item = f64> + Clone + 'a {
+    fn by_row(&self, vector: &Vector, factor: f64) -> Vec<f64> {
         let scaled = self.factor.ranks.iter().zip(&self.row_scales);
-        scaled.map(move |(&rank, scale)| factor * scale * vector.values()[rank as usize])
+        scaled.map(move |(&rank, scale)| factor * scale * vector.values()[rank as usize]).collect()
     }
 
     /// The multipliers that sum the rows to the tableau's row of a basic column.
@@ -339,26 +314,21 @@ impl Simplex {
         self.scratch.column.reset(self.basis.len());
         self.scratch.column.set(position as usize, 1.0);
         self.factor.solve_transposed(&mut self.scratch.column);
-        Some(self.by_row(&self.scratch.column, self.units[column]).collect())
+        Some(self.by_row(&self.scratch.column, self.units[column]))
     }
 
-    /// Overwrites `certificate` with the exact form of the last solve's Farkas ray, or else of its
-    /// basis's duals for the unperturbed costs. If that would overflow, it proves nothing.
-    pub fn certify(&mut self, certificate: &mut Certificate) {
-        let mut combiner = std::mem::take(&mut self.combiner);
-        let multipliers = if self.is_infeasible {
-            self.by_row(&self.scratch.inverse_row, self.scratch.direction)
-        } else {
-            for (position, &var) in self.basis.iter().enumerate() {
-                let cost = self.columns.get(var as usize).map(|column| column.cost as f64 * self.units[var as usize]);
-                self.scratch.column.set(position, cost.unwrap_or(0.0) / self.cost_unit);
-            }
-            self.factor.solve_transposed(&mut self.scratch.column);
-            self.by_row(&self.scratch.column, self.cost_unit)
-        };
-        let work = combiner.combine(&self.columns, &self.rows, multipliers, !self.is_infeasible, certificate);
-        self.work += work + self.basis.len();
-        self.combiner = combiner;
+    /// The last solve's Farkas ray, or else its basis's duals for the unperturbed costs.
+    pub(super) fn multipliers(&mut self) -> Vec<f64> {
+        self.work += self.basis.len();
+        if self.is_infeasible {
+            return self.by_row(&self.scratch.inverse_row, self.scratch.direction);
+        }
+        for (position, &var) in self.basis.iter().enumerate() {
+            let cost = self.columns.get(var as usize).map(|column| column.cost as f64 * self.units[var as usize]);
+            self.scratch.column.set(position, cost.unwrap_or(0.0) / self.cost_unit);
+        }
+        self.factor.solve_transposed(&mut self.scratch.column);
+        self.by_row(&self.scratch.column, self.cost_unit)
     }
 
     /// The pivots made so far.

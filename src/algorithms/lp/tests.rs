@@ -24,22 +24,24 @@ fn random_row(random: &mut Rng, columns: &[Column], largest: i64, density: f64) 
 }
 
 fn random_columns(random: &mut Rng, count: usize, largest: i64, widest: i64) -> Vec<Column> {
+    let mostly_wait = random.bool();
     let column = |_| {
-        let lower = random.i64(-2..=1);
-        Column { cost: random.i64(-largest..=largest), lower, upper: lower + random.i64(0..=widest) }
+        let (lower, least_cost) =
+            if mostly_wait && random.u32(..5) > 0 { (0, 1) } else { (random.i64(-2..=1), -largest) };
+        Column { cost: random.i64(least_cost..=largest), lower, upper: lower + random.i64(0..=widest) }
     };
     (0..count).map(column).collect()
 }
 
 /// Gives each column its widest bounds or, with probability `share`, narrower ones.
-fn move_bounds(random: &mut Rng, simplex: &mut Simplex, columns: &[Column], share: f64) -> Ranges {
+fn move_bounds(random: &mut Rng, simplex: &mut Lp, columns: &[Column], share: f64) -> Ranges {
     let mut ranges: Ranges = columns.iter().map(|column| (column.lower, column.upper)).collect();
     for (j, range) in ranges.iter_mut().enumerate() {
         if random.f64() < share {
             range.0 = random.i64(range.0..=range.1);
             range.1 = random.i64(range.0..=range.1);
         }
-        simplex.set_bounds(j, range.0, range.1);
+        simplex.set_bounds(j as u32, *range);
     }
     ranges
 }
@@ -63,26 +65,42 @@ fn enumerate(columns: &[Column], rows: &[Constraint]) -> Vec<(Vec<i64>, i64)> {
     points
 }
 
+/// With the cheapest column of each row as its core.
+fn program(columns: &[Column], rows: Vec<Constraint>) -> Lp {
+    let mut lp =
+        Lp::new(columns.to_vec(), (0..columns.len() as u32).collect(), &cheapest_columns(columns, &rows, 1), 0);
+    lp.add_rows(rows);
+    lp
+}
+
+fn solve(lp: &mut Lp, cutoff: f64) -> Status {
+    loop {
+        let status = lp.solve(5000, cutoff);
+        if lp.price(cutoff, lp.rows().len().max(1)) == 0 {
+            lp.read_values();
+            return status;
+        }
+    }
+}
+
 /// A feasible point whose cost the certificate matches is optimal, and a ray must prove itself.
-fn assert_solved(simplex: &mut Simplex, columns: &[Column], ranges: &Ranges) -> Status {
-    let status = simplex.solve(5000, f64::INFINITY);
-    let mut certificate = Certificate::default();
-    simplex.certify(&mut certificate);
-    let bound = certificate.bound(lower_in(ranges));
+fn assert_solved(simplex: &mut Lp, columns: &[Column], ranges: &Ranges) -> Status {
+    let status = solve(simplex, f64::INFINITY);
+    let bound = simplex.certify().bound(lower_in(ranges));
     if status == Status::Infeasible {
         assert_eq!(bound, i128::MAX);
         return status;
     }
     assert_eq!(status, Status::Optimal);
     for (j, range) in ranges.iter().enumerate() {
-        assert!((range.0 as f64 - 1e-4..=range.1 as f64 + 1e-4).contains(&simplex.value(j)));
+        assert!((range.0 as f64 - 1e-4..=range.1 as f64 + 1e-4).contains(&simplex.values()[j]));
     }
     for row in simplex.rows() {
-        let sum: f64 = row.terms.iter().map(|&(j, weight)| weight as f64 * simplex.value(j as usize)).sum();
+        let sum: f64 = row.terms.iter().map(|&(j, weight)| weight as f64 * simplex.values()[j as usize]).sum();
         assert!(row.lower.is_none_or(|lower| sum > lower as f64 - 1e-3));
         assert!(row.upper.is_none_or(|upper| sum < upper as f64 + 1e-3));
     }
-    let cost: f64 = columns.iter().enumerate().map(|(j, column)| column.cost as f64 * simplex.value(j)).sum();
+    let cost: f64 = columns.iter().enumerate().map(|(j, column)| column.cost as f64 * simplex.values()[j]).sum();
     assert!((cost - 0.01..cost + 1.01).contains(&(bound as f64)), "{bound} does not match {cost}");
     status
 }
@@ -94,7 +112,7 @@ fn warm_solves_reach_the_optimum_or_prove_infeasibility() {
         let random = &mut Rng::with_seed(seed);
         let (width, largest) = (random.usize(0..60), [1, 3, 30][random.usize(..3)]);
         let columns = random_columns(random, width, largest, 6);
-        let mut simplex = Simplex::new(columns.clone(), Vec::new());
+        let mut simplex = program(&columns, Vec::new());
         for round in 0..24 {
             if round % 8 == 0 {
                 simplex.add_rows((0..width / 4 + 1).map(|_| random_row(random, &columns, largest, 0.25)));
@@ -120,12 +138,13 @@ fn every_claim_and_explanation_holds_at_every_integer_point() {
         let rows: Vec<_> = (0..random.usize(0..5)).map(|_| random_row(random, &columns, largest, 0.7)).collect();
         let points = enumerate(&columns, &rows);
         let root: Ranges = columns.iter().map(|column| (column.lower, column.upper)).collect();
-        let (mut simplex, mut certificate) = (Simplex::new(columns.clone(), rows), Certificate::default());
+        let mut simplex = program(&columns, rows);
         for _ in 0..8 {
             let ranges = move_bounds(random, &mut simplex, &columns, 0.4);
             let cost_limit = random.i64(-3 * largest..3 * largest);
             simplex.solve(random.usize(0..8), cost_limit as f64);
-            simplex.certify(&mut certificate);
+            let certificate = simplex.certify();
+            simplex.price(cost_limit as f64, 1);
             let lower = lower_in(&ranges);
             let mut tightened = Vec::new();
             certificate.tighten(cost_limit, lower, &mut tightened);
@@ -150,7 +169,7 @@ fn every_claim_and_explanation_holds_at_every_integer_point() {
 }
 
 #[test]
-fn cuts_remove_the_fractional_point_and_no_integer_point() {
+fn roundings_remove_no_integer_point() {
     let mut count = 0;
     for seed in 0..3000 {
         let random = &mut Rng::with_seed(seed);
@@ -158,19 +177,22 @@ fn cuts_remove_the_fractional_point_and_no_integer_point() {
         let columns = random_columns(random, width, largest, 4);
         let rows: Vec<_> = (0..random.usize(1..5)).map(|_| random_row(random, &columns, largest, 0.8)).collect();
         let mut points = enumerate(&columns, &rows);
-        let mut simplex = Simplex::new(columns.clone(), rows);
+        let mut simplex = program(&columns, rows);
         let ranges = move_bounds(random, &mut simplex, &columns, 0.15);
         points.retain(|(point, _)| point.iter().zip(&ranges).all(|(value, range)| (range.0..=range.1).contains(value)));
         for _ in 0..3 {
-            if simplex.solve(100, f64::INFINITY) != Status::Optimal {
+            if solve(&mut simplex, f64::INFINITY) != Status::Optimal {
                 break;
             }
-            let fractional: Vec<f64> = (0..width).map(|j| simplex.value(j)).collect();
-            let cuts = simplex.cuts(&ranges);
+            let mut point = simplex.point();
+            let mut rounding = Rounding::new(point.rows, &ranges, point.values, width);
+            let tableau = (0..width as u32).filter_map(|column| point.tableau_row(column));
+            let mut cuts: Vec<_> = tableau.filter_map(|multipliers| rounding.cut_fractions(&multipliers)).collect();
+            cuts.extend((0..point.rows.len()).filter_map(|row| rounding.cut(&[(row, 1)], random.i64(2..9))));
             for cut in &cuts {
-                assert!(cut.depth(&fractional) > 0.0);
                 assert!(points.iter().all(|(point, _)| satisfies(cut, point)), "seed {seed}: {cut:?}");
             }
+            cuts.retain(|cut| cut.depth(point.values) > 1e-3);
             count += cuts.len();
             simplex.add_rows(cuts);
         }
@@ -178,13 +200,13 @@ fn cuts_remove_the_fractional_point_and_no_integer_point() {
     assert!(count > 1500, "{count}");
 }
 
-fn random_cover(random: &mut Rng, height: usize, width: usize) -> (Vec<Column>, Simplex) {
+fn random_cover(random: &mut Rng, height: usize, width: usize) -> (Vec<Column>, Lp) {
     let columns: Vec<_> = (0..width).map(|_| Column { cost: random.i64(1..=100), lower: 0, upper: 1 }).collect();
     let row = |_| {
         let terms = (0..width as u32).filter(|_| random.f64() < 0.02).map(|j| (j, 1)).collect();
         Constraint { terms, lower: Some(1), upper: None }
     };
-    let simplex = Simplex::new(columns.clone(), (0..height).map(row).collect());
+    let simplex = program(&columns, (0..height).map(row).collect());
     (columns, simplex)
 }
 
@@ -194,12 +216,12 @@ fn a_large_cover_is_solved_again_in_few_pivots() {
     let (columns, mut simplex) = random_cover(random, 300, 3000);
     let mut ranges = vec![(0, 1); columns.len()];
     assert_solved(&mut simplex, &columns, &ranges);
-    assert!(simplex.iterations() < 600, "{}", simplex.iterations());
+    assert!(simplex.iterations() < 900 && simplex.core().len() < 1000, "{}", simplex.iterations());
     let mut decided: Vec<usize> = Vec::new();
     let (before, nodes) = (simplex.iterations(), 500);
     simplex.take_work();
     for _ in 0..nodes {
-        let fractional = (0..columns.len()).find(|&j| (0.01..0.99).contains(&simplex.value(j)));
+        let fractional = (0..columns.len()).find(|&j| (0.01..0.99).contains(&simplex.values()[j]));
         let (j, range) = match fractional.filter(|_| decided.len() < 12) {
             Some(j) => {
                 decided.push(j);
@@ -208,7 +230,7 @@ fn a_large_cover_is_solved_again_in_few_pivots() {
             None => (decided.swap_remove(random.usize(..decided.len())), (0, 1)),
         };
         ranges[j] = range;
-        simplex.set_bounds(j, range.0, range.1);
+        simplex.set_bounds(j as u32, range);
         assert_solved(&mut simplex, &columns, &ranges);
     }
     let (pivots, work) = ((simplex.iterations() - before) / nodes, simplex.take_work() as u64 / nodes);
@@ -220,13 +242,11 @@ fn a_cutoff_stops_early_with_a_bound_above_it() {
     let (columns, mut simplex) = random_cover(&mut Rng::with_seed(2), 100, 1000);
     let mut full = simplex.clone();
     assert_eq!(full.solve(3, f64::INFINITY), Status::Unfinished);
-    assert_eq!(full.solve(1000, f64::INFINITY), Status::Optimal);
+    assert_eq!(solve(&mut full, f64::INFINITY), Status::Optimal);
     let cutoff = (0.8 * full.objective()).floor();
-    assert_eq!(simplex.solve(1000, cutoff), Status::Cutoff);
+    assert_eq!(solve(&mut simplex, cutoff), Status::Cutoff);
     assert!(simplex.iterations() < full.iterations());
-    let mut certificate = Certificate::default();
-    simplex.certify(&mut certificate);
-    assert!(certificate.bound(lower_in(&vec![(0, 1); columns.len()])) > cutoff as i128);
+    assert!(simplex.certify().bound(lower_in(&vec![(0, 1); columns.len()])) > cutoff as i128);
 }
 
 #[test]

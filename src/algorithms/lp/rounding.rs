@@ -1,21 +1,13 @@
-//! Mixed-integer rounding cuts, from single rows and from rows of the tableau (Gomory's cuts).
+//! Mixed-integer rounding of a combination of rows.
 //!
 //! Floating point only proposes small integer multipliers and a divisor. The rows are summed with
 //! their slacks into an exact equation over non-negative integers, and rounded in checked integers.
 
-use super::{Constraint, Simplex};
-use crate::model::gcd;
+use super::problem::{Constraint, Range};
 
-/// A tableau row is used only if its multipliers are fractions with at most this denominator.
+/// Multipliers are used only if they are fractions with at most this denominator.
 const LARGEST_DENOMINATOR: i64 = 100_000;
 const LARGEST_WEIGHT: i128 = 1 << 24;
-/// The least distance from the point to a cut, and from a value to a whole number.
-const LEAST_DEPTH: f64 = 1e-3;
-/// How many tableau rows, and how many divisors of each single row, one round tries.
-const TABLEAU_ROWS: usize = 60;
-const DIVISORS: usize = 4;
-/// A cut may have this many terms, and one more for every ten columns.
-const SHORT_CUT: usize = 100;
 
 /// The least `q` up to `most` for which `q * value` is nearly whole, by continued fractions.
 fn denominator(value: f64, most: i64) -> Option<i64> {
@@ -31,20 +23,33 @@ fn denominator(value: f64, most: i64) -> Option<i64> {
     Some(q as i64)
 }
 
-struct Separator<'a> {
+/// Makes cuts that hold at every integer point that satisfies `rows` and lies within `ranges`.
+pub struct Rounding<'a> {
     rows: &'a [Constraint],
-    ranges: &'a [(i64, i64)],
-    point: Vec<f64>,
+    ranges: &'a [Range],
+    point: &'a [f64],
     /// Each row's value at `point`.
     activities: Vec<f64>,
     /// Sums by column, zero between uses, and the columns that may be nonzero.
     sums: Vec<i128>,
     touched: Vec<u32>,
-    cuts: Vec<(f64, Constraint)>,
-    work: usize,
+    longest: usize,
+    pub work: usize,
 }
 
-impl Separator<'_> {
+impl<'a> Rounding<'a> {
+    /// No cut gets more terms than `longest`.
+    pub fn new(rows: &'a [Constraint], ranges: &'a [Range], point: &'a [f64], longest: usize) -> Rounding<'a> {
+        let activities = rows.iter().map(|row| row.activity(point)).collect();
+        let work = point.len() + rows.iter().map(|row| 2 * row.terms.len()).sum::<usize>();
+        Rounding { rows, ranges, point, activities, sums: vec![0; point.len()], touched: Vec::new(), longest, work }
+    }
+
+    /// How far the point is from the nearer side of a row.
+    pub fn slack(&self, row: usize) -> f64 {
+        self.nearer_side(row).map_or(f64::INFINITY, |side| (self.activities[row] - side.1 as f64).abs())
+    }
+
     fn add(&mut self, column: u32, weight: i128) -> Option<()> {
         let sum = &mut self.sums[column as usize];
         if *sum == 0 {
@@ -117,8 +122,8 @@ impl Separator<'_> {
         Some((self.take_sums(), limit))
     }
 
-    /// The cut and its depth, if it is sparse, has small weights and cuts off the point.
-    fn cut(&mut self, multipliers: &[(usize, i64)], divisor: i64) -> Option<(f64, Constraint)> {
+    /// The rounding of `(row, multiplier)` pairs by `divisor`, if it is sparse and has small weights.
+    pub fn cut(&mut self, multipliers: &[(usize, i64)], divisor: i64) -> Option<Constraint> {
         self.take_sums();
         let (mut terms, mut limit) = self.round(multipliers, divisor.into())?;
         self.work += 30 * terms.len();
@@ -130,33 +135,16 @@ impl Separator<'_> {
         }
         terms.retain(|term| self.ranges[term.0 as usize].0 < self.ranges[term.0 as usize].1);
         let is_tame = |term: &(u32, i128)| (-LARGEST_WEIGHT..=LARGEST_WEIGHT).contains(&term.1);
-        if terms.is_empty() || terms.len() > SHORT_CUT + self.point.len() / 10 || !terms.iter().all(is_tame) {
+        if terms.is_empty() || terms.len() > self.longest || !terms.iter().all(is_tame) {
             return None;
         }
-        let common = terms.iter().fold(0, |common, term| gcd(common, term.1 as i64));
-        let mut terms: Vec<(u32, i64)> = terms.iter().map(|term| (term.0, term.1 as i64 / common)).collect();
-        terms.sort_unstable();
-        let limit = i64::try_from(limit.div_euclid(common.into())).ok()?;
-        let cut = Constraint { terms, lower: None, upper: Some(limit) };
-        Some((cut.depth(&self.point), cut)).filter(|cut| cut.0 > LEAST_DEPTH)
+        let terms = terms.iter().map(|term| (term.0, term.1 as i64)).collect();
+        Some(Constraint { terms, lower: None, upper: Some(i64::try_from(limit).ok()?) })
     }
 
-    /// Tries each tight row, divided by the weights of its columns that are off their bounds.
-    fn cut_single_rows(&mut self) {
-        for (row, constraint) in self.rows.iter().enumerate() {
-            if self.nearer_side(row).is_none_or(|side| (self.activities[row] - side.1 as f64).abs() > LEAST_DEPTH) {
-                continue;
-            }
-            let is_inside = |j: u32| (self.point[j as usize] - self.nearer_bound(j).1 as f64).abs() > LEAST_DEPTH;
-            let inside = constraint.terms.iter().filter(|term| term.1.unsigned_abs() > 1 && is_inside(term.0));
-            let divisors: Vec<i64> = inside.map(|term| term.1.saturating_abs()).take(DIVISORS).collect();
-            let cuts = divisors.into_iter().filter_map(|divisor| self.cut(&[(row, 1)], divisor));
-            let deepest = cuts.max_by(|a, b| a.0.total_cmp(&b.0));
-            self.cuts.extend(deepest);
-        }
-    }
-
-    fn cut_tableau_row(&mut self, multipliers: &[f64]) -> Option<(f64, Constraint)> {
+    /// The rounding of a combination with a fractional multiplier for each row.
+    pub fn cut_fractions(&mut self, multipliers: &[f64]) -> Option<Constraint> {
+        self.work += 6 * multipliers.len();
         let mut divisor = 1;
         for &multiplier in multipliers.iter().filter(|&&multiplier| multiplier != 0.0) {
             divisor *= denominator(multiplier * divisor as f64, LARGEST_DENOMINATOR / divisor)?;
@@ -164,32 +152,5 @@ impl Separator<'_> {
         // Whole multiples of a row round to themselves, so only the remainders matter.
         let scaled = multipliers.iter().map(|multiplier| (multiplier * divisor as f64).round() as i64 % divisor);
         self.cut(&scaled.enumerate().filter(|entry| entry.1 != 0).collect::<Vec<_>>(), divisor)
-    }
-}
-
-impl Simplex {
-    /// Rows that cut off the last solve's point, deepest first. They hold at every integer point
-    /// that satisfies the rows and lies within `ranges`, which has the bounds of each column.
-    pub fn cuts(&mut self, ranges: &[(i64, i64)]) -> Vec<Constraint> {
-        let point: Vec<f64> = (0..ranges.len()).map(|column| self.value(column)).collect();
-        let distance = |column: usize| (point[column] - point[column].round()).abs();
-        let mut fractional: Vec<usize> = (0..point.len()).filter(|&column| distance(column) > LEAST_DEPTH).collect();
-        fractional.sort_by(|&a, &b| distance(b).total_cmp(&distance(a)));
-        fractional.truncate(TABLEAU_ROWS);
-        let tableau: Vec<Vec<f64>> = fractional.into_iter().filter_map(|column| self.tableau_row(column)).collect();
-        let rows = self.rows();
-        let activities = rows.iter().map(|row| row.activity(&point)).collect();
-        let (sums, work) = (vec![0; point.len()], 4 * self.matrix.entry_count() + 6 * tableau.len() * rows.len());
-        let mut separator = Separator { rows, ranges, point, activities, sums, touched: vec![], cuts: vec![], work };
-        separator.cut_single_rows();
-        for multipliers in tableau {
-            let cut = separator.cut_tableau_row(&multipliers);
-            separator.cuts.extend(cut);
-        }
-        let Separator { mut cuts, work, .. } = separator;
-        self.work += work;
-        cuts.sort_by(|a, b| b.0.total_cmp(&a.0).then_with(|| a.1.terms.cmp(&b.1.terms)));
-        cuts.dedup();
-        cuts.into_iter().map(|cut| cut.1).collect()
     }
 }

@@ -194,6 +194,13 @@ impl Case {
         self.claims.extend(vars.iter().map(|&var| (var, false)));
     }
 
+    /// Gives half of the cases a random table. Thresholds may then weaken the filtering, so claim no consistency.
+    pub fn draw_parameters(&mut self) {
+        if self.rng.bool() {
+            self.parameters = Parameters::drawn(&mut self.rng);
+        }
+    }
+
     /// Claims that, in some case of the test, the propagator with this `name()` is posted and then prunes or fails.
     pub fn expects(&mut self, name: &'static str) {
         self.expected_propagators.push(name);

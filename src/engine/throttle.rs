@@ -64,6 +64,15 @@ impl Throttle {
         self.payoff
     }
 
+    /// The share of the turns in which it now runs.
+    pub fn rate(&self) -> f64 {
+        (self.payoff * self.payoff).max(self.allowance / self.cost.max(1.0)).min(1.0)
+    }
+
+    pub fn work_per_turn(&self) -> f64 {
+        self.rate() * self.cost
+    }
+
     /// Takes a turn, and says whether to run in it.
     #[inline]
     pub fn is_due(&mut self) -> bool {
@@ -84,6 +93,12 @@ impl Throttle {
         self.payoff += (reward - self.payoff) * (self.cost / self.memory_work).clamp(1.0 / self.memory_runs, 1.0);
     }
 
+    /// Books a run of a filter.
+    pub fn record_filtering(&mut self, work: usize, outcome: Outcome, has_pruned: bool) {
+        let reward = if outcome.is_err() { self.conflict_reward } else { self.pruning_reward * f64::from(has_pruned) };
+        self.record(work, reward);
+    }
+
     /// Runs `filter` if it is due, and books what it charges and infers. What holds at the root is always worth finding.
     #[inline]
     pub fn run(&mut self, context: &mut Context, filter: impl FnOnce(&mut Context) -> Outcome) -> Outcome {
@@ -92,12 +107,7 @@ impl Throttle {
         }
         let (work, events) = (*context.work, context.domains.trail.len());
         let outcome = filter(context);
-        let reward = match outcome {
-            Err(_) => self.conflict_reward,
-            Ok(()) if context.domains.trail.len() > events => self.pruning_reward,
-            Ok(()) => 0.0,
-        };
-        self.record((*context.work - work) as usize, reward);
+        self.record_filtering((*context.work - work) as usize, outcome, context.domains.trail.len() > events);
         outcome
     }
 }

@@ -48,6 +48,12 @@ impl<T> TrailedVec<T> {
         context.infer_lazily(atom, payload)
     }
 
+    /// Forgets all entries. At the root, no inference is ever explained.
+    pub fn clear_at_root(&mut self, context: &mut Context) {
+        debug_assert_eq!(context.domains.level(), 0);
+        context.put(self.len, 0);
+    }
+
     /// Removes the latest entry, if a backjump has undone it.
     #[inline]
     pub fn pop_undone(&mut self, domains: &Domains) -> Option<T> {

@@ -51,4 +51,9 @@ pub trait PrimalHeuristic {
 
     /// No solution that beats the incumbent has all of `nogood`, which the latest proposal implies.
     fn rejected(&mut self, _nogood: &[Atom]) {}
+
+    /// A bound that an exhaustive search has certified in integers, for all solutions that beat the incumbent.
+    fn proven(&self) -> Option<Atom> {
+        None
+    }
 }

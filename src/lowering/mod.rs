@@ -3,6 +3,7 @@
 //!
 //! Nothing is propagated until the builder is finished: its bounds are those known so far.
 
+mod cliques;
 mod encoding;
 mod heuristic;
 mod linear;
@@ -38,8 +39,6 @@ pub struct Builder<'a> {
     /// What to minimise; a maximised objective is negated.
     pub objective: Option<Int>,
     pub structure: Structure,
-    /// Whatever one family's `post` functions leave for its recogniser, found by its type.
-    pub notes: Vec<Box<dyn std::any::Any>>,
     /// Free search gives each of them turns.
     pub heuristics: Vec<Box<dyn PrimalHeuristic>>,
     pub engine: Engine,
@@ -77,7 +76,6 @@ impl<'a> Builder<'a> {
             objective: None,
             structure: Structure::default(),
             heuristics: Vec::new(),
-            notes: Vec::new(),
             engine: Engine::new(problem.parameters.clone()),
             rng: Rng::with_seed(seed),
             sources: vec![Source::Int(Var::ZERO); problem.vars.count()],

@@ -67,6 +67,9 @@ super::parameters! {
 
     // Lowering and arithmetic
 
+    /// A weighted sum gets one variable for the literals of a clique if it has this many of them.
+    fewest_folded_literals: usize = 3, 2..=100;
+
     // Linear relaxation
 
     /// A model with more variables gets no relaxation.
@@ -159,9 +162,112 @@ super::parameters! {
 
     // Scheduling, tables and orderings
 
+    /// A `disjunctive` with more tasks than this gets no order Booleans, and is left to the time-table.
+    disjunctive_ordered_tasks: usize = 300, 0..=2000;
+    /// A `cumulative` with more tasks than this gets no order Booleans.
+    cumulative_ordered_tasks: usize = 150, 0..=2000;
+    /// A task crosses a segment of the profile point by point if that takes at most this many steps, and else at once.
+    timetable_pointwise_steps: i64 = 4, 1..=100;
+    /// A resource with more tasks than this gets no edge finding.
+    edge_finding_tasks: usize = 1000, 3..=5000;
+    /// What a conflict of edge finding is worth, in runs.
+    edge_finding_reward: f64 = 16.0, 0.0..=1000.0;
+    /// A table of at most this many words of 64 rows runs with the cheap propagators.
+    cheap_table_words: usize = 8, 0..=1000;
+    /// `lex_less` compares two integers by clauses if their ranges share at most this many values.
+    lex_clause_values: i64 = 4, 0..=100;
+
     // Matching
 
+    /// A set of up to this many values is tested value by value, and a larger one by its bounds.
+    listed_set_values: u64 = 256, 0..=10_000;
+    /// From this many on, removed values are explained together, by a bound or by the value taken.
+    fewest_merged_removals: usize = 3, 1..=100;
+    /// `all_different` makes no atom for each value of a domain with more than this, and more than two for each variable.
+    narrow_values: u64 = 256, 0..=10_000;
+    /// The same when `domain` is asked for.
+    narrow_values_on_request: u64 = 10_000, 0..=100_000;
+    /// The most value atoms that one constraint makes by choice.
+    value_graph_edges: u64 = 1_500_000, 0..=10_000_000;
+    /// At most one of up to this many atoms becomes binary clauses.
+    at_most_one_as_clauses: usize = 6, 1..=100;
+    /// `all_min_dist` orders pairs instead of cutting the values into slots if its gap is wider than this.
+    min_distance_cuts: i64 = 16, 0..=64;
+    /// Each window of `global_sequence` up to this length gets a row of its own.
+    sequence_row_length: usize = 32, 0..=1000;
+    /// If removing edges would take more work than this in one run, `symmetric_all_different` only fails.
+    pairing_work: usize = 20_000_000, 0..=100_000_000;
+    /// The most distances that `inequality_sum` keeps.
+    inequality_sum_distances: usize = 2_000_000, 0..=10_000_000;
+    /// The most arcs that it tries in finding them.
+    inequality_sum_steps: usize = 50_000_000, 0..=100_000_000;
+    /// A run of a cost flow that has done this much work leaves the rest to the next.
+    cost_flow_work: usize = 40_000_000, 1..=1_000_000_000;
+
     // Covering
+
+    /// `nvalue` runs only its cheapest bounds if variables times values is below this, unless it is the objective.
+    nvalue_small_size: usize = 400, 0..=100_000;
+    /// `nvalue` compares pairs if its variables average more values than this, and four for each other variable.
+    nvalue_values_each: u64 = 64, 0..=10_000;
+    /// It also does if they have more values than this in all.
+    nvalue_values: u64 = 10_000_000, 0..=100_000_000;
+    /// A plainly written cover with fewer rows than this is left to clause learning.
+    plain_cover_rows: usize = 3, 1..=1000;
+    /// It guides the search if its rows are this share of the model's constraints.
+    plain_cover_share: f64 = 0.5, 0.0..=1.0;
+    /// The search for implied rows and dominated sets stops after this many steps for each entry.
+    cover_inclusion_steps: usize = 200, 0..=10_000;
+    /// Subgradient steps at a node.
+    cover_steps: usize = 16, 1..=1000;
+    /// Subgradient steps at the root.
+    cover_root_steps: usize = 200, 1..=2000;
+    /// The weight of the previous direction in the next subgradient step.
+    cover_deflection: f64 = 0.7, 0.0..=0.95;
+    /// The most work in one run of the subgradient or the simplex at a node.
+    cover_work: usize = 2_000_000, 1..=100_000_000;
+    /// The same at the root.
+    cover_root_work: usize = 30_000_000, 1..=1_000_000_000;
+    /// No stronger bound is tried after a Lagrangian one below this share of what would fail.
+    cover_hopeless_share: f64 = 0.75, 0.0..=1.0;
+    /// The sets tried in one run of shaving.
+    cover_shaving_trials: usize = 4, 1..=100;
+    /// All bounds run again at the root once less than this share of its open sets is left.
+    cover_rebound_share: f64 = 0.8, 0.1..=1.0;
+    /// The work of the engine at a node, beyond one unit for each set, against which a bound's is weighed.
+    cover_node_work: usize = 300, 0..=100_000;
+    /// The nodes without any bound that a failure is taken to spare.
+    cover_bare_subtree: f64 = 50.0, 0.0..=1000.0;
+    /// The nodes with the weaker bounds that a failure is taken to spare.
+    cover_bounded_subtree: f64 = 4.0, 0.0..=100.0;
+    /// What fixing sets is worth, as a share of a failure.
+    cover_fixing_worth: f64 = 0.3, 0.0..=1.0;
+    /// The payoff that a bound is credited with before its first run.
+    cover_first_payoff: f64 = 0.25, 0.0..=10.0;
+    /// The share of the work at a node that a bound may take if it never prunes.
+    cover_idle_share: f64 = 0.02, 0.0..=1.0;
+    /// The weight of the search on a cover alone, while its covers are solutions.
+    cover_search_weight: f64 = 24.0, 0.1..=100.0;
+    /// Its weight once another constraint has rejected one.
+    cover_rejected_weight: f64 = 3.0, 0.1..=100.0;
+    /// The work of the first local search for a cover, for each entry.
+    cover_opening: usize = 1000, 0..=10_000;
+    /// The same for a colouring.
+    colouring_opening: usize = 4000, 0..=10_000;
+    /// The most work of either.
+    cover_opening_work: usize = 10_000_000, 0..=100_000_000;
+    /// The search on a cover starts afresh once less than this share of its open sets is left.
+    cover_restart_share: f64 = 0.667, 0.0..=1.0;
+    /// The share of its work that goes to branch and bound at first.
+    cover_early_proof_share: f64 = 0.89, 0.0..=1.0;
+    /// The share that does so later.
+    cover_late_proof_share: f64 = 0.2, 0.0..=1.0;
+    /// The work after which it changes from the one share to the other.
+    cover_early_work: usize = 360_000_000, 0..=10_000_000_000;
+    /// The placements without progress, for each variable, after which the colouring search exchanges a colour.
+    colouring_patience: f64 = 1.0, 0.0..=100.0;
+    /// The share of its extra weight that a variable keeps at each exchange.
+    colouring_memory: f64 = 0.95, 0.0..=1.0;
 
     // Graphs
 

@@ -55,10 +55,16 @@ impl Strategy<'_> for Primal {
         let (domains, values, budget) =
             (engine.domains(), engine.values(), turn.until_work.saturating_sub(engine.work()));
         let mut call = HeuristicCall { domains, values, incumbent: incumbent.as_ref(), rng, budget };
-        let Some(atoms) = self.0.run(&mut call) else { return Ok(false) };
-        if !self.complete(worker, &atoms)? {
-            self.repair(worker, &atoms)?;
+        let proposal = self.0.run(&mut call);
+        if let Some(atoms) = &proposal
+            && !self.complete(worker, atoms)?
+        {
+            self.repair(worker, atoms)?;
         }
-        Ok(true)
+        if let Some(bound) = self.0.proven() {
+            worker.engine.backjump(0);
+            worker.engine.add_fact(bound)?;
+        }
+        Ok(proposal.is_some())
     }
 }

@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use super::Lists;
 use crate::algorithms::graph::BitMatrix;
+use crate::algorithms::slack::Slack;
 
 /// The most binary places kept of a price.
 const PLACES: i32 = 30;
@@ -36,6 +37,7 @@ pub enum Fact {
 }
 
 /// The whole problem. An entry is a position among the items of `holders`.
+#[derive(Clone)]
 pub struct Matrix {
     pub holders: Lists,
     /// The pairs of rows that never use the same set.
@@ -195,20 +197,15 @@ impl Certificate {
     /// is taken to have the status that its reduced cost argues against.
     pub fn explain(&self, target: i128, contradicted: Option<usize>, mut name: impl FnMut(Fact)) {
         let subject = contradicted.and_then(|set| self.parts.iter().find(|part| part.set == set));
-        let mut slack = i128::from(self.bound + subject.map_or(0, |part| part.reduced.abs())) - target;
-        debug_assert!(slack >= 0, "the bound does not reach its target");
-        let mut affords = |loss: i64| {
-            let is_affordable = i128::from(loss) <= slack;
-            slack -= if is_affordable { i128::from(loss) } else { 0 };
-            is_affordable
-        };
+        let mut slack = Slack(i128::from(self.bound + subject.map_or(0, |part| part.reduced.abs())) - target);
+        debug_assert!(slack.0 >= 0, "the bound does not reach its target");
         for part in &self.parts {
             // How far the reduced cost may fall at no loss.
             let mut headroom = 0;
             match part.status {
                 _ if Some(part.set) == contradicted && part.reduced < 0 => continue,
                 _ if Some(part.set) == contradicted => {}
-                _ if affords(part.loss) => continue,
+                _ if slack.pays(part.loss.into()) => continue,
                 Status::Out => {
                     name(Fact::Out(part.set));
                     continue;
@@ -217,7 +214,7 @@ impl Certificate {
                 Status::In | Status::Open => headroom = part.reduced.max(0),
             }
             for &(entry, price) in &self.gone[part.gone.clone()] {
-                if affords((price - headroom).max(0)) {
+                if slack.pays((price - headroom).max(0).into()) {
                     headroom = (headroom - price).max(0);
                 } else {
                     name(Fact::Gone(entry));

@@ -8,17 +8,15 @@ use fastrand::Rng;
 
 use super::{Instance, Lists};
 use crate::algorithms::graph::BitMatrix;
-
-/// The placements without progress, for each row, after which a set is exchanged.
-const PATIENCE: f64 = 1.0;
-/// The part of its extra weight that a row keeps at each exchange.
-const MEMORY: f64 = 0.95;
+use crate::parameters::Parameters;
 
 pub struct Colouring {
     /// Sets cost 1, or 0 if they are paid for already.
     instance: Instance,
     rivals: Lists,
     rng: Rng,
+    patience: f64,
+    memory: f64,
     colours: Vec<Option<usize>>,
     weights: Vec<f64>,
     /// By row: how many of its holders are open.
@@ -37,13 +35,15 @@ pub struct Colouring {
 
 impl Colouring {
     /// Every row must have a holder.
-    pub fn new(instance: Instance, apart: &BitMatrix, seed: u64) -> Colouring {
+    pub fn new(instance: Instance, apart: &BitMatrix, rng: Rng, parameters: &Parameters) -> Colouring {
         let (rows, sets) = (instance.rows(), instance.sets());
         let mut rivals = Lists::default();
         (0..rows).for_each(|row| rivals.push(apart.ones(row)));
         Colouring {
             rivals,
-            rng: Rng::with_seed(seed),
+            rng,
+            patience: parameters.colouring_patience,
+            memory: parameters.colouring_memory,
             colours: vec![None; rows],
             weights: vec![1.0; rows],
             choices: (0..rows).map(|row| instance.holders.of(row).len() as u32).collect(),
@@ -69,7 +69,7 @@ impl Colouring {
             let row = self.waiting[place];
             self.weights[row] += 1.0;
             self.stalled += 1;
-            if self.choices[row] == 0 || self.stalled as f64 > PATIENCE * self.colours.len() as f64 {
+            if self.choices[row] == 0 || self.stalled as f64 > self.patience * self.colours.len() as f64 {
                 self.exchange(row, limit);
             } else {
                 self.waiting.swap_remove(place);
@@ -129,7 +129,7 @@ impl Colouring {
             self.toggle(set);
         }
         while self.cost > limit && self.close_one() {}
-        self.weights.iter_mut().for_each(|weight| *weight = 1.0 + (*weight - 1.0) * MEMORY);
+        self.weights.iter_mut().for_each(|weight| *weight = 1.0 + (*weight - 1.0) * self.memory);
         self.work += self.weights.len();
         (self.fewest_waiting, self.stalled) = (self.waiting.len(), 0);
     }

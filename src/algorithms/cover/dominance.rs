@@ -1,13 +1,11 @@
 //! Rows that others imply, and sets that others can replace.
 
 use super::Lists;
-
-/// The search for inclusions stops after this many steps for each item, and keeps what it has found.
-const STEPS_PER_ITEM: usize = 200;
+use crate::parameters::Parameters;
 
 /// Calls `visit(small, large)` for distinct lists of which the first is not empty and lies in the second.
-/// The items of each list must be ascending and below `count`.
-fn visit_inclusions(lists: &Lists, count: usize, mut visit: impl FnMut(usize, usize)) {
+/// The items of each list must be ascending and below `count`. It may stop before it has found all.
+fn visit_inclusions(lists: &Lists, count: usize, parameters: &Parameters, mut visit: impl FnMut(usize, usize)) {
     let mut owners = Lists::default();
     owners.invert(lists, count);
     // A list can only lie in one whose signature has all the bits of its own.
@@ -25,27 +23,27 @@ fn visit_inclusions(lists: &Lists, count: usize, mut visit: impl FnMut(usize, us
                 }
             }
         }
-        if steps > STEPS_PER_ITEM * lists.size() {
+        if steps > parameters.cover_inclusion_steps * lists.size() {
             return;
         }
     }
 }
 
 /// By row: whether it is covered whenever some row that is not marked is. `holders` must be ascending.
-pub fn implied_rows(holders: &Lists, sets: usize) -> Vec<bool> {
+pub fn implied_rows(holders: &Lists, sets: usize, parameters: &Parameters) -> Vec<bool> {
     let mut is_implied = vec![false; holders.len()];
-    visit_inclusions(holders, sets, |small, large| is_implied[large] |= !is_implied[small]);
+    visit_inclusions(holders, sets, parameters, |small, large| is_implied[large] |= !is_implied[small]);
     is_implied
 }
 
 /// The sets that some cheapest cover does without. Only sets that are `free` replace or are replaced.
-pub fn dominated_sets(holders: &Lists, costs: &[i64], free: &[bool]) -> Vec<usize> {
+pub fn dominated_sets(holders: &Lists, costs: &[i64], free: &[bool], parameters: &Parameters) -> Vec<usize> {
     let mut members = Lists::default();
     members.invert(holders, costs.len());
     let is_optional = |set: usize| free[set] && costs[set] >= 0;
     let mut is_dominated: Vec<bool> =
         (0..costs.len()).map(|set| is_optional(set) && members.span(set).is_empty()).collect();
-    visit_inclusions(&members, holders.len(), |small, large| {
+    visit_inclusions(&members, holders.len(), parameters, |small, large| {
         is_dominated[small] |=
             is_optional(small) && free[large] && !is_dominated[large] && costs[large] <= costs[small];
     });

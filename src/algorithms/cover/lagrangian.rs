@@ -4,9 +4,7 @@
 //! takes one pass over the instance, and a call resumes from the prices that the last one left.
 
 use super::Instance;
-
-/// The weight of the previous direction in the next one.
-const DEFLECTION: f64 = 0.7;
+use crate::parameters::Parameters;
 
 #[derive(Default)]
 pub struct Lagrangian {
@@ -37,7 +35,14 @@ impl Lagrangian {
     }
 
     /// Takes up to `steps` steps, and stops once the bound passes `enough`. Returns the work done.
-    pub fn solve(&mut self, instance: &Instance, enough: f64, steps: usize, prices: &mut Vec<f64>) -> usize {
+    pub fn solve(
+        &mut self,
+        instance: &Instance,
+        enough: f64,
+        steps: usize,
+        parameters: &Parameters,
+        prices: &mut Vec<f64>,
+    ) -> usize {
         // Spreading each cost evenly overpays no set, so the sum of these prices is their bound.
         let share = |set: usize| instance.costs[set] / instance.members.of(set).len() as f64;
         prices.clear();
@@ -54,7 +59,7 @@ impl Lagrangian {
         self.usage.resize(instance.sets(), 0.0);
         let (mut taken, mut stride, mut stalled) = (0, 1.0, 0);
         while taken < steps && best <= enough {
-            let mut bound = self.evaluate(instance);
+            let mut bound = self.evaluate(instance, parameters.cover_deflection);
             if taken == 0 && bound < best {
                 self.current.copy_from_slice(prices);
                 self.direction.fill(1.0);
@@ -80,9 +85,9 @@ impl Lagrangian {
     }
 
     /// The bound of the current prices. Its subgradient joins the direction.
-    fn evaluate(&mut self, instance: &Instance) -> f64 {
+    fn evaluate(&mut self, instance: &Instance, deflection: f64) -> f64 {
         let mut bound: f64 = self.current.iter().sum();
-        self.direction.iter_mut().for_each(|slope| *slope = *slope * DEFLECTION + 1.0);
+        self.direction.iter_mut().for_each(|slope| *slope = *slope * deflection + 1.0);
         for (set, usage) in self.usage.iter_mut().enumerate() {
             let rows = instance.members.of(set);
             let reduced = instance.costs[set] - rows.clone().map(|row| self.current[row]).sum::<f64>();

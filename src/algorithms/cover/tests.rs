@@ -65,7 +65,7 @@ fn the_linear_bound_lies_between_the_others_and_the_optimum() {
                 "method {method}"
             );
         }
-        Lagrangian::default().solve(&instance, best, 200, &mut prices);
+        Lagrangian::default().solve(&instance, best, 200, &Default::default(), &mut prices);
         assert!((0.95 * linear..linear + 1e-4).contains(&bound(&instance, &prices)));
     }
 }
@@ -135,7 +135,8 @@ fn row_weighting_finds_small_optima() {
     for seed in 0..200 {
         let rows = random_rows(&mut rng, 14, 10);
         let costs: Vec<f64> = (0..10).map(|_| f64::from(rng.u32(1..6))).collect();
-        let (best, mut search) = (optimum(&rows, &costs), Weighting::new(instance_of(&rows, &costs), seed));
+        let (best, mut search) =
+            (optimum(&rows, &costs), Weighting::new(instance_of(&rows, &costs), Rng::with_seed(seed)));
         let found: Vec<usize> = search.find(best, &mut 1_000_000).unwrap().collect();
         assert!(rows.iter().all(|row| row.iter().any(|set| found.contains(set))));
         assert_eq!(found.iter().map(|&set| costs[set]).sum::<f64>(), best);
@@ -155,7 +156,8 @@ fn colouring_finds_a_planted_assignment() {
             apart.insert(a, b);
             apart.insert(b, a);
         }
-        let mut search = Colouring::new(instance_of(&rows, &[1.0; 12]), &apart, seed);
+        let mut search =
+            Colouring::new(instance_of(&rows, &[1.0; 12]), &apart, Rng::with_seed(seed), &Default::default());
         let found: Vec<usize> = search.find(4.0, &mut 5_000_000).unwrap().collect();
         assert!(
             (0..20)

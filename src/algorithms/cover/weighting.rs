@@ -36,9 +36,9 @@ pub struct Weighting {
 
 impl Weighting {
     /// Every cost must be positive.
-    pub fn new(instance: Instance, seed: u64) -> Weighting {
+    pub fn new(instance: Instance, rng: Rng) -> Weighting {
         Weighting {
-            rng: Rng::with_seed(seed),
+            rng,
             rows: (0..instance.rows()).map(|row| Row { weight: 1, place: row as u32, ..Row::default() }).collect(),
             scores: (0..instance.sets()).map(|set| instance.members.of(set).len() as i64).collect(),
             inverse_costs: instance.costs.iter().map(|cost| cost.recip()).collect(),

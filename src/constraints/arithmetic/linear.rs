@@ -1,6 +1,6 @@
 //! Chooses how each linear constraint of the problem is represented.
 
-use super::at_most_one::Groups;
+use super::at_most_one::fold;
 use super::equality::{different, equal};
 use crate::engine::{Atom, Bounds, Int, row_fits};
 use crate::lowering::{Builder, Encoded, Sum};
@@ -23,14 +23,14 @@ pub fn post_linears(builder: &mut Builder) {
     let equalities =
         linears.iter().filter(|linear| linear.relation != Relation::Le && linear.terms.len() == 2).count() as u64;
     let by_value = (VALUE_BUDGET / equalities.max(1)).clamp(2, MOST_VALUES_EACH);
-    let groups = Groups::new(&builder.problem.vars, linears);
+    builder.find_cliques();
     for linear in linears {
-        post(builder, linear, &groups, by_value);
+        post(builder, linear, by_value);
     }
 }
 
-fn post(builder: &mut Builder, linear: &Linear, groups: &Groups, by_value: u64) {
-    let terms = groups.fold(builder, linear);
+fn post(builder: &mut Builder, linear: &Linear, by_value: u64) {
+    let terms = fold(builder, linear);
     let mut sum = builder.sum(terms);
     sum.constant -= linear.right;
     let condition = builder.literal(linear.condition);

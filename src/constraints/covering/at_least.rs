@@ -5,13 +5,14 @@
 //! Both rules are explained by the values lost from a Hall set. The matching is repaired between
 //! runs, and filtering takes O(values in all domains).
 
-use super::nvalue::Choices;
 use crate::algorithms::flow::{Bipartite, HallSet, Matching, Residual};
 use crate::engine::{Atom, Bounds, Context, Int, Outcome, Priority, Propagator, Subscriptions};
 use crate::lowering::Builder;
+use crate::lowering::structure::Covering;
 
-pub fn add_matching_bound(builder: &mut Builder, count: Int, choices: &Choices) {
-    let Choices { values, takes, is_used, .. } = choices;
+pub fn add_matching_bound(builder: &mut Builder, covering: &Covering) {
+    let Covering { holders: values, uses: takes, chosen: is_used, .. } = covering;
+    let count = covering.total;
     builder.fact(count.at_most(values.len() as i64));
     if builder.ub(count) > 1 {
         let graph = Bipartite::new((0..values.len()).map(|x| values.of(x)), is_used.len());

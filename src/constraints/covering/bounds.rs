@@ -2,16 +2,8 @@
 
 use super::problem::Cover;
 use crate::algorithms::cover::{EdgeCover, Independent, Instance, Lagrangian, Linear, State, Status};
-use crate::engine::Bounds;
-
-/// Subgradient steps at a node, and at the root.
-const STEPS: usize = 16;
-const ROOT_STEPS: usize = 200;
-/// The part of the allowance below which a Lagrangian bound is hopeless.
-const HOPE: f64 = 0.75;
-/// The most work in one run of the subgradient or the simplex, which keeps a run short.
-const EFFORT: usize = 2_000_000;
-const ROOT_EFFORT: usize = 30_000_000;
+use crate::engine::Domains;
+use crate::parameters::Parameters;
 
 /// From the weakest to the strongest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,10 +84,14 @@ impl Pricing {
         cover: &Cover,
         node: &Node,
         state: &impl State,
-        root: &impl Bounds,
+        domains: &Domains,
     ) -> usize {
         let Pricing { prices, other, .. } = self;
-        let (mut instance, effort) = (&node.instance, if node.is_thorough { ROOT_EFFORT } else { EFFORT });
+        let (mut instance, parameters) = (&node.instance, domains.parameters());
+        let (steps, effort) = match node.is_thorough {
+            true => (parameters.cover_root_steps, parameters.cover_root_work),
+            false => (parameters.cover_steps, parameters.cover_work),
+        };
         self.exclusive = method == Method::MinimumDegree && cover.matrix.apart.is_some();
         let work = match method {
             Method::Intervals => self.independent.ordered_intervals(instance, prices),
@@ -109,15 +105,15 @@ impl Pricing {
             Method::MinimumDegree => self.independent.minimum_degree(instance, None, prices),
             Method::EdgeCover => self.edge_cover.solve(instance, prices),
             Method::Lagrangian | Method::Shaving => {
-                let steps = affordable(if node.is_thorough { ROOT_STEPS } else { STEPS }, effort, instance);
-                let work = self.lagrangian.solve(instance, node.allowance, steps, prices);
-                self.is_hopeless = self.lagrangian.bound < HOPE * node.allowance;
+                let steps = affordable(steps, effort, instance);
+                let work = self.lagrangian.solve(instance, node.allowance, steps, parameters, prices);
+                self.is_hopeless = self.lagrangian.bound < parameters.cover_hopeless_share * node.allowance;
                 self.branch = most_used_for_tightest_row(instance, prices, &self.lagrangian.usage);
                 work
             }
             Method::Linear => {
                 let linear = self.linear.get_or_insert_with(|| {
-                    cover.load_uncovered(&cover.view(root), other);
+                    cover.load_uncovered(&cover.view(&domains.root()), other);
                     Linear::new(other)
                 });
                 let work = linear.solve(instance, state, node.allowance, effort, prices);
@@ -138,11 +134,12 @@ impl Pricing {
     }
 
     /// Prices the rows that are left in a `trial` state. Returns the work done.
-    pub fn price_trial(&mut self, cover: &Cover, trial: &impl State, limit: i64) -> usize {
+    pub fn price_trial(&mut self, cover: &Cover, trial: &impl State, limit: i64, parameters: &Parameters) -> usize {
         cover.load_uncovered(trial, &mut self.other);
         let allowance = (i128::from(limit) - cover.taken_cost(trial)) as f64;
         self.trial.start_from(&self.lagrangian);
-        let work = self.trial.solve(&self.other, allowance, affordable(STEPS, EFFORT, &self.other), &mut self.prices);
+        let steps = affordable(parameters.cover_steps, parameters.cover_work, &self.other);
+        let work = self.trial.solve(&self.other, allowance, steps, parameters, &mut self.prices);
         self.exclusive = false;
         scale(cover, &self.other, &self.prices, &mut self.scaled);
         work + cover.matrix.holders.size()

@@ -1,4 +1,4 @@
-//! Branch and bound on the cover alone, as it stands at the root, in slices of work.
+//! Branch and bound on the cover alone, as it stands at the root, one node at a time.
 //!
 //! Its result is a root fact, so it needs no explanations, and a node costs only its bound. That makes
 //! it the quicker way to close a small gap. Nodes are pruned by the same integer certificates as in
@@ -7,19 +7,13 @@
 use super::bounds::{Method, Node, Pricing};
 use super::problem::Cover;
 use crate::algorithms::cover::{Prices, State, Status};
-use crate::engine::Bounds;
+use crate::engine::Domains;
 
 pub enum Progress {
     /// These sets are a cover within the limit.
     Found(Vec<usize>),
     /// No cover is within the limit.
     Exhausted,
-    Paused,
-}
-
-enum Visit {
-    Cover,
-    Failure,
     Onward,
 }
 
@@ -36,7 +30,7 @@ pub struct CoverBranchAndBound {
 }
 
 impl CoverBranchAndBound {
-    pub fn new(cover: &Cover, root: &impl Bounds) -> CoverBranchAndBound {
+    pub fn new(cover: &Cover, root: &Domains) -> CoverBranchAndBound {
         // Equal costs make the simplex degenerate, and leave it little more to prove than the subgradient does.
         let is_unicost = cover.costs.windows(2).all(|pair| pair[0] == pair[1]);
         CoverBranchAndBound {
@@ -50,29 +44,16 @@ impl CoverBranchAndBound {
         }
     }
 
-    /// Searches on, and counts `credit` down. `limit` must never rise between calls, and must fall
-    /// below the cost of each cover found.
-    pub fn resume(&mut self, cover: &Cover, root: &impl Bounds, limit: i64, credit: &mut usize) -> Progress {
-        while *credit > 0 {
-            let mut work = cover.matrix.holders.size() + 2 * cover.live.len() + 1;
-            let visit = self.visit(cover, root, limit, &mut work);
-            *credit = credit.saturating_sub(work);
-            match visit {
-                Visit::Cover => {
-                    let state = cover.snapshot(root, &self.statuses);
-                    return Progress::Found(
-                        cover.live.iter().copied().filter(|&set| cover.is_taken(&state, set)).collect(),
-                    );
-                }
-                Visit::Failure => {
-                    let Some(place) = self.branches.pop() else { return Progress::Exhausted };
-                    self.trail.drain(place + 1..).for_each(|set| self.statuses[set] = Status::Open);
-                    self.statuses[self.trail[place]] = Status::Out;
-                }
-                Visit::Onward => {}
-            }
-        }
-        Progress::Paused
+    /// Visits one node, and adds to `work`. `limit` must never rise between calls, and must fall below the cost of
+    /// each cover found.
+    pub fn step(&mut self, cover: &Cover, root: &Domains, limit: i64, work: &mut usize) -> Progress {
+        *work += cover.matrix.holders.size() + 2 * cover.live.len() + 1;
+        self.visit(cover, root, limit, work).unwrap_or_else(|| {
+            let Some(place) = self.branches.pop() else { return Progress::Exhausted };
+            self.trail.drain(place + 1..).for_each(|set| self.statuses[set] = Status::Open);
+            self.statuses[self.trail[place]] = Status::Out;
+            Progress::Onward
+        })
     }
 
     fn fix(&mut self, set: usize, status: Status) {
@@ -82,15 +63,17 @@ impl CoverBranchAndBound {
         }
     }
 
-    fn visit(&mut self, cover: &Cover, root: &impl Bounds, limit: i64, work: &mut usize) -> Visit {
+    /// `None` if the node fails.
+    fn visit(&mut self, cover: &Cover, root: &Domains, limit: i64, work: &mut usize) -> Option<Progress> {
         let state = cover.snapshot(root, &self.statuses);
         let allowance = i128::from(limit) - cover.taken_cost(&state);
         cover.load_uncovered(&state, &mut self.node.instance);
         let (rows, fixed) = (self.node.instance.rows(), self.trail.len());
         if allowance < 0 || (0..rows).any(|row| self.node.instance.holders.span(row).is_empty()) {
-            return Visit::Failure;
+            return None;
         } else if rows == 0 {
-            return Visit::Cover;
+            let taken = cover.live.iter().copied().filter(|&set| cover.is_taken(&state, set));
+            return Some(Progress::Found(taken.collect()));
         }
         self.node.allowance = allowance as f64;
         *work += self.pricing.price(self.method, cover, &self.node, &state, root);
@@ -103,7 +86,7 @@ impl CoverBranchAndBound {
         );
         let room = cover.matrix.above(limit) - i128::from(bound);
         if room <= 0 {
-            return Visit::Failure;
+            return None;
         }
         for &set in &cover.live {
             if i128::from(self.reduced[set].abs()) >= room {
@@ -118,6 +101,6 @@ impl CoverBranchAndBound {
                 self.fix(set, Status::In);
             }
         }
-        Visit::Onward
+        Some(Progress::Onward)
     }
 }

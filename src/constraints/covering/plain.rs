@@ -6,21 +6,16 @@
 
 use hashbrown::HashMap;
 
-use super::bounds::Method;
-use super::problem::Cover;
-use super::propagator::add_bounds;
 use super::set_cover::{exclude_dominated, without_implied_rows};
 use crate::algorithms::cover::Lists;
 use crate::engine::{Atom, Bounds, Int, Var};
+use crate::lowering::structure::Covering;
 use crate::lowering::{Builder, Sum};
 use crate::model::LIMIT;
 
-/// A cover with fewer rows than this is left to clause learning.
-const FEWEST_ROWS: usize = 3;
-
 pub fn recognise(builder: &mut Builder) {
     let problem = builder.problem;
-    if problem.calls.iter().any(|call| call.predicate.name == "fzn_bosquet_set_cover") {
+    if builder.structure.covers.iter().any(|covering| covering.variables.is_empty()) {
         return;
     }
     let Some((objective, sum)) = builder.objective.zip(builder.objective_sum()) else { return };
@@ -31,7 +26,7 @@ pub fn recognise(builder: &mut Builder) {
     let Some(least) = i64::try_from(sum.lb(builder)).ok().filter(|least| least.unsigned_abs() <= LIMIT as u64) else {
         return;
     };
-    if holders.len() < FEWEST_ROWS {
+    if holders.len() < builder.parameters().plain_cover_rows {
         return;
     }
     let total = objective + -least;
@@ -39,7 +34,7 @@ pub fn recognise(builder: &mut Builder) {
     if constraints <= holders.len() + 1 {
         builder.structure.objective_is_bounded = true;
     }
-    let kept = without_implied_rows(&holders, chosen.len());
+    let kept = without_implied_rows(builder, &holders, chosen.len());
     if problem.calls.is_empty() && chosen.len() == sum.terms.len() && is_defined_by(builder, objective, &sum) {
         // A private set occurs in its rows, and in the equation of the objective.
         let mut spare = builder.degrees();
@@ -49,8 +44,8 @@ pub fn recognise(builder: &mut Builder) {
             exclude_dominated(builder, &kept, &chosen, &costs, total, &is_private);
         }
     }
-    let guides = 2 * holders.len() >= constraints;
-    add_bounds(builder, Cover::new(chosen, costs, total, kept, Vec::new(), None), None, &Method::ALL, guides);
+    let guides_search = holders.len() as f64 >= builder.parameters().plain_cover_share * constraints as f64;
+    builder.structure.covers.push(Covering { guides_search, ..Covering::new(chosen, costs, total, kept) });
 }
 
 fn is_two_valued(builder: &Builder, var: Var) -> bool {

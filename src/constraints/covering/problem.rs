@@ -1,10 +1,12 @@
-//! A covering problem in the engine's terms.
+//! A cover as its algorithms see it under the engine's bounds.
 
 use crate::algorithms::cover::{Fact, Instance, Lists, Matrix, State, Status};
 use crate::algorithms::graph::BitMatrix;
 use crate::engine::{Atom, Bounds, Int};
+use crate::lowering::structure::Covering;
 
-/// Each row is covered by a chosen set, and `total` is at least the cost of the chosen sets.
+/// A working copy of a `Covering`, which shrinks with the root.
+#[derive(Clone)]
 pub struct Cover {
     pub chosen: Vec<Atom>,
     pub costs: Vec<i64>,
@@ -58,14 +60,8 @@ impl<B: Bounds> State for Snapshot<'_, B> {
 }
 
 impl Cover {
-    pub fn new(
-        chosen: Vec<Atom>,
-        costs: Vec<i64>,
-        total: Int,
-        holders: Lists,
-        uses: Vec<Atom>,
-        apart: Option<BitMatrix>,
-    ) -> Cover {
+    pub fn new(covering: &Covering, apart: Option<BitMatrix>) -> Cover {
+        let Covering { chosen, costs, total, holders, uses, .. } = covering.clone();
         Cover {
             live: (0..chosen.len()).collect(),
             matrix: Matrix::new(holders, &costs, apart),

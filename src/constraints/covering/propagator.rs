@@ -13,20 +13,14 @@
 use std::ops::Range;
 
 use super::bounds::{Method, Node, Pricing};
+use super::cascade::{self, Stage};
 use super::problem::Cover;
-use super::schedule::{Effect, Schedule};
-use super::witness::Witness;
 use crate::algorithms::cover::{Certificate, Prices, State, Status};
 use crate::engine::{
-    Atom, Bounds, Conflict, Context, Domains, Outcome, Past, Priority, Propagator, Subscriptions, TrailedInt,
+    Atom, Bounds, Conflict, Context, Domains, Outcome, Past, Priority, Propagator, Subscriptions, Throttle, TrailedInt,
+    TrailedVec,
 };
 use crate::lowering::Builder;
-
-/// Sets tried in one run of shaving.
-const TRIALS: usize = 4;
-
-/// About the work of the engine at a node, beyond one unit for each set.
-const NODE_WORK: usize = 300;
 
 /// Prices from which something was inferred, and the state in which they were certified.
 struct Proof {
@@ -38,9 +32,11 @@ struct Proof {
 
 struct CoverBound {
     cover: Cover,
-    schedule: Schedule,
+    stages: Vec<Stage>,
+    /// An annotation has picked the bounds, so they run at every node.
+    is_picked: bool,
     pricing: Pricing,
-    witness: Option<Witness>,
+    has_hints: bool,
     node: Node,
     statuses: Vec<Status>,
     reduced: Vec<i64>,
@@ -58,8 +54,7 @@ struct CoverBound {
     /// The stage after the one that has just fixed sets, and the conflicts and level at the time.
     paused: Option<(usize, u64, usize)>,
     /// By payload: the proof of an inference, and its set unless it is on the total.
-    inferences: Vec<(usize, Option<usize>)>,
-    inference_count: TrailedInt,
+    inferences: TrailedVec<(usize, Option<usize>)>,
     proofs: Vec<Proof>,
     proof_prices: Vec<(usize, i64)>,
     /// The proof that `certificate` has taken apart.
@@ -67,15 +62,20 @@ struct CoverBound {
     certificate: Certificate,
 }
 
-/// Adds the bounds that `strength` picks, or else schedules all of `default`. The constraint itself
-/// must be posted apart. With `guides`, free search follows the covers of a local search.
-pub fn add_bounds(builder: &mut Builder, cover: Cover, strength: Option<&str>, default: &[Method], guides: bool) {
+/// Adds the bounds that `strength` picks, or else throttles all of `default`. The constraint itself
+/// must be posted apart. With `has_hints`, free search may branch as the relaxation would.
+pub fn add_bounds(builder: &mut Builder, cover: Cover, strength: Option<&str>, default: &[Method], has_hints: bool) {
     let picked = Method::picked_by(strength);
     let sets = cover.chosen.len();
+    let stage = |&method| Stage {
+        method,
+        throttle: Throttle::new(builder.parameters()).with_payoff(builder.parameters().cover_first_payoff),
+    };
     let propagator = CoverBound {
-        schedule: Schedule::new(picked.unwrap_or(default), picked.is_none()),
+        stages: picked.unwrap_or(default).iter().map(stage).collect(),
+        is_picked: picked.is_some(),
         pricing: Pricing::default(),
-        witness: guides.then(Witness::default),
+        has_hints,
         node: Node::default(),
         statuses: vec![Status::Open; sets],
         reduced: vec![0; sets],
@@ -87,8 +87,7 @@ pub fn add_bounds(builder: &mut Builder, cover: Cover, strength: Option<&str>, d
         shaved: 0,
         is_covered: builder.new_trailed_int(0),
         paused: None,
-        inferences: Vec::new(),
-        inference_count: builder.new_trailed_int(0),
+        inferences: builder.new_trailed_vec(),
         proofs: Vec::new(),
         proof_prices: Vec::new(),
         analysed: None,
@@ -102,10 +101,9 @@ impl CoverBound {
     /// Drops the proofs of undone inferences. Those of the root are never asked for.
     fn roll_back(&mut self, context: &mut Context) {
         if context.domains().level() == 0 {
-            context.put(self.inference_count, 0);
+            self.inferences.clear_at_root(context);
         }
-        self.inferences.truncate(context.get(self.inference_count) as usize);
-        self.proofs.truncate(self.inferences.last().map_or(0, |&(proof, _)| proof + 1));
+        self.proofs.truncate(self.inferences.as_slice(context.domains()).last().map_or(0, |&(proof, _)| proof + 1));
         self.proof_prices.truncate(self.proofs.last().map_or(0, |proof| proof.prices.end));
         self.analysed = self.analysed.filter(|&proof| proof < self.proofs.len());
     }
@@ -125,7 +123,7 @@ impl CoverBound {
             return Ok(true);
         }
         let open = self.cover.live.iter().filter(|&&set| self.statuses[set] == Status::Open).count();
-        if 5 * open < 4 * self.root_size {
+        if (open as f64) < context.parameters().cover_rebound_share * self.root_size as f64 {
             self.root_size = open;
             self.node.is_thorough = true;
             self.cover.compact(context);
@@ -183,9 +181,7 @@ impl CoverBound {
             let (prices, exclusive) = (first..self.proof_prices.len(), self.pricing.exclusive);
             self.proofs.push(Proof { prices, exclusive, position: self.position, limit: self.limit });
         }
-        self.inferences.push((proof, set));
-        context.put(self.inference_count, self.inferences.len() as i64);
-        context.infer_lazily(atom, self.inferences.len() as u32 - 1)
+        self.inferences.infer(context, atom, (proof, set))
     }
 
     /// Runs one method, adding to `work`. True if it fixed a set.
@@ -193,15 +189,20 @@ impl CoverBound {
         let filtering = self.cover.live.len() + self.cover.matrix.holders.size() / 4;
         if method != Method::Shaving {
             let state = self.cover.snapshot(context, &self.statuses);
-            *work += filtering + self.pricing.price(method, &self.cover, &self.node, &state, &context.domains().root());
+            *work += filtering + self.pricing.price(method, &self.cover, &self.node, &state, context.domains());
             return self.filter(context);
         }
-        for _ in 0..TRIALS.min(self.node.instance.sets()) {
+        for _ in 0..context.parameters().cover_shaving_trials.min(self.node.instance.sets()) {
             self.shaved += 1;
             let (set, status) = self.pricing.candidate(&self.node, self.shaved);
             let actual = std::mem::replace(&mut self.statuses[set], status);
             *work += filtering
-                + self.pricing.price_trial(&self.cover, &self.cover.snapshot(context, &self.statuses), self.limit);
+                + self.pricing.price_trial(
+                    &self.cover,
+                    &self.cover.snapshot(context, &self.statuses),
+                    self.limit,
+                    context.parameters(),
+                );
             self.statuses[set] = actual;
             if self.filter(context)? {
                 return Ok(true);
@@ -231,22 +232,23 @@ impl CoverBound {
             return Ok(());
         }
         let (loading, mut is_loaded) = (self.cover.matrix.holders.size(), false);
-        for stage in self.first_stage(context)..self.schedule.len() {
-            if self.schedule.is_adaptive() && self.pricing.is_hopeless {
+        for stage in self.first_stage(context)..self.stages.len() {
+            if !self.is_picked && self.pricing.is_hopeless {
                 break;
             }
-            let Some(method) = self.schedule.turn(stage, self.node.is_thorough) else { continue };
+            if !self.stages[stage].throttle.is_due() && !self.node.is_thorough {
+                continue;
+            }
             let mut own = loading / 2;
             if !std::mem::replace(&mut is_loaded, true) {
                 self.load_node(context);
                 own += loading / 2;
             }
-            let outcome = self.run(method, context, &mut own);
+            let outcome = self.run(self.stages[stage].method, context, &mut own);
             *work += own;
-            if !self.node.is_thorough {
-                let effect = outcome
-                    .map_or(Effect::Failure, |has_fixed| if has_fixed { Effect::Fixing } else { Effect::Nothing });
-                self.schedule.report(stage, effect, own, NODE_WORK + self.cover.live.len());
+            if !self.node.is_thorough && !self.is_picked {
+                let base = context.parameters().cover_node_work + self.cover.live.len();
+                cascade::record(&mut self.stages, stage, outcome, (own, base), context.parameters());
             }
             if outcome? {
                 self.paused = Some((stage + 1, context.conflicts(), context.domains().level()));
@@ -274,44 +276,36 @@ impl Propagator for CoverBound {
     }
 
     fn propagate(&mut self, context: &mut Context) -> Outcome {
-        if context.get(self.is_covered) == 1
-            || self.witness.as_ref().is_some_and(|witness| witness.is_being_followed(context.domains()))
-        {
+        if context.get(self.is_covered) == 1 {
             return Ok(());
         }
         self.roll_back(context);
         let mut work = 1;
         let outcome = self.run_due(context, &mut work);
         context.charge(work);
-        let Some(witness) = &mut self.witness else { return outcome };
-        context.charge(witness.advance(
-            &self.cover,
-            &context.domains().root(),
-            work + self.cover.uses.len() + NODE_WORK,
-        ));
-        outcome?;
-        witness.floor.map_or(Ok(()), |floor| context.infer(self.cover.total.at_least(floor), &[]))
+        outcome
     }
 
     fn explain(&mut self, payload: u32, needed: Atom, past: &Past, out: &mut Vec<Atom>) {
-        let (number, set) = self.inferences[payload as usize];
+        let (number, set) = self.inferences[payload];
         let (proof, cover) = (&self.proofs[number], &self.cover);
         if self.analysed.replace(number) != Some(number) {
             let prices = Prices { rows: &self.proof_prices[proof.prices.clone()], exclusive: proof.exclusive };
+            past.charge(cover.matrix.holders.size() / 2);
             let (root, then) = (past.root(), past.domains().before(proof.position));
             self.certificate.analyse(&cover.matrix, prices, &cover.live, &cover.view(&root), &cover.view(&then));
         }
+        past.charge(cover.live.len() / 4);
         let limit = if set.is_some() { proof.limit } else { cover.total.bound_in(needed) - 1 };
         out.extend(set.map(|_| cover.total.at_most(limit)));
         self.certificate.explain(cover.matrix.above(limit), set, |fact| out.push(cover.atom(fact)));
     }
 
     fn has_hints(&self) -> bool {
-        self.witness.is_some()
+        self.has_hints
     }
 
-    fn hint(&mut self, domains: &Domains) -> Option<Atom> {
-        let planned = self.witness.as_mut()?.hint(&self.cover, domains);
-        planned.or(self.pricing.branch.map(|set| self.cover.chosen[set]))
+    fn hint(&mut self, _: &Domains) -> Option<Atom> {
+        self.pricing.branch.map(|set| self.cover.chosen[set])
     }
 }

@@ -1,16 +1,14 @@
-//! `set_cover`: a clause for each element, a row for the total, and the bounds of a `Cover`.
+//! `set_cover`: a clause for each element, a row for the total, and a `Covering`.
 
-use super::bounds::Method;
-use super::problem::Cover;
-use super::propagator::add_bounds;
 use crate::algorithms::cover::{Lists, dominated_sets, implied_rows};
 use crate::engine::{Atom, Bounds, Int, Var};
 use crate::lowering::Builder;
+use crate::lowering::structure::Covering;
 use crate::model::{Args, IntSet};
 
 pub fn post(builder: &mut Builder, args: &Args) {
     let (costs, chosen, total) = (args.ints(2), builder.atoms(args, 3), builder.int(args, 4));
-    let holders = without_implied_rows(&rows_of(args.set(0), &args.sets(1)), chosen.len());
+    let holders = without_implied_rows(builder, &rows_of(args.set(0), &args.sets(1)), chosen.len());
     let problem = builder.problem;
     let is_objective = builder.objective.is_some_and(|objective| objective.var == total.var);
     let is_alone = problem.calls.len() == 1 && problem.linears.is_empty() && problem.clauses.iter().next().is_none();
@@ -36,14 +34,9 @@ pub fn post(builder: &mut Builder, args: &Args) {
             builder.structure.objective_is_bounded = true;
         }
     }
-    let guides = is_objective || problem.calls.len() == 1 || builder.objective.is_none();
-    add_bounds(
-        builder,
-        Cover::new(chosen, costs, total, holders, Vec::new(), None),
-        args.strength,
-        &Method::ALL,
-        guides,
-    );
+    let guides_search = is_objective || problem.calls.len() == 1 || builder.objective.is_none();
+    let strength = args.strength.map(String::from);
+    builder.structure.covers.push(Covering { strength, guides_search, ..Covering::new(chosen, costs, total, holders) });
 }
 
 /// One row for each stretch of the universe within which no set begins or ends.
@@ -62,8 +55,8 @@ fn rows_of(universe: &IntSet, sets: &[&IntSet]) -> Lists {
     holders
 }
 
-pub fn without_implied_rows(holders: &Lists, sets: usize) -> Lists {
-    let (is_implied, mut kept) = (implied_rows(holders, sets), Lists::default());
+pub fn without_implied_rows(builder: &Builder, holders: &Lists, sets: usize) -> Lists {
+    let (is_implied, mut kept) = (implied_rows(holders, sets, builder.parameters()), Lists::default());
     (0..holders.len()).filter(|&row| !is_implied[row]).for_each(|row| kept.push(holders.of(row)));
     kept
 }
@@ -82,11 +75,13 @@ pub fn exclude_dominated(
     let least_cost = |(&atom, &cost): (&Atom, &i64)| i128::from(if builder.is_true(atom) { cost } else { cost.min(0) });
     let least: i128 = chosen.iter().zip(costs).filter(|(atom, _)| !builder.is_false(**atom)).map(least_cost).sum();
     let allowed = builder.domain(total);
-    if allowed.is_range() && i128::from(allowed.min()) <= least {
+    if builder.parameters().dominance && allowed.is_range() && i128::from(allowed.min()) <= least {
         let is_free = |(atom, &is_private): (&Atom, &bool)| {
             is_private && builder.size(atom.var.into()) == 2 && builder.is_open(*atom)
         };
         let free: Vec<bool> = chosen.iter().zip(is_private).map(is_free).collect();
-        dominated_sets(holders, costs, &free).into_iter().for_each(|set| builder.fact(!chosen[set]));
+        dominated_sets(holders, costs, &free, builder.parameters())
+            .into_iter()
+            .for_each(|set| builder.fact(!chosen[set]));
     }
 }

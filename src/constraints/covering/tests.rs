@@ -1,11 +1,14 @@
-use super::branch_and_bound::{CoverBranchAndBound, Progress};
+use super::heuristic::CoverHeuristic;
 use super::problem::Cover;
 use crate::algorithms::cover::Lists;
 use crate::constraints::harness::{Case, check, seeds};
 use crate::constraints::lower;
 use crate::engine::{Bounds, Engine};
+use crate::lowering::structure::Covering;
+use crate::lowering::{HeuristicCall, PrimalHeuristic};
 use crate::model::definitions::is_strength;
 use crate::model::{IntSet, LIMIT, Value};
+use crate::parameters::Parameters;
 use crate::presolve::Problem;
 
 const STRENGTHS: [Option<&str>; 8] = [
@@ -64,6 +67,8 @@ fn set_cover_with_each_bound() {
     for strength in STRENGTHS {
         assert!(strength.is_none_or(is_strength));
         check(120, |case| {
+            case.expects("cover");
+            case.draw_parameters();
             let (elements, count) = (case.rng.i64(0..10), case.rng.usize(1..10));
             let sets = random_sets(case, elements, count);
             let range = case.rng.choice([1..=1, 1..=4, -2..=4]).unwrap();
@@ -79,6 +84,7 @@ fn set_cover_with_each_bound() {
 #[test]
 fn set_cover_with_huge_costs() {
     check(200, |case| {
+        case.expects("cover");
         let sets = random_sets(case, 5, 6);
         let unit = LIMIT / 16 + 1;
         let costs: Vec<i64> = (0..6).map(|_| unit * case.rng.i64(-1..=3)).collect();
@@ -101,6 +107,7 @@ fn an_element_in_no_set_has_no_cover() {
 #[test]
 fn dominance_keeps_an_optimum() {
     check(600, |case| {
+        case.expects("cover");
         let sets = random_sets(case, 4, 7);
         let costs: Vec<i64> = (0..7).map(|_| case.rng.i64(-1..=3)).collect();
         let chosen = if case.rng.bool() { case.bools(7) } else { case.mixed_bools(7) };
@@ -133,6 +140,7 @@ fn post_plain(case: &mut Case, rows: &[Vec<usize>], costs: &[i64], chosen: &[Val
 #[test]
 fn a_plain_cover_keeps_an_optimum() {
     check(600, |case| {
+        case.expects("cover");
         let rows: Vec<Vec<usize>> = (0..7).map(|_| (0..3).map(|_| case.rng.usize(..8)).collect()).collect();
         let least = case.rng.i64(-1..=1);
         let costs: Vec<i64> = (0..8).map(|_| case.rng.i64(least..=4)).collect();
@@ -166,6 +174,8 @@ fn each_bound_reaches_its_value_on_a_ring() {
 fn counting_values_with_each_bound() {
     for strength in STRENGTHS {
         check(100, |case| {
+            case.expects("cover");
+            case.draw_parameters();
             let n = case.rng.usize(0..6);
             let (xs, count) = (case.mixed_vars(n, -2..=2), case.var(0..=3));
             let count = if n > 0 && case.rng.u32(..8) == 0 { xs[0] } else { count };
@@ -178,6 +188,7 @@ fn counting_values_with_each_bound() {
 #[test]
 fn counting_values_that_are_kept_apart() {
     check(500, |case| {
+        case.expects("cover");
         let (xs, count) = (case.mixed_vars(6, 0..=3), case.var_in(IntSet::range(0, 3)));
         for _ in 0..case.rng.usize(1..4) {
             let first = case.rng.usize(..4);
@@ -215,6 +226,7 @@ fn disequalities_raise_the_least_count() {
 #[test]
 fn at_least_nvalue_is_domain_consistent() {
     check(400, |case| {
+        case.expects("at_least_nvalue");
         let n = case.rng.usize(0..6);
         let (xs, count) = (case.vars(n, 0..=3), case.var(0..=5));
         post_count(case, "at_least_nvalue", count, &xs, None);
@@ -231,6 +243,7 @@ fn at_least_nvalue_is_domain_consistent() {
 #[test]
 fn counting_values_of_wide_domains() {
     check(20, |case| {
+        case.expects("nvalue_intervals");
         // The wide variable is kept near its two ends, so that there are few solutions.
         let (wide, is_low) = (case.var_in(IntSet::range(-1, 320)), case.bool());
         case.post("int_le_reif", &[wide, Value::int(3), is_low]);
@@ -251,9 +264,12 @@ fn counting_values_of_wide_domains() {
 }
 
 #[test]
-fn branch_and_bound_finds_and_proves_the_optimum() {
+fn the_heuristic_finds_and_proves_the_optimum() {
     for seed in seeds(300) {
-        let (mut rng, mut engine) = (fastrand::Rng::with_seed(seed), Engine::new(Default::default()));
+        // With no opening, branch and bound has covers of its own to find.
+        let parameters = Parameters { cover_opening: 0, cover_early_proof_share: 1.0, ..Parameters::default() };
+        let parameters = if seed % 2 == 0 { parameters } else { Parameters::default() };
+        let (mut rng, mut engine) = (fastrand::Rng::with_seed(seed), Engine::new(parameters.into()));
         let rows: Vec<u32> = (0..24).map(|_| (0..3).fold(0, |row, _| row | 1 << rng.u32(..12))).collect();
         let range = rng.choice([1..=1, 1..=9, -1..=9]).unwrap();
         let costs: Vec<i64> = (0..12).map(|_| rng.i64(range.clone())).collect();
@@ -262,20 +278,24 @@ fn branch_and_bound_finds_and_proves_the_optimum() {
         let optimum = (0..1 << 12).filter(is_cover).map(|mask| sets_in(mask).map(|set| costs[set]).sum::<i64>()).min();
         let mut holders = Lists::default();
         rows.iter().for_each(|&row| holders.push(sets_in(row)));
-        let chosen = (0..12).map(|_| engine.new_var(0, 1).at_least(1)).collect();
-        let cover = Cover::new(chosen, costs, engine.new_var(-12, 200).into(), holders, Vec::new(), None);
-        let (mut exhaustion, mut limit) = (CoverBranchAndBound::new(&cover, &engine), 200);
-        loop {
-            match exhaustion.resume(&cover, &engine, limit, &mut 500) {
-                Progress::Found(sets) => {
-                    assert!(is_cover(&sets.iter().map(|set| 1 << set).sum()) && cover.cost_of(&sets) <= limit.into());
-                    limit = cover.cost_of(&sets) as i64 - 1;
-                }
-                Progress::Exhausted => break,
-                Progress::Paused => {}
+        let chosen: Vec<_> = (0..12).map(|_| engine.new_var(0, 1).at_least(1)).collect();
+        let covering = Covering::new(chosen.clone(), costs.clone(), engine.new_var(-13, 200).into(), holders);
+        let (mut heuristic, mut best) = (CoverHeuristic::new(Cover::new(&covering, None), engine.parameters()), None);
+        let (domains, values) = (engine.domains(), engine.values());
+        while heuristic.proven().is_none() {
+            if let Some(atoms) =
+                heuristic.run(&mut HeuristicCall { domains, values, incumbent: None, rng: &mut rng, budget: 500 })
+            {
+                let mask = (0..12).filter(|&set| atoms.contains(&chosen[set])).map(|set| 1 << set).sum();
+                assert!(is_cover(&mask), "seed {seed}");
+                best = Some(sets_in(mask).map(|set| costs[set]).sum::<i64>());
             }
         }
-        assert_eq!(Some(limit + 1), optimum, "seed {seed}");
+        assert_eq!(
+            (best, heuristic.proven()),
+            (optimum, optimum.map(|cost| covering.total.at_least(cost))),
+            "seed {seed}"
+        );
     }
 }
 

@@ -7,17 +7,33 @@
 //!
 //! A value's removal is explained by one earlier removal for each of its rows, shared where possible.
 
-use super::table::Tuples;
 use crate::engine::{Atom, Bounds, Context, Outcome, Past, Priority, Propagator, Subscriptions, TrailedInt};
 use crate::lowering::Builder;
-
-/// A table of at most this many words runs with the cheap propagators.
-const MOST_CHEAP_WORDS: usize = 8;
 
 /// What an explanation knows of a value: one of these, or one more than the position of its removal.
 const UNSEEN: u32 = u32::MAX;
 const KEPT: u32 = u32::MAX - 1;
 const NAMED: u32 = 0;
+
+/// Distinct rows over distinct variables, in which every value has a row.
+pub struct Tuples {
+    /// `[x = v]` for every value of every column. Its index is the value's code.
+    pub atoms: Vec<Atom>,
+    /// The codes of column `k` are `starts[k]..starts[k + 1]`.
+    pub starts: Vec<usize>,
+    /// The codes of each row in turn, in lexicographic order.
+    pub codes: Vec<u32>,
+}
+
+impl Tuples {
+    pub fn arity(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    pub fn rows(&self) -> std::slice::ChunksExact<'_, u32> {
+        self.codes.chunks_exact(self.arity())
+    }
+}
 
 /// A copy of one entry of a value's masks.
 #[derive(Clone, Copy)]
@@ -29,6 +45,7 @@ struct Support {
 
 pub struct CompactTable {
     tuples: Tuples,
+    priority: Priority,
     live: Vec<TrailedInt>,
     /// By code: its rows, as ascending words and their bits.
     masks: Vec<Vec<(u32, u64)>>,
@@ -63,7 +80,9 @@ impl CompactTable {
             let (word, mask) = masks[0];
             Support { entry: 0, word: live[word as usize], mask }
         };
+        let is_cheap = live.len() <= builder.parameters().cheap_table_words;
         CompactTable {
+            priority: if is_cheap { Priority::Cheap } else { Priority::Global },
             supports: masks.iter().map(first_support).collect(),
             live,
             masks,
@@ -170,7 +189,7 @@ impl Propagator for CompactTable {
     }
 
     fn priority(&self) -> Priority {
-        if self.live.len() <= MOST_CHEAP_WORDS { Priority::Cheap } else { Priority::Global }
+        self.priority
     }
 
     fn subscribe(&self, subscriptions: &mut Subscriptions) {
@@ -202,6 +221,7 @@ impl Propagator for CompactTable {
     fn explain(&mut self, payload: u32, _needed: Atom, past: &Past, out: &mut Vec<Atom>) {
         for entry in 0..self.masks[payload as usize].len() {
             let (word, mut bits) = self.masks[payload as usize][entry];
+            past.charge(bits.count_ones() as usize * self.tuples.arity() / 2);
             while bits != 0 {
                 self.explain_row(word as usize * 64 + bits.trailing_zeros() as usize, past, out);
                 bits &= bits - 1;

@@ -6,30 +6,10 @@
 
 use hashbrown::HashMap;
 
-use super::compact_table::CompactTable;
+use super::compact_table::{CompactTable, Tuples};
 use crate::engine::{Atom, Bounds, Int};
 use crate::lowering::{Builder, Encoded};
 use crate::model::{Args, IntSet};
-
-/// Distinct rows over distinct variables, in which every value has a row.
-pub struct Tuples {
-    /// `[x = v]` for every value of every column. Its index is the value's code.
-    pub atoms: Vec<Atom>,
-    /// The codes of column `k` are `starts[k]..starts[k + 1]`.
-    pub starts: Vec<usize>,
-    /// The codes of each row in turn, in lexicographic order.
-    pub codes: Vec<u32>,
-}
-
-impl Tuples {
-    pub fn arity(&self) -> usize {
-        self.starts.len() - 1
-    }
-
-    pub fn rows(&self) -> std::slice::ChunksExact<'_, u32> {
-        self.codes.chunks_exact(self.arity())
-    }
-}
 
 pub fn post(builder: &mut Builder, args: &Args) {
     let Some(tuples) = read(builder, args) else { return };

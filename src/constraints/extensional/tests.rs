@@ -6,6 +6,7 @@ use crate::model::Value;
 #[test]
 fn tables_are_domain_consistent() {
     check(600, |case| {
+        case.expects("table");
         let (n, rows) = (case.rng.usize(1..=4), case.rng.usize(0..=40));
         let xs = case.mixed_vars(n, -1..=2);
         let cells: Vec<i64> = (0..n * rows).map(|_| case.rng.i64(-1..=2)).collect();
@@ -18,6 +19,7 @@ fn tables_are_domain_consistent() {
 #[test]
 fn compact_tables_span_many_words() {
     check(30, |case| {
+        case.expects("table");
         let xs = case.vars(4, 0..=7);
         let cells: Vec<i64> = (0..4 * 600).map(|_| case.rng.i64(0..=7)).collect();
         let arguments = [case.array(&xs), case.constants(&cells)];

@@ -7,21 +7,15 @@
 use std::sync::Arc;
 
 use super::at_most_one::at_most_one_of_each;
-use super::choices::Choices;
+use super::frequency::Frequency;
 use super::hall_intervals::{Slots, hall_intervals};
 use super::hall_sets::distinct_choices;
-use super::pace::Schedule;
 use super::wide_values::wide_values;
 use crate::engine::Int;
 use crate::lowering::Builder;
+use crate::lowering::structure::ValueGraph;
 use crate::model::IntSet;
 
-/// A domain is wide if it has more values than this, and more than two for each variable.
-const LARGEST_NARROW: u64 = 256;
-/// The same when `domain` is asked for.
-const LARGEST_NARROW_ON_REQUEST: u64 = 10_000;
-/// The most value atoms that one constraint makes by choice.
-pub(super) const MOST_EDGES: u64 = 1_500_000;
 /// With fewer variables, value propagation finds every Hall set.
 const FEWEST_FOR_HALL: usize = 3;
 
@@ -37,14 +31,19 @@ pub(super) fn all_different_except(
     xs: &[Int],
     except: &IntSet,
     strength: Option<&str>,
-) -> Option<Arc<Choices>> {
+) -> Option<Arc<ValueGraph>> {
     let mut sorted = xs.to_vec();
     sorted.sort_unstable();
     sorted.windows(2).filter(|pair| pair[0] == pair[1]).for_each(|pair| builder.restrict_to(pair[0], except));
+    if except.is_empty() {
+        builder.structure.cliques.add_distinct(sorted);
+    }
 
-    let largest = if strength == Some("domain") { LARGEST_NARROW_ON_REQUEST } else { LARGEST_NARROW };
+    let parameters = builder.parameters();
+    let largest =
+        if strength == Some("domain") { parameters.narrow_values_on_request } else { parameters.narrow_values };
     let (narrow, values) = narrow_part(builder, xs, &except.complement(), largest);
-    let choices = Arc::new(Choices::over(builder, &narrow, &values));
+    let choices = Arc::new(ValueGraph::over(builder, &narrow, &values));
     at_most_one_of_each(builder, (0..values.len()).map(|right| choices.atoms_of_right(right)));
     if narrow.len() - choices.graph.edges_of_right(values.len()).len() >= values.len() {
         (0..values.len()).for_each(|right| builder.clause(&choices.atoms_of_right(right)));
@@ -56,16 +55,16 @@ pub(super) fn all_different_except(
 
     let (intervals, sets) = match strength {
         Some("value_propagation") => (None, None),
-        Some("domain") => ((!is_whole).then_some(Schedule::Always), Some(Schedule::Always)),
-        Some("bounds") if except.is_empty() => (Some(Schedule::Always), None),
-        _ => (Some(Schedule::Paced), Some(Schedule::Paced)),
+        Some("domain") => ((!is_whole).then_some(Frequency::Always), Some(Frequency::Always)),
+        Some("bounds") if except.is_empty() => (Some(Frequency::Always), None),
+        _ => (Some(Frequency::Throttled), Some(Frequency::Throttled)),
     };
     let bound: Vec<Int> = xs.iter().copied().filter(|&x| builder.domain(x).intersection(except).is_empty()).collect();
-    if let Some(schedule) = intervals.filter(|_| bound.len() >= FEWEST_FOR_HALL) {
-        hall_intervals(builder, &bound, Slots::VALUES, schedule);
+    if let Some(frequency) = intervals.filter(|_| bound.len() >= FEWEST_FOR_HALL) {
+        hall_intervals(builder, &bound, Slots::VALUES, frequency);
     }
-    if let Some(schedule) = sets.filter(|_| narrow.len() >= FEWEST_FOR_HALL) {
-        distinct_choices(builder, &choices, schedule);
+    if let Some(frequency) = sets.filter(|_| narrow.len() >= FEWEST_FOR_HALL) {
+        distinct_choices(builder, &choices, frequency);
     }
     is_whole.then_some(choices)
 }
@@ -74,8 +73,10 @@ pub(super) fn all_different_except(
 fn narrow_part(builder: &Builder, xs: &[Int], counted: &IntSet, largest: u64) -> (Vec<Int>, Vec<i64>) {
     let domains: Vec<IntSet> = xs.iter().map(|&x| builder.domain(x).intersection(counted)).collect();
     let mut largest = largest.max(2 * xs.len() as u64);
-    if domains.iter().map(IntSet::len).filter(|&size| size <= largest).sum::<u64>() > MOST_EDGES {
-        largest = MOST_EDGES / xs.len() as u64;
+    if domains.iter().map(IntSet::len).filter(|&size| size <= largest).sum::<u64>()
+        > builder.parameters().value_graph_edges
+    {
+        largest = builder.parameters().value_graph_edges / xs.len() as u64;
     }
     let narrow = || (0..xs.len()).filter(|&k| domains[k].len() <= largest);
     let values = IntSet::from_ranges(narrow().flat_map(|k| domains[k].ranges()));
@@ -84,6 +85,6 @@ fn narrow_part(builder: &Builder, xs: &[Int], counted: &IntSet, largest: u64) ->
 
 /// The values of `xs`, ascending, if every domain is narrow.
 pub(super) fn narrow_values(builder: &Builder, xs: &[Int]) -> Option<Vec<i64>> {
-    let (narrow, values) = narrow_part(builder, xs, &IntSet::ALL, LARGEST_NARROW);
+    let (narrow, values) = narrow_part(builder, xs, &IntSet::ALL, builder.parameters().narrow_values);
     (narrow.len() == xs.len()).then_some(values)
 }

@@ -6,12 +6,10 @@
 use crate::engine::{Atom, Context, Outcome, Priority, Propagator, Subscriptions};
 use crate::lowering::Builder;
 
-const LARGEST_AS_CLAUSES: usize = 6;
-
 pub fn at_most_one_of_each(builder: &mut Builder, groups: impl IntoIterator<Item = Vec<Atom>>) {
     let mut propagator = AtMostOne { atoms: Vec::new(), starts: vec![0] };
     for group in groups {
-        if group.len() <= LARGEST_AS_CLAUSES {
+        if group.len() <= builder.parameters().at_most_one_as_clauses {
             for (k, &atom) in group.iter().enumerate() {
                 group[..k].iter().for_each(|&other| builder.clause(&[!atom, !other]));
             }

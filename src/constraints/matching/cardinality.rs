@@ -8,12 +8,12 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::at_most_one::at_most_one_of_each;
-use super::choices::Choices;
+use super::frequency::Frequency;
 use super::hall_sets::{Limit, hall_sets};
-use super::pace::Schedule;
 use crate::constraints::arithmetic::equal;
 use crate::engine::{Atom, Bounds, Int};
 use crate::lowering::Builder;
+use crate::lowering::structure::ValueGraph;
 
 /// For each value, the fewest and the most variables that take it. Both are within `0..=n`.
 pub type Limits = BTreeMap<i64, (i64, i64)>;
@@ -53,8 +53,8 @@ fn at_most(builder: &mut Builder, atoms: Vec<Atom>, most: i64) {
 }
 
 /// Returns the graph: a right node for each value of `limits`, and one for all other values.
-pub fn with_limits(builder: &mut Builder, xs: &[Int], limits: &Limits, strength: Option<&str>) -> Arc<Choices> {
-    let choices = Arc::new(Choices::over(builder, xs, &limits.keys().copied().collect::<Vec<_>>()));
+pub fn with_limits(builder: &mut Builder, xs: &[Int], limits: &Limits, strength: Option<&str>) -> Arc<ValueGraph> {
+    let choices = Arc::new(ValueGraph::over(builder, xs, &limits.keys().copied().collect::<Vec<_>>()));
     let mut limits: Vec<(i64, i64)> = limits.values().copied().collect();
     let n = xs.len() as i64;
     limits.push((0, if choices.graph.edges_of_right(limits.len()).len() > 0 { n } else { 0 }));
@@ -69,22 +69,18 @@ pub fn with_limits(builder: &mut Builder, xs: &[Int], limits: &Limits, strength:
 }
 
 /// Adds the Hall sets for fixed limits on each right node.
-pub fn filter_within(builder: &mut Builder, choices: &Arc<Choices>, limits: &[(i64, i64)], strength: Option<&str>) {
+pub fn filter_within(builder: &mut Builder, choices: &Arc<ValueGraph>, limits: &[(i64, i64)], strength: Option<&str>) {
     let (lows, highs) = limits.iter().map(|&(low, high)| (Int::constant(low), Int::constant(high))).unzip();
     filter(builder, choices, lows, highs, strength);
 }
 
-fn filter(builder: &mut Builder, choices: &Arc<Choices>, lows: Vec<Int>, highs: Vec<Int>, strength: Option<&str>) {
-    let schedule = match strength {
-        Some("value_propagation") => return,
-        Some("domain" | "bounds") => Schedule::Always,
-        _ => Schedule::Paced,
-    };
+fn filter(builder: &mut Builder, choices: &Arc<ValueGraph>, lows: Vec<Int>, highs: Vec<Int>, strength: Option<&str>) {
+    let Some(frequency) = Frequency::asked_by(strength) else { return };
     if (0..highs.len()).any(|right| builder.lb(highs[right]) < choices.graph.edges_of_right(right).len() as i64) {
-        hall_sets(builder, choices, Limit::AtMost, highs, schedule);
+        hall_sets(builder, choices, Limit::AtMost, highs, frequency);
     }
     if lows.iter().any(|&low| builder.ub(low) > 0) {
-        hall_sets(builder, choices, Limit::AtLeast, lows, schedule);
+        hall_sets(builder, choices, Limit::AtLeast, lows, frequency);
     }
 }
 
@@ -102,7 +98,7 @@ pub fn with_counts(builder: &mut Builder, xs: &[Int], cover: &[i64], counts: &[I
             equal(builder, Atom::TRUE, count, other, 0);
         }
     }
-    let choices = Arc::new(Choices::over(builder, xs, &by_value.keys().copied().collect::<Vec<_>>()));
+    let choices = Arc::new(ValueGraph::over(builder, xs, &by_value.keys().copied().collect::<Vec<_>>()));
     for (right, &count) in by_value.values().enumerate() {
         let atoms = choices.atoms_of_right(right);
         if builder.is_fixed(count) {

@@ -12,52 +12,37 @@
 
 use std::sync::Arc;
 
-use super::choices::Choices;
-use super::pace::{Pace, Schedule};
+use super::frequency::Frequency;
 use crate::algorithms::flow::{CheapestFlow, Plan, Progress};
+use crate::algorithms::slack::Slack;
 use crate::engine::{
-    Atom, Bounds, Context, Domains, Int, Outcome, Past, Priority, Propagator, Subscriptions, TrailedInt,
+    Atom, Bounds, Context, Domains, Int, Outcome, Past, Priority, Propagator, Subscriptions, Throttle, TrailedInt,
 };
 use crate::lowering::Builder;
+use crate::lowering::structure::{AssignmentCost, ValueGraph};
 
 /// The payload of a bound on the total; any other is an edge.
 const TOTAL: u32 = u32::MAX;
-/// A run that has done this much work leaves the rest to the next.
-const MOST_WORK: usize = 40_000_000;
-
-pub struct Costs {
-    pub choices: Arc<Choices>,
-    pub of_edges: Vec<i64>,
-    /// The cost of each two variables with the same value.
-    pub of_pairs: u32,
-    pub limits: Vec<(usize, usize)>,
-    pub total: Int,
-}
-
-/// The propagator is added once all constraints are posted, when the objective can be read.
-pub fn cost_bound(builder: &mut Builder, costs: Costs) {
-    builder.notes.push(Box::new(costs));
-}
 
 /// A bound that the objective pushes against runs at every node, and guides free search.
 pub fn add_cost_bounds(builder: &mut Builder) {
-    let noted: Vec<_> = builder.notes.extract_if(.., |note| note.is::<Costs>()).collect();
-    if noted.is_empty() {
+    if builder.structure.assignment_costs.is_empty() {
         return;
     }
     let minimised = builder.objective_sum().unwrap_or_default().terms.into_iter().map(|term| term.1);
     let minimised: hashbrown::HashSet<_> = minimised.chain(builder.objective.map(|x| x.var)).collect();
     let degrees = builder.degrees();
-    for costs in noted.into_iter().filter_map(|note| note.downcast::<Costs>().ok()) {
-        let Costs { choices, of_edges, of_pairs, limits, total } = *costs;
+    for k in 0..builder.structure.assignment_costs.len() {
+        let AssignmentCost { choices, of_edges, of_pairs, limits, total } =
+            builder.structure.assignment_costs[k].clone();
         let (n, graph) = (choices.xs.len(), &choices.graph);
         let flow = CheapestFlow::new(graph.clone(), of_edges, &limits, of_pairs);
         let mut order: Vec<usize> = (0..n).collect();
         order.sort_by_key(|&left| std::cmp::Reverse(degrees[choices.xs[left].var.number()]));
         let bound = CostBound {
             total,
-            schedule: if minimised.contains(&total.var) { Schedule::Always } else { Schedule::Paced },
-            pace: Pace::new(graph.edge_count()),
+            frequency: if minimised.contains(&total.var) { Frequency::Always } else { Frequency::Throttled },
+            throttle: Throttle::new(builder.parameters()),
             stages: vec![Stage { plan: flow.empty_plan(), ..Stage::default() }],
             depth: 0,
             depth_cell: builder.new_trailed_int(0),
@@ -85,11 +70,11 @@ struct Stage {
 }
 
 struct CostBound {
-    choices: Arc<Choices>,
+    choices: Arc<ValueGraph>,
     total: Int,
     flow: CheapestFlow,
-    schedule: Schedule,
-    pace: Pace,
+    frequency: Frequency,
+    throttle: Throttle,
     /// The root's plan and each repair since. Those above `depth` are spare memory.
     stages: Vec<Stage>,
     depth: usize,
@@ -122,7 +107,7 @@ impl CostBound {
             context.put(self.depth_cell, self.depth as i64);
         }
         context.put(self.filtered_for, i64::MAX);
-        let most_work = if self.is_assigned(context) { usize::MAX } else { MOST_WORK };
+        let most_work = if self.is_assigned(context) { usize::MAX } else { context.parameters().cost_flow_work };
         let stage = &mut self.stages[self.depth];
         stage.has_savings = false;
         let progress = self.flow.optimise(&mut stage.plan, self.choices.alive(context), most_work);
@@ -183,7 +168,7 @@ impl CostBound {
         &mut self,
         depth: usize,
         skipped: Option<usize>,
-        mut slack: i128,
+        slack: i128,
         past: &Past,
         out: &mut Vec<Atom>,
     ) -> i128 {
@@ -191,19 +176,22 @@ impl CostBound {
         let Stage { plan, savings, has_savings, .. } = &mut self.stages[depth];
         if !std::mem::replace(has_savings, true) {
             let edges = (0..choices.xs.len()).flat_map(|left| flow.reduced_costs(plan, left));
+            past.charge(choices.atoms.len());
             savings.clear();
             savings.extend(edges.filter(|&(_, reduced)| reduced < 0).map(|(edge, reduced)| (-reduced, edge)));
             savings.sort_unstable();
         }
         // A variable chooses one edge, so it can save no more than its greatest allowed saving.
+        let mut slack = Slack(slack);
+        past.charge(allowances.len() + savings.len());
         allowances.fill(0);
         self.unpaid.clear();
         for &(saving, edge) in savings.iter() {
             let left = choices.graph.left(edge);
             if Some(left) == skipped {
                 continue;
-            } else if saving - allowances[left] <= slack {
-                slack -= saving - std::mem::replace(&mut allowances[left], saving);
+            } else if slack.pays(saving - allowances[left]) {
+                allowances[left] = saving;
             } else {
                 self.unpaid.push(edge);
             }
@@ -213,7 +201,7 @@ impl CostBound {
             let left = choices.graph.left(edges[0]);
             choices.explain_dead(left, edges.iter().copied(), plan.mate(left), past, out);
         }
-        slack
+        slack.0
     }
 }
 
@@ -227,20 +215,22 @@ impl Propagator for CostBound {
     }
 
     fn subscribe(&self, subscriptions: &mut Subscriptions) {
-        self.choices.subscribe(subscriptions, self.schedule);
+        self.choices.subscribe(subscriptions, self.frequency);
         subscriptions.upper_bound(self.total);
     }
 
     fn propagate(&mut self, context: &mut Context) -> Outcome {
         self.depth = context.get(self.depth_cell) as usize;
-        if self.schedule == Schedule::Paced && !self.pace.allows(context) && !self.is_assigned(context) {
+        // Nothing else enforces the total, so a full assignment is always checked.
+        let is_due = self.frequency == Frequency::Always || self.throttle.is_due() || context.domains().level() == 0;
+        if !is_due && !self.is_assigned(context) {
             return Ok(());
         }
         let (mut work, mut removed) = (self.choices.xs.len(), 0);
         let outcome = self.filter(context, &mut work, &mut removed);
         work += self.flow.take_work();
         context.charge(work);
-        self.pace.book(work, removed > 0, outcome);
+        self.throttle.record_filtering(work, outcome, removed > 0);
         outcome
     }
 
@@ -259,11 +249,12 @@ impl Propagator for CostBound {
     }
 
     fn has_hints(&self) -> bool {
-        self.schedule == Schedule::Always
+        self.frequency == Frequency::Always
     }
 
     fn hint(&mut self, domains: &Domains) -> Option<Atom> {
         let plan = &self.stages[domains.get(self.depth_cell) as usize].plan;
+        domains.charge(self.order.len());
         let chosen = self.order.iter().filter_map(|&left| plan.mate(left));
         chosen.map(|edge| self.choices.atoms[edge]).find(|&atom| domains.is_open(atom))
     }

@@ -4,11 +4,10 @@ use std::sync::Arc;
 
 use super::all_different::{all_different_except, narrow_values};
 use super::cardinality::{Limits, with_limits};
-use super::choices::Choices;
-use super::cost_bound::{Costs, cost_bound};
 use crate::constraints::arithmetic::{different, equal};
 use crate::engine::{Atom, Int};
 use crate::lowering::Builder;
+use crate::lowering::structure::{AssignmentCost, ValueGraph};
 use crate::model::{Args, IntSet, LIMIT};
 
 /// A row of costs for each variable, and a column for each value from `first` on.
@@ -32,17 +31,29 @@ impl Matrix {
         (values.is_empty() || self.first <= values.min() && values.max() <= last).then(|| values.iter().collect())
     }
 
-    fn edge_costs(&self, choices: &Choices) -> Vec<i64> {
+    fn edge_costs(&self, choices: &ValueGraph) -> Vec<i64> {
         let cell = |edge| choices.graph.left(edge) * self.width + (choices.value(edge) - self.first) as usize;
         (0..choices.atoms.len()).map(|edge| self.cells[cell(edge)]).collect()
     }
 }
 
 /// `total` is the sum of the chosen costs: one flow bounds it from below, and one from above.
-fn total_cost(builder: &mut Builder, choices: Arc<Choices>, costs: Vec<i64>, limits: Vec<(usize, usize)>, total: Int) {
+fn total_cost(
+    builder: &mut Builder,
+    choices: Arc<ValueGraph>,
+    costs: Vec<i64>,
+    limits: Vec<(usize, usize)>,
+    total: Int,
+) {
     let negated = costs.iter().map(|cost| -cost).collect();
     for (of_edges, total) in [(negated, -total), (costs, total)] {
-        cost_bound(builder, Costs { choices: choices.clone(), of_edges, of_pairs: 0, limits: limits.clone(), total });
+        builder.structure.assignment_costs.push(AssignmentCost {
+            choices: choices.clone(),
+            of_edges,
+            of_pairs: 0,
+            limits: limits.clone(),
+            total,
+        });
     }
 }
 
@@ -50,7 +61,7 @@ pub fn all_different_cost(builder: &mut Builder, xs: &[Int], matrix: &Matrix, to
     let Some(values) = matrix.confine(builder, xs) else { return };
     // The flow finds Hall sets that fail, and reduced costs leave the others little to remove.
     let choices = all_different_except(builder, xs, &IntSet::EMPTY, strength.or(Some("value_propagation")))
-        .unwrap_or_else(|| Arc::new(Choices::over(builder, xs, &values)));
+        .unwrap_or_else(|| Arc::new(ValueGraph::over(builder, xs, &values)));
     let (costs, limits) = (matrix.edge_costs(&choices), vec![(0, 1); choices.graph.rights()]);
     total_cost(builder, choices, costs, limits, total);
 }
@@ -89,10 +100,10 @@ pub fn all_different_sum(builder: &mut Builder, xs: &[Int], weights: &[i64], tot
 pub fn equal_pairs(builder: &mut Builder, xs: &[Int], total: Int) {
     let mut terms = vec![(-1, total)];
     if let Some(values) = narrow_values(builder, xs) {
-        let choices = Arc::new(Choices::over(builder, xs, &values));
+        let choices = Arc::new(ValueGraph::over(builder, xs, &values));
         terms.extend((0..values.len()).map(|right| (1, pairs_among(builder, &choices.atoms_of_right(right)))));
         let (of_edges, limits) = (vec![0; choices.atoms.len()], vec![(0, xs.len()); choices.graph.rights()]);
-        cost_bound(builder, Costs { choices, of_edges, of_pairs: 1, limits, total });
+        builder.structure.assignment_costs.push(AssignmentCost { choices, of_edges, of_pairs: 1, limits, total });
     } else {
         for (k, &x) in xs.iter().enumerate() {
             for &y in &xs[..k] {

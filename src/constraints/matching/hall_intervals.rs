@@ -8,8 +8,8 @@
 
 use std::cmp::Reverse;
 
-use super::pace::Schedule;
-use crate::engine::{Atom, Bounds, Context, Int, Outcome, Past, Priority, Propagator, Subscriptions, TrailedInt};
+use super::frequency::Frequency;
+use crate::engine::{Atom, Bounds, Context, Int, Outcome, Past, Priority, Propagator, Subscriptions, TrailedVec};
 use crate::lowering::Builder;
 
 /// Slot `s` holds the `width` values from `origin + s * width` on.
@@ -32,7 +32,7 @@ impl Slots {
     }
 }
 
-pub fn hall_intervals(builder: &mut Builder, xs: &[Int], slots: Slots, schedule: Schedule) {
+pub fn hall_intervals(builder: &mut Builder, xs: &[Int], slots: Slots, frequency: Frequency) {
     let n = xs.len();
     let side = |xs: Vec<Int>, slots| Side {
         xs,
@@ -47,10 +47,9 @@ pub fn hall_intervals(builder: &mut Builder, xs: &[Int], slots: Slots, schedule:
         first_runs: vec![(0, 0); n],
         intervals: Vec::with_capacity(n),
         members: Vec::with_capacity(n),
-        pushes: Vec::with_capacity(2 * n),
-        push_count: builder.new_trailed_int(0),
+        pushes: builder.new_trailed_vec(),
     };
-    schedule.add(builder, filter, 16 * n);
+    frequency.add(builder, filter);
 }
 
 /// The variables or their negations: a pass only raises lower bounds.
@@ -88,8 +87,7 @@ struct HallIntervals {
     /// Disjoint and ascending, each as its first and last slot.
     intervals: Vec<(i64, i64)>,
     members: Vec<(Reverse<i64>, usize)>,
-    pushes: Vec<Push>,
-    push_count: TrailedInt,
+    pushes: TrailedVec<Push>,
 }
 
 fn find(runs: &mut [Run], mut run: usize) -> usize {
@@ -123,9 +121,11 @@ impl HallIntervals {
             let (first, run) = self.first_runs[position];
             let around = self.intervals.get(self.intervals.partition_point(|interval| interval.1 < first));
             if let Some(&(_, last)) = around.filter(|interval| interval.0 <= first) {
-                self.pushes.push(Push { side, position, last });
-                context.put(self.push_count, self.pushes.len() as i64);
-                context.infer_lazily(xs[position].at_least(slots.start(last + 1)), self.pushes.len() as u32 - 1)?;
+                self.pushes.infer(
+                    context,
+                    xs[position].at_least(slots.start(last + 1)),
+                    Push { side, position, last },
+                )?;
             }
             let mut run = find(runs, run);
             runs[run].end += 1;
@@ -159,15 +159,15 @@ impl Propagator for HallIntervals {
 
     fn propagate(&mut self, context: &mut Context) -> Outcome {
         context.charge(16 * self.first_runs.len());
-        self.pushes.truncate(context.get(self.push_count) as usize);
         self.pass(context, 0)?;
         self.pass(context, 1)
     }
 
     /// Uses the shortest Hall interval that has the same end and holds the variable's lower bound.
     fn explain(&mut self, payload: u32, _: Atom, past: &Past, out: &mut Vec<Atom>) {
-        let Push { side, position, last } = self.pushes[payload as usize];
+        let Push { side, position, last } = self.pushes[payload];
         let Side { xs, slots, .. } = &self.sides[side];
+        past.charge(4 * xs.len());
         let ceiling = slots.start(last + 1) - 1;
         let inside = (0..xs.len()).filter(|&k| k != position && past.ub(xs[k]) <= ceiling);
         self.members.clear();

@@ -11,11 +11,11 @@
 
 use std::sync::Arc;
 
-use super::choices::Choices;
-use super::pace::Schedule;
+use super::frequency::Frequency;
 use crate::algorithms::flow::{HallSet, Matching, Residual};
 use crate::engine::{Atom, Bounds, Context, Int, Outcome, Past, Priority, Propagator, Subscriptions};
 use crate::lowering::Builder;
+use crate::lowering::structure::ValueGraph;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Limit {
@@ -24,33 +24,38 @@ pub enum Limit {
 }
 
 /// `counts` has a limit for each right node, and none of them can be negative.
-pub fn hall_sets(builder: &mut Builder, choices: &Arc<Choices>, limit: Limit, counts: Vec<Int>, schedule: Schedule) {
+pub fn hall_sets(
+    builder: &mut Builder,
+    choices: &Arc<ValueGraph>,
+    limit: Limit,
+    counts: Vec<Int>,
+    frequency: Frequency,
+) {
     let graph = &choices.graph;
     let filter = HallSets {
         choices: choices.clone(),
         limit,
         counts,
-        schedule,
+        frequency,
         matching: Matching::new(graph.clone()),
         residual: Residual::new(graph),
         hall: HallSet::new(graph),
     };
-    let cost = filter.cost();
-    schedule.add(builder, filter, cost);
+    frequency.add(builder, filter);
 }
 
 /// At most one variable for each right node but the last, which is open to all.
-pub fn distinct_choices(builder: &mut Builder, choices: &Arc<Choices>, schedule: Schedule) {
+pub fn distinct_choices(builder: &mut Builder, choices: &Arc<ValueGraph>, frequency: Frequency) {
     let mut counts = vec![Int::constant(1); choices.graph.rights() - 1];
     counts.push(Int::constant(choices.xs.len() as i64));
-    hall_sets(builder, choices, Limit::AtMost, counts, schedule);
+    hall_sets(builder, choices, Limit::AtMost, counts, frequency);
 }
 
 struct HallSets {
-    choices: Arc<Choices>,
+    choices: Arc<ValueGraph>,
     limit: Limit,
     counts: Vec<Int>,
-    schedule: Schedule,
+    frequency: Frequency,
     matching: Matching,
     residual: Residual,
     hall: HallSet,
@@ -85,7 +90,7 @@ impl Propagator for HallSets {
     }
 
     fn subscribe(&self, subscriptions: &mut Subscriptions) {
-        self.choices.subscribe(subscriptions, self.schedule);
+        self.choices.subscribe(subscriptions, self.frequency);
         for &count in &self.counts {
             subscriptions.lower_bound(if self.limit == Limit::AtMost { -count } else { count });
         }
@@ -118,6 +123,7 @@ impl Propagator for HallSets {
         let removed = self.repair(past).then_some(payload as usize);
         let HallSets { choices, matching, hall, counts, .. } = self;
         let (graph, alive) = (&choices.graph, choices.alive(past));
+        past.charge(matching.take_work() + graph.lefts() + graph.rights());
         if self.limit == Limit::AtMost {
             hall.close_forward(matching, matching.unmatched().take(1), removed.map(|edge| graph.right(edge)), alive);
             for &left in hall.lefts.members() {
@@ -131,6 +137,7 @@ impl Propagator for HallSets {
                 None => (0..graph.rights()).find(|&right| matching.has_room(right)),
             };
             hall.close_backward(matching, start, alive);
+            past.charge(hall.rights.members().iter().map(|&right| graph.edges_of_right(right).len()).sum());
             out.extend(hall.entering(graph).map(|edge| !choices.atoms[edge]));
             out.extend(hall.rights.members().iter().map(|&right| past.lb_atom(counts[right])));
         }

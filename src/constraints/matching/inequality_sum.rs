@@ -10,14 +10,12 @@
 use std::collections::VecDeque;
 
 use crate::algorithms::graph::{Direction, Graph};
+use crate::algorithms::slack::Slack;
 use crate::engine::{Atom, Bounds, Context, Int, Outcome, Past, Priority, Propagator, Subscriptions};
 use crate::lowering::Builder;
 use crate::model::LIMIT;
+use crate::parameters::Parameters;
 
-/// All searches for distances together keep this many, and try this many arcs. Any path gives a valid
-/// bound, so one that stops early only filters less.
-const MOST_DISTANCES: usize = 2_000_000;
-const MOST_STEPS: usize = 50_000_000;
 /// No two values are further apart.
 const FARTHEST: i64 = 2 * LIMIT;
 
@@ -32,17 +30,18 @@ pub fn inequality_sum(builder: &mut Builder, xs: &[Int], arcs: &[(usize, usize)]
     let graph = Graph::new(xs.len(), arcs.iter().copied());
     let negated = xs.iter().map(|&x| -x).collect();
     for (xs, total, direction) in [(xs.to_vec(), total, Direction::Forward), (negated, -total, Direction::Backward)] {
-        let (followers, ceilings) = (distances(&graph, slacks, direction), vec![0; xs.len()]);
+        let (followers, ceilings) = (distances(&graph, slacks, direction, builder.parameters()), vec![0; xs.len()]);
         builder.add(InequalitySum { xs, total, followers, ceilings });
     }
 }
 
 /// For each node, those it reaches, itself first, with their distances. By Bellman and Ford's algorithm.
-fn distances(graph: &Graph, slacks: &[i64], direction: Direction) -> Vec<Vec<(usize, i64)>> {
+/// Any path gives a valid bound, so a search that stops early only filters less.
+fn distances(graph: &Graph, slacks: &[i64], direction: Direction, parameters: &Parameters) -> Vec<Vec<(usize, i64)>> {
     let n = graph.node_count();
     let (mut lengths, mut is_queued) = (vec![FARTHEST; n], vec![false; n]);
     // More than n rounds would mean a negative cycle, which the rows refute.
-    let most_steps = (n * graph.arc_count()).min(MOST_STEPS / n);
+    let most_steps = (n * graph.arc_count()).min(parameters.inequality_sum_steps / n);
     let from = |source: usize| {
         let (mut reached, mut queue, mut steps) = (vec![source], VecDeque::from([source]), 0);
         lengths[source] = 0;
@@ -50,7 +49,7 @@ fn distances(graph: &Graph, slacks: &[i64], direction: Direction) -> Vec<Vec<(us
             is_queued[node] = false;
             for (arc, next) in graph.around(node, direction) {
                 steps += 1;
-                if steps > most_steps || reached.len() > MOST_DISTANCES / n {
+                if steps > most_steps || reached.len() > parameters.inequality_sum_distances / n {
                     break;
                 }
                 let length = (lengths[node] + slacks[arc]).max(-FARTHEST);
@@ -127,19 +126,17 @@ impl Propagator for InequalitySum {
         let i = payload as usize;
         let refuted = self.xs[i].bound_in(needed) - 1;
         let surplus = self.read_surplus(past);
-        let mut slack = self.loss(i, refuted).0 - surplus - 1;
+        let mut slack = Slack(self.loss(i, refuted).0 - surplus - 1);
+        past.charge(2 * self.xs.len());
         for &(j, distance) in &self.followers[i] {
             self.ceilings[j] = self.ceilings[j].min(refuted + distance);
         }
         for (&x, &ceiling) in self.xs.iter().zip(&self.ceilings).filter(|&(&x, &ceiling)| ceiling == past.ub(x)) {
-            let room = i128::from(past.root().ub(x) - ceiling);
-            if room <= slack {
-                slack -= room;
-            } else {
+            if !slack.pays((past.root().ub(x) - ceiling).into()) {
                 out.push(x.at_most(ceiling));
             }
         }
-        let floor = (i128::from(past.lb(self.total)) - slack).max(past.root().lb(self.total).into());
+        let floor = (i128::from(past.lb(self.total)) - slack.0).max(past.root().lb(self.total).into());
         out.push(self.total.at_least(floor as i64));
     }
 }

@@ -5,11 +5,11 @@
 
 use std::sync::Arc;
 
-use super::choices::Choices;
+use super::frequency::Frequency;
 use super::hall_sets::distinct_choices;
-use super::pace::Schedule;
 use crate::engine::Int;
 use crate::lowering::Builder;
+use crate::lowering::structure::ValueGraph;
 
 /// The values of each variable are positions in the other array, from 0.
 pub fn inverse(builder: &mut Builder, f: &[Int], g: &[Int], strength: Option<&str>) {
@@ -17,15 +17,13 @@ pub fn inverse(builder: &mut Builder, f: &[Int], g: &[Int], strength: Option<&st
         return builder.clause(&[]);
     }
     let Some(choices) = channel(builder, f, g) else { return };
-    match strength {
-        Some("value_propagation") => {}
-        Some("domain" | "bounds") => distinct_choices(builder, &choices, Schedule::Always),
-        _ => distinct_choices(builder, &choices, Schedule::Paced),
+    if let Some(frequency) = Frequency::asked_by(strength) {
+        distinct_choices(builder, &choices, frequency);
     }
 }
 
 /// Posts the clauses, and returns the graph of `f` unless a variable has no position to take.
-pub fn channel(builder: &mut Builder, f: &[Int], g: &[Int]) -> Option<Arc<Choices>> {
+pub fn channel(builder: &mut Builder, f: &[Int], g: &[Int]) -> Option<Arc<ValueGraph>> {
     let n = f.len() as i64;
     f.iter().chain(g).for_each(|&x| builder.restrict(x, 0, n - 1));
     if builder.is_infeasible() {
@@ -39,5 +37,5 @@ pub fn channel(builder: &mut Builder, f: &[Int], g: &[Int]) -> Option<Arc<Choice
             }
         }
     }
-    Some(Arc::new(Choices::over(builder, f, &(0..n).collect::<Vec<_>>())))
+    Some(Arc::new(ValueGraph::over(builder, f, &(0..n).collect::<Vec<_>>())))
 }

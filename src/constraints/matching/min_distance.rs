@@ -9,18 +9,16 @@
 
 use std::sync::Arc;
 
-use super::all_different::{MOST_EDGES, all_different, narrow_values};
+use super::all_different::{all_different, narrow_values};
 use super::at_most_one::at_most_one_of_each;
-use super::choices::{Choice, Choices};
+use super::frequency::Frequency;
 use super::hall_intervals::{Slots, hall_intervals};
 use super::hall_sets::distinct_choices;
-use super::pace::Schedule;
+use super::value_graph::Choice;
 use crate::engine::{Bounds, Int};
 use crate::lowering::Builder;
+use crate::lowering::structure::ValueGraph;
 use crate::model::IntSet;
-
-/// A wider gap has too many cuts.
-const WIDEST_CUT: i64 = 16;
 
 pub fn all_min_dist(builder: &mut Builder, gap: i64, xs: &[Int], strength: Option<&str>) {
     if gap <= 0 || xs.len() < 2 {
@@ -28,26 +26,24 @@ pub fn all_min_dist(builder: &mut Builder, gap: i64, xs: &[Int], strength: Optio
     } else if gap == 1 {
         return all_different(builder, xs, strength);
     }
-    let schedule = match strength {
-        Some("value_propagation") => None,
-        Some("domain" | "bounds") => Some(Schedule::Always),
-        _ => Some(Schedule::Paced),
+    let (frequency, parameters) = (Frequency::asked_by(strength), builder.parameters());
+    let has_few_cuts = |values: &Vec<i64>| {
+        gap <= parameters.min_distance_cuts && (xs.len() * values.len()) as u64 <= parameters.value_graph_edges / 4
     };
-    let has_few_cuts = |values: &Vec<i64>| gap <= WIDEST_CUT && (xs.len() * values.len()) as u64 <= MOST_EDGES / 4;
     match narrow_values(builder, xs).filter(has_few_cuts) {
-        Some(values) => (0..gap).for_each(|origin| cut(builder, xs, &values, Slots { origin, width: gap }, schedule)),
+        Some(values) => (0..gap).for_each(|origin| cut(builder, xs, &values, Slots { origin, width: gap }, frequency)),
         None => order_pairs(builder, gap, xs),
     }
     let (min, max) =
         xs.iter().fold((i64::MAX, i64::MIN), |(min, max), &x| (builder.lb(x).min(min), builder.ub(x).max(max)));
     let mut origins = vec![min.rem_euclid(gap), (max + 1).rem_euclid(gap)];
     origins.dedup();
-    for (origin, schedule) in origins.into_iter().filter_map(|origin| Some((origin, schedule?))) {
-        hall_intervals(builder, xs, Slots { origin, width: gap }, schedule);
+    for (origin, frequency) in origins.into_iter().filter_map(|origin| Some((origin, frequency?))) {
+        hall_intervals(builder, xs, Slots { origin, width: gap }, frequency);
     }
 }
 
-fn cut(builder: &mut Builder, xs: &[Int], values: &[i64], slots: Slots, schedule: Option<Schedule>) {
+fn cut(builder: &mut Builder, xs: &[Int], values: &[i64], slots: Slots, frequency: Option<Frequency>) {
     let mut used: Vec<i64> = values.iter().map(|&value| slots.of(value)).collect();
     used.dedup();
     let mut row = |&x: &Int| -> Vec<Choice> {
@@ -56,10 +52,10 @@ fn cut(builder: &mut Builder, xs: &[Int], values: &[i64], slots: Slots, schedule
         used.iter().enumerate().filter_map(|(right, &slot)| Choice::among(builder, x, &within(slot), right)).collect()
     };
     let rows: Vec<Vec<Choice>> = xs.iter().map(&mut row).collect();
-    let choices = Arc::new(Choices::new(xs, &rows, used.len() + 1));
+    let choices = Arc::new(ValueGraph::new(xs, &rows, used.len() + 1));
     at_most_one_of_each(builder, (0..used.len()).map(|right| choices.atoms_of_right(right)));
-    if let Some(schedule) = schedule {
-        distinct_choices(builder, &choices, schedule);
+    if let Some(frequency) = frequency {
+        distinct_choices(builder, &choices, frequency);
     }
 }
 

@@ -3,23 +3,22 @@
 mod all_different;
 mod at_most_one;
 mod cardinality;
-mod choices;
 mod cost_bound;
 mod costs;
+mod frequency;
 mod hall_intervals;
 mod hall_sets;
 mod inequality_sum;
 mod inverse;
 mod min_distance;
-mod pace;
 mod sequence;
 mod symmetric;
 #[cfg(test)]
 mod tests;
+mod value_graph;
 mod wide_values;
 
 pub use all_different::all_different;
-pub use pace::Pace;
 
 use crate::constraints::{Poster, Recogniser};
 use crate::engine::Int;

@@ -7,14 +7,11 @@
 
 use std::sync::Arc;
 
-use super::all_different::MOST_EDGES;
 use super::cardinality::{Limits, count_within, filter_within, with_limits};
-use super::choices::{Choice, Choices};
+use super::value_graph::Choice;
 use crate::engine::{Atom, Int};
 use crate::lowering::Builder;
-
-/// Up to this length, each window also gets a row of its own.
-const LONGEST_WITH_ROWS: usize = 32;
+use crate::lowering::structure::ValueGraph;
 
 #[derive(Clone, Copy)]
 pub struct Window {
@@ -40,7 +37,7 @@ pub fn global_sequence(builder: &mut Builder, xs: &[Int], limits: &Limits, windo
     let (fewest, most) = limits.values().fold((0, 0), |sums, limit| (sums.0 + limit.0, sums.1 + limit.1));
     let total = count_windows(builder, &covered, window);
     builder.restrict(total, fewest, most);
-    let cuts = window.length.min((MOST_EDGES / choices.atoms.len() as u64).max(1) as i64);
+    let cuts = window.length.min((builder.parameters().value_graph_edges / choices.atoms.len() as u64).max(1) as i64);
     for shift in 0..cuts {
         filter_blocks(builder, &choices, limits, window, shift, strength);
     }
@@ -58,7 +55,7 @@ fn count_windows(builder: &mut Builder, covered: &[Atom], window: Window) -> Int
     for (start, atoms) in covered.windows(length).enumerate() {
         builder.at_most(Atom::TRUE, counts[start] + window.fewest, counts[start + length]);
         builder.at_most(Atom::TRUE, counts[start + length], counts[start] + window.most);
-        if length <= LONGEST_WITH_ROWS {
+        if length <= builder.parameters().sequence_row_length {
             count_within(builder, atoms, window.fewest, window.most);
         }
     }
@@ -68,7 +65,7 @@ fn count_windows(builder: &mut Builder, covered: &[Atom], window: Window) -> Int
 /// The cut whose first block is `shift` variables short.
 fn filter_blocks(
     builder: &mut Builder,
-    choices: &Choices,
+    choices: &ValueGraph,
     limits: &Limits,
     window: Window,
     shift: i64,
@@ -87,5 +84,5 @@ fn filter_blocks(
         ((size - window.most).max(0), size.min(window.length - window.fewest))
     });
     let limits: Vec<(i64, i64)> = limits.values().copied().chain(uncovered).collect();
-    filter_within(builder, &Arc::new(Choices::new(&choices.xs, &rows, limits.len())), &limits, strength);
+    filter_within(builder, &Arc::new(ValueGraph::new(&choices.xs, &rows, limits.len())), &limits, strength);
 }

@@ -9,24 +9,17 @@
 //! That is domain consistency, in O(nm) (Régin, habilitation, 2004). A reason is the missing edges that
 //! keep the odd components of the Gallai-Edmonds decomposition apart.
 
+use super::frequency::Frequency;
 use super::inverse::inverse;
-use super::pace::Schedule;
 use crate::algorithms::graph::{Direction, Graph, Matching, Part};
 use crate::engine::{Atom, Bounds, Context, Int, Outcome, Past, Priority, Propagator, Subscriptions};
 use crate::lowering::Builder;
 use crate::model::IntSet;
 
-/// If removing edges would take more work than this in one run, the filter only fails.
-const MOST_WORK: usize = 20_000_000;
-
 /// The values are positions, from 0.
 pub fn symmetric_all_different(builder: &mut Builder, xs: &[Int], strength: Option<&str>) {
     inverse(builder, xs, xs, strength.filter(|&strength| strength == "value_propagation"));
-    let schedule = match strength {
-        Some("value_propagation") => return,
-        Some("domain" | "bounds") => Schedule::Always,
-        _ => Schedule::Paced,
-    };
+    let Some(frequency) = Frequency::asked_by(strength) else { return };
     let n = xs.len();
     let is_doubled = (0..n).any(|u| builder.contains(xs[u], u as i64));
     let (mut ends, mut atoms) = (Vec::new(), Vec::new());
@@ -40,9 +33,9 @@ pub fn symmetric_all_different(builder: &mut Builder, xs: &[Int], strength: Opti
     }
     let nodes = if is_doubled { 2 * n } else { n };
     let pass = 2 * atoms.len() + 4 * nodes;
-    let pruned = if n * pass <= MOST_WORK { n } else { 0 };
+    let pruned = if n * pass <= builder.parameters().pairing_work { n } else { 0 };
     let filter = Pairing { graph: Graph::new(nodes, ends), atoms, pruned, pass, matching: Matching::new(nodes) };
-    schedule.add(builder, filter, (pruned + 1) * pass);
+    frequency.add(builder, filter);
 }
 
 struct Pairing {
@@ -103,6 +96,7 @@ impl Propagator for Pairing {
 
     /// The payload is the node that lost an edge. It is not read if the past has no perfect matching.
     fn explain(&mut self, payload: u32, _: Atom, past: &Past, out: &mut Vec<Atom>) {
+        past.charge(2 * self.pass);
         let node = self.match_without(None, past).then_some(payload as usize);
         if node.is_some() {
             self.match_without(node, past);

@@ -38,6 +38,9 @@ fn cover_with_limits(case: &mut Case, values: RangeInclusive<i64>) -> [Value; 3]
 #[test]
 fn all_different() {
     check(500, |case| {
+        case.expects("hall_intervals");
+        case.expects("hall_sets");
+        case.draw_parameters();
         let n = case.rng.usize(0..=5);
         let xs = entangled(case, n, -2..=3);
         let (array, strength) = (case.array(&xs), any_strength(case));
@@ -54,6 +57,7 @@ fn all_different() {
 #[test]
 fn all_different_with_many_rivals_for_a_value() {
     check(40, |case| {
+        case.expects("at_most_one");
         let xs = entangled(case, 8, 0..=2);
         let arguments = [case.array(&xs), case.set([0, 2])];
         case.post_with("fzn_bosquet_all_different_except", &arguments, Some("value_propagation"));
@@ -63,6 +67,7 @@ fn all_different_with_many_rivals_for_a_value() {
 #[test]
 fn all_different_is_domain_consistent_on_request() {
     check(300, |case| {
+        case.expects("hall_sets");
         let n = case.rng.usize(2..=6);
         let top = n as i64 - case.rng.i64(0..=1);
         let xs = case.vars(n, 0..=top);
@@ -77,6 +82,7 @@ fn all_different_is_domain_consistent_on_request() {
 #[test]
 fn all_different_is_bounds_consistent_on_request() {
     check(400, |case| {
+        case.expects("hall_intervals");
         let n = case.rng.usize(2..=6);
         let xs: Vec<Value> = (0..n).map(|_| case.interval(-2..=n as i64 - 2)).collect();
         let array = case.array(&xs);
@@ -88,6 +94,7 @@ fn all_different_is_bounds_consistent_on_request() {
 #[test]
 fn all_different_with_a_wide_domain() {
     check(40, |case| {
+        case.expects("all_different_wide");
         let base = case.rng.choice([0, LIMIT - 300, -LIMIT]).unwrap();
         let mut xs = case.mixed_vars(2, base..=base + 2);
         xs.push(case.var_in(IntSet::range(base, base + 260)));
@@ -101,6 +108,7 @@ fn all_different_with_a_wide_domain() {
 #[test]
 fn inverse() {
     check(500, |case| {
+        case.draw_parameters();
         let (n, first_f, first_g) = (case.rng.usize(0..=3), case.rng.i64(-1..=0), case.rng.i64(-1..=0));
         let m = n + usize::from(case.rng.u32(..10) == 0);
         let f = entangled(case, n, first_g..=first_g + n as i64);
@@ -114,6 +122,7 @@ fn inverse() {
 #[test]
 fn inverse_is_domain_consistent_on_request() {
     check(60, |case| {
+        case.expects("hall_sets");
         let (f, g) = (case.vars(4, 1..=4), (0..4).map(|_| case.var_in(IntSet::range(1, 4))).collect::<Vec<_>>());
         let arguments = [case.array(&f), Value::int(1), case.array(&g), Value::int(1)];
         case.post_with("fzn_bosquet_inverse", &arguments, Some("domain"));
@@ -124,6 +133,8 @@ fn inverse_is_domain_consistent_on_request() {
 #[test]
 fn cardinality_with_counts() {
     check(500, |case| {
+        case.expects("hall_sets");
+        case.draw_parameters();
         let (n, size) = (case.rng.usize(0..=4), case.rng.usize(0..=3));
         let (xs, mut counts) = (entangled(case, n, 0..=3), case.mixed_vars(size, -1..=3));
         if n > 0 && size > 0 && case.rng.u32(..4) == 0 {
@@ -139,6 +150,7 @@ fn cardinality_with_counts() {
 #[test]
 fn cardinality_with_limits() {
     check(900, |case| {
+        case.expects("hall_sets");
         let (n, is_claimed) = (case.rng.usize(0..=5), case.rng.bool());
         let xs = if is_claimed { case.vars(n, -1..=2) } else { entangled(case, n, -1..=2) };
         let arguments = [&[case.array(&xs)][..], &cover_with_limits(case, -1..=2)].concat();
@@ -162,6 +174,8 @@ fn cardinality_with_a_wide_domain() {
 #[test]
 fn symmetric_all_different() {
     check(300, |case| {
+        case.expects("symmetric_all_different");
+        case.draw_parameters();
         let (n, first) = (case.rng.usize(0..=5), case.rng.i64(-1..=1));
         let xs = entangled(case, n, first..=first + n as i64);
         let (arguments, strength) = ([case.array(&xs), Value::int(first)], any_strength(case));
@@ -172,6 +186,7 @@ fn symmetric_all_different() {
 #[test]
 fn symmetric_all_different_is_domain_consistent_on_request() {
     check(300, |case| {
+        case.expects("symmetric_all_different");
         let (n, loops) = (case.rng.usize(2..=8), case.rng.usize(0..=3));
         let mut partners = vec![Vec::new(); n];
         for u in 0..n {
@@ -208,6 +223,8 @@ fn matrix_with_total(case: &mut Case, xs: &[Value]) -> [Value; 3] {
 #[test]
 fn all_different_cost() {
     check(700, |case| {
+        case.expects("cost_flow");
+        case.draw_parameters();
         let n = case.rng.usize(0..=4);
         let xs = if case.rng.bool() { case.vars(n, 0..=3) } else { entangled(case, n, -1..=4) };
         let arguments = [&[case.array(&xs)][..], &matrix_with_total(case, &xs)].concat();
@@ -240,6 +257,8 @@ fn a_minimised_cost_has_an_exact_lower_bound() {
 #[test]
 fn cardinality_cost() {
     check(700, |case| {
+        case.expects("cost_flow");
+        case.draw_parameters();
         let n = case.rng.usize(0..=5);
         let xs = if case.rng.bool() { case.vars(n, 0..=3) } else { entangled(case, n, 0..=4) };
         let arguments =
@@ -252,6 +271,8 @@ fn cardinality_cost() {
 #[test]
 fn all_different_sum() {
     check(400, |case| {
+        case.expects("cost_flow");
+        case.draw_parameters();
         let n = case.rng.usize(0..=4);
         let (xs, mut weights) = (entangled(case, n, -2..=2), numbers(case, n, -3..=3));
         if n >= 2 && case.rng.u32(..6) == 0 {
@@ -265,6 +286,8 @@ fn all_different_sum() {
 #[test]
 fn equal_pairs() {
     check(300, |case| {
+        case.expects("cost_flow");
+        case.draw_parameters();
         let n = case.rng.usize(0..=6);
         let mut xs = entangled(case, n, 0..=2);
         if n == 2 && case.rng.u32(..4) == 0 {
@@ -278,6 +301,8 @@ fn equal_pairs() {
 #[test]
 fn global_sequence() {
     check(600, |case| {
+        case.expects("hall_sets");
+        case.draw_parameters();
         let n = case.rng.usize(0..=6);
         let xs = entangled(case, n, 0..=2);
         let (length, fewest) = (case.rng.i64(0..=4), case.rng.i64(-1..=2));
@@ -291,6 +316,9 @@ fn global_sequence() {
 #[test]
 fn all_min_dist() {
     check(400, |case| {
+        case.expects("hall_intervals");
+        case.expects("hall_sets");
+        case.draw_parameters();
         let (n, scale) = (case.rng.usize(0..=4), case.rng.choice([1, 1, 1, 10, LIMIT / 4]).unwrap());
         let mut xs = if scale == 1 { entangled(case, n, -4..=4) } else { Vec::new() };
         while xs.len() < n {
@@ -305,6 +333,7 @@ fn all_min_dist() {
 #[test]
 fn inequality_sum() {
     check(900, |case| {
+        case.expects("inequality_sum");
         let (n, is_claimed) = (case.rng.usize(1..=4), case.rng.bool());
         let xs = if is_claimed { (0..n).map(|_| case.interval(-2..=3)).collect() } else { entangled(case, n, -2..=3) };
         let (mut from, mut to) = (numbers(case, n, 1..=n as i64), numbers(case, n, 1..=n as i64));

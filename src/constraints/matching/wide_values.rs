@@ -3,31 +3,30 @@
 //! A value that is taken is removed from the variables that have an atom for it, and the bounds of
 //! the others step over it when they get there. Each change of a bound costs O(n).
 
-use crate::engine::{Atom, Bounds, Context, Int, Outcome, Priority, Propagator, Subscriptions, TrailedInt};
+use crate::engine::{Atom, Bounds, Context, Int, Outcome, Priority, Propagator, Subscriptions, TrailedInt, TrailedVec};
 use crate::lowering::Builder;
 use crate::model::IntSet;
 
 pub fn wide_values(builder: &mut Builder, xs: &[Int], except: &IntSet) {
-    let (taken_count, has_started) = (builder.new_trailed_int(0), builder.new_trailed_int(0));
-    let taken = Vec::with_capacity(xs.len());
-    builder.add(WideValues { xs: xs.to_vec(), except: except.clone(), taken, taken_count, has_started });
+    let (taken, has_started) = (builder.new_trailed_vec(), builder.new_trailed_int(0));
+    builder.add(WideValues { xs: xs.to_vec(), except: except.clone(), taken, has_started });
 }
 
 struct WideValues {
     xs: Vec<Int>,
     except: IntSet,
     /// Each value that is taken, and the position of its owner.
-    taken: Vec<(i64, usize)>,
-    taken_count: TrailedInt,
+    taken: TrailedVec<(i64, usize)>,
     has_started: TrailedInt,
 }
 
 impl WideValues {
     fn visit(&mut self, context: &mut Context, k: usize) -> Outcome {
         let (lb, ub) = (context.lb(self.xs[k]), context.ub(self.xs[k]));
-        context.charge(self.taken.len());
+        let taken = self.taken.as_slice(context.domains());
+        context.charge(taken.len());
         let mut is_listed = false;
-        for &(value, owner) in self.taken.iter().filter(|&&(value, _)| value == lb || value == ub) {
+        for &(value, owner) in taken.iter().filter(|&&(value, _)| value == lb || value == ub) {
             if owner == k {
                 is_listed = true;
             } else {
@@ -37,8 +36,7 @@ impl WideValues {
         if lb < ub || is_listed || self.except.contains(lb) {
             return Ok(());
         }
-        self.taken.push((lb, k));
-        context.put(self.taken_count, self.taken.len() as i64);
+        self.taken.push(context, (lb, k));
         context.charge(self.xs.len());
         (0..self.xs.len()).filter(|&j| j != k).try_for_each(|j| exclude(context, self.xs[j], lb, self.xs[k]))
     }
@@ -75,7 +73,6 @@ impl Propagator for WideValues {
     }
 
     fn propagate(&mut self, context: &mut Context) -> Outcome {
-        self.taken.truncate(context.get(self.taken_count) as usize);
         if context.get(self.has_started) == 0 {
             context.put(self.has_started, 1);
             (0..self.xs.len()).try_for_each(|k| self.visit(context, k))?;

@@ -17,9 +17,6 @@ pub const POSTERS: &[Poster] = &[
     ("fzn_bosquet_arg_min", |builder, args| post_first_greatest(builder, args, |x| -x)),
 ];
 
-/// Two integers whose ranges share at most this many values are compared by clauses.
-const MOST_COMPARED_VALUES: i64 = 4;
-
 /// One Boolean for each position says that the order is still to be settled there. Domain consistent
 /// on distinct variables.
 fn post_lex(builder: &mut Builder, args: &Args, is_strict: bool) {
@@ -33,7 +30,7 @@ fn post_lex(builder: &mut Builder, args: &Args, is_strict: bool) {
         }
         let next = if k + 1 == pairs.len() { Atom::constant(tie_is_allowed) } else { builder.new_bool() };
         let (low, high) = (builder.lb(x).max(builder.lb(y)), builder.ub(x).min(builder.ub(y) + 1));
-        if high - low <= MOST_COMPARED_VALUES {
+        if high - low <= builder.parameters().lex_clause_values {
             for value in low.min(high)..=high {
                 builder.clause(&[!unsettled, !x.at_least(value), y.at_least(value)]);
                 builder.clause(&[!unsettled, next, !x.at_least(value), y.at_least(value + 1)]);

@@ -4,17 +4,20 @@
 //! either axis, the rectangles are also the tasks of a `cumulative`, whose capacity is the extent of
 //! the packing along the other.
 
-use super::resources::{consumers, share};
-use super::task::{Schedule, Task, separate};
+use hashbrown::HashSet;
+
+use super::resources::{add_resource, consumers};
+use super::task::{new_task, separate};
 use crate::constraints::arithmetic::maximum;
 use crate::engine::{Atom, Bounds, Int};
 use crate::lowering::Builder;
+use crate::lowering::structure::Resource;
 use crate::model::{Args, LIMIT};
 
 pub fn post(builder: &mut Builder, args: &Args) {
     let [xs, ys, widths, heights] = [0, 1, 2, 3].map(|k| builder.ints(args, k));
     let [across, up] = [(&xs, &widths, &heights), (&ys, &heights, &widths)].map(|(starts, durations, demands)| {
-        (0..xs.len()).map(|k| Task::new(builder, starts[k], durations[k], demands[k], Atom::TRUE)).collect::<Vec<_>>()
+        (0..xs.len()).map(|k| new_task(builder, starts[k], durations[k], demands[k], Atom::TRUE)).collect::<Vec<_>>()
     });
     let is_flat: Vec<[Atom; 2]> = (0..xs.len())
         .map(|k| {
@@ -29,15 +32,15 @@ pub fn post(builder: &mut Builder, args: &Args) {
     }
     builder.structure.task_starts.extend(xs);
     builder.structure.task_starts.extend(ys);
-    Schedule::of(builder).projections.extend([[across.clone(), up.clone()], [up, across]]);
+    builder.structure.scheduling.packings.push([across, up]);
 }
 
 /// Adds the implied `cumulative`s that the model does not state itself.
 pub fn add_projections(builder: &mut Builder) {
-    if !builder.notes.iter().any(|note| note.is::<Schedule>()) {
-        return;
-    }
-    for [mut along, mut other] in std::mem::take(&mut Schedule::of(builder).projections) {
+    let scheduling = &builder.structure.scheduling;
+    let mut known: HashSet<_> = scheduling.resources.iter().map(|resource| resource.tasks.clone()).collect();
+    let views = scheduling.packings.iter().flat_map(|[across, up]| [[across, up], [up, across]]);
+    for [mut along, mut other] in views.map(|view| view.map(Vec::clone)).collect::<Vec<_>>() {
         for tasks in [&mut along, &mut other] {
             tasks.retain(|task| builder.lb(task.duration) >= 0 && builder.lb(task.demand) >= 0);
             *tasks = consumers(builder, tasks);
@@ -48,10 +51,10 @@ pub fn add_projections(builder: &mut Builder) {
         }
         let floor = other.iter().fold(i64::MAX, |floor, task| floor.min(builder.lb(task.start)));
         let ceiling = other.iter().fold(i64::MIN, |ceiling, task| ceiling.max(builder.ub(task.end)));
-        if ceiling - floor <= LIMIT && Schedule::of(builder).resources.insert(along.clone()) {
+        if ceiling - floor <= LIMIT && known.insert(along.clone()) {
             let extent = builder.new_int(0, ceiling - floor);
             maximum(builder, extent + floor, &other.iter().map(|task| task.end).collect::<Vec<Int>>());
-            share(builder, &along, extent);
+            add_resource(builder, Resource { tasks: along, capacity: extent }, true);
         }
     }
 }

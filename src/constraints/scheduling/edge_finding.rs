@@ -5,16 +5,15 @@
 //! not fit there is pushed towards its end (Vilím's time-table edge finding, as explained by Schutt,
 //! Feydy and Stuckey). An explanation says of each task only how long it overlaps the window.
 //!
-//! A run takes O(n²). The rules are redundant, so runs are skipped while they find nothing.
+//! A run takes O(n²). The rules are redundant, so they are throttled, and only their conflicts are rewarded.
 
-use super::task::{Journal, Task, both_directions, drop_root_facts};
-use crate::engine::{Atom, Bounds, Context, Int, Outcome, Past, Priority, Propagator, Subscriptions};
+use super::task::{both_directions, drop_root_facts, subscribe};
+use crate::algorithms::slack::{Premise, relax_reason};
+use crate::engine::{
+    Atom, Bounds, Context, Int, Outcome, Past, Priority, Propagator, Subscriptions, Throttle, TrailedVec,
+};
 use crate::lowering::Builder;
-
-/// With more tasks than this, one run would take too long.
-const MOST_TASKS: usize = 1000;
-/// After this many runs in vain, one more wake-up is skipped between runs.
-const PATIENCE: usize = 8;
+use crate::lowering::structure::Task;
 
 /// A present task at its least duration and demand.
 #[derive(Clone, Copy)]
@@ -50,13 +49,11 @@ struct Step {
 pub struct TimetableEdgeFinding {
     tasks: [Vec<Task>; 2],
     capacity: Int,
-    journal: Journal<Step>,
+    steps: TrailedVec<Step>,
     items: Vec<Item>,
     deadlines: Vec<i64>,
-    /// While explaining: a task's energy in the window, its overlap, and its number.
-    overlaps: Vec<(i64, i64, usize)>,
-    misses: usize,
-    skips: usize,
+    /// While explaining: each task's energy in the window, with its overlap and its number.
+    overlaps: Vec<Premise<i64, (i64, usize)>>,
 }
 
 /// Adds the propagator, unless the tasks are too many or their energy too large.
@@ -64,18 +61,18 @@ pub fn add(builder: &mut Builder, tasks: &[Task], capacity: Int) {
     let first = tasks.iter().map(|task| builder.lb(task.start)).min().unwrap_or(0);
     let last = tasks.iter().map(|task| builder.ub(task.start) + builder.ub(task.duration)).max().unwrap_or(0);
     let height = tasks.iter().fold(builder.ub(capacity), |sum, task| sum.saturating_add(builder.ub(task.demand)));
-    if (3..=MOST_TASKS).contains(&tasks.len()) && height.saturating_mul(last - first) < 1 << 60 {
-        let journal = Journal::new(builder);
-        builder.add(TimetableEdgeFinding {
+    let parameters = builder.parameters();
+    if (3..=parameters.edge_finding_tasks).contains(&tasks.len()) && height.saturating_mul(last - first) < 1 << 60 {
+        let edge_finding = TimetableEdgeFinding {
             tasks: both_directions(tasks),
             capacity,
-            journal,
+            steps: builder.new_trailed_vec(),
             items: Vec::new(),
             deadlines: Vec::new(),
             overlaps: Vec::new(),
-            misses: 0,
-            skips: 0,
-        });
+        };
+        let throttle = Throttle::new(parameters).with_allowance(tasks.len() / 2);
+        builder.add_throttled(edge_finding, throttle.with_rewards(0.0, parameters.edge_finding_reward));
     }
 }
 
@@ -125,11 +122,11 @@ impl TimetableEdgeFinding {
                 let free = limit * (to - item.earliest) - inside - (sure - item.sure_before);
                 let step = Step { direction: direction as u8, pushed: None, window: (item.earliest, to) };
                 if free < 0 {
-                    return self.journal.infer(context, Atom::FALSE, step);
+                    return self.steps.infer(context, Atom::FALSE, step);
                 } else if let Some((_, late)) = greediest.filter(|&(loose, _)| loose > free) {
                     let start = self.tasks[direction][late.task as usize].start;
                     let atom = start.at_least(to - late.sure_until(to) - free / late.demand);
-                    self.journal.infer(context, atom, Step { pushed: Some(late.task), ..step })?;
+                    self.steps.infer(context, atom, Step { pushed: Some(late.task), ..step })?;
                 }
             }
         }
@@ -144,7 +141,7 @@ fn reach(past: &Past, task: &Task, (from, to): (i64, i64)) -> i64 {
 
 impl Propagator for TimetableEdgeFinding {
     fn name(&self) -> &'static str {
-        "energy"
+        "timetable_edge_finding"
     }
 
     fn priority(&self) -> Priority {
@@ -152,27 +149,18 @@ impl Propagator for TimetableEdgeFinding {
     }
 
     fn subscribe(&self, subscriptions: &mut Subscriptions) {
-        subscriptions.upper_bound(self.capacity);
-        self.tasks[0].iter().for_each(|task| task.subscribe(subscriptions));
+        subscribe(&self.tasks[0], self.capacity, subscriptions);
     }
 
     fn propagate(&mut self, context: &mut Context) -> Outcome {
-        if self.skips > 0 && context.domains().level() > 0 {
-            self.skips -= 1;
-            return Ok(());
-        }
-        let outcome = self.sweep(context, 0).and_then(|()| self.sweep(context, 1));
-        self.misses = match outcome {
-            Err(_) => self.misses / 2,
-            Ok(()) => (self.misses + 1).min(PATIENCE * 8 * self.tasks[0].len()),
-        };
-        self.skips = self.misses / PATIENCE;
-        outcome
+        self.sweep(context, 0)?;
+        self.sweep(context, 1)
     }
 
     fn explain(&mut self, payload: u32, needed: Atom, past: &Past, out: &mut Vec<Atom>) {
         let first = out.len();
-        let Step { direction, pushed, window: (from, to) } = self.journal.step(payload);
+        let Step { direction, pushed, window: (from, to) } = self.steps[payload];
+        past.charge(4 * self.tasks[0].len());
         let (tasks, limit) = (&self.tasks[usize::from(direction)], past.ub(self.capacity));
         let premises = |task: &Task, overlap: i64| {
             [
@@ -194,22 +182,13 @@ impl Propagator for TimetableEdgeFinding {
             if is_pushed {
                 out.extend(premises(task, overlap));
             } else if energy > 0 {
-                self.overlaps.push((energy, overlap, k));
+                self.overlaps.push(Premise { loss: energy, item: (overlap, k), weight: past.lb(task.demand) });
             }
         }
-        debug_assert!(spare >= 0);
-        self.overlaps.sort_unstable();
-        for &(energy, overlap, k) in &self.overlaps {
-            if energy <= spare {
-                spare -= energy;
-                continue;
-            }
-            let demand = energy / overlap;
-            let overlap = overlap - spare / demand;
-            spare %= demand;
-            out.push(tasks[k].start.at_most(to - overlap));
-            out.extend(premises(&tasks[k], overlap));
-        }
+        relax_reason(&mut self.overlaps, spare, |(overlap, k), steps| {
+            out.push(tasks[k].start.at_most(to - (overlap - steps)));
+            out.extend(premises(&tasks[k], overlap - steps));
+        });
         drop_root_facts(past, out, first);
     }
 }

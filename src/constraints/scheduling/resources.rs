@@ -1,19 +1,15 @@
 //! Lowers `cumulative` and `disjunctive`.
 //!
 //! Two tasks that cannot run together get a Boolean for their order, which learning and search can
-//! then use. The time-table and the energy rules do the rest.
+//! then use. The time-table and edge finding do the rest.
 
 use super::edge_finding;
-use super::task::{Schedule, Task, separate};
+use super::task::{new_task, separate};
 use super::timetable::Timetable;
 use crate::engine::{Atom, Bounds, Int};
 use crate::lowering::Builder;
+use crate::lowering::structure::{Resource, Task};
 use crate::model::Args;
-
-/// A `disjunctive` with more tasks than this is left to the time-table.
-const MOST_ORDERED_TASKS: usize = 300;
-/// A `cumulative` with more tasks than this gets no order Booleans.
-const MOST_PAIRED_TASKS: usize = 150;
 
 /// The tasks of arguments 0 to 2 that may be present.
 fn read_tasks(builder: &mut Builder, args: &Args, demands: &[Int]) -> Vec<Task> {
@@ -22,7 +18,7 @@ fn read_tasks(builder: &mut Builder, args: &Args, demands: &[Int]) -> Vec<Task> 
     let mut tasks = Vec::new();
     for k in 0..starts.len() {
         if !builder.is_false(present[k]) {
-            tasks.push(Task::new(builder, starts[k], durations[k], demands[k], present[k]));
+            tasks.push(new_task(builder, starts[k], durations[k], demands[k], present[k]));
         }
     }
     builder.structure.task_starts.extend(tasks.iter().map(|task| task.start));
@@ -36,7 +32,7 @@ pub fn post_cumulative(builder: &mut Builder, args: &Args) {
     }
     let tasks = read_tasks(builder, args, &demands);
     let tasks = consumers(builder, &tasks);
-    if tasks.len() <= MOST_PAIRED_TASKS {
+    if tasks.len() <= builder.parameters().cumulative_ordered_tasks {
         for (k, &a) in tasks.iter().enumerate() {
             for &b in &tasks[..k] {
                 if builder.lb(a.demand) + builder.lb(b.demand) > builder.ub(capacity) {
@@ -45,14 +41,13 @@ pub fn post_cumulative(builder: &mut Builder, args: &Args) {
             }
         }
     }
-    share(builder, &tasks, capacity);
-    Schedule::of(builder).resources.insert(tasks);
+    add_resource(builder, Resource { tasks, capacity }, true);
 }
 
 pub fn post_disjunctive(builder: &mut Builder, args: &Args) {
     let (one, is_strict) = (Int::constant(1), args.int(3) != 0);
     let tasks = read_tasks(builder, args, &vec![one; args.len(0)]);
-    let orders_all = tasks.len() <= MOST_ORDERED_TASKS;
+    let orders_all = tasks.len() <= builder.parameters().disjunctive_ordered_tasks;
     // The time-table does not see empty tasks.
     let needs_order: Vec<bool> =
         tasks.iter().map(|task| orders_all || (is_strict && builder.lb(task.duration) == 0)).collect();
@@ -62,7 +57,7 @@ pub fn post_disjunctive(builder: &mut Builder, args: &Args) {
         }
     }
     let tasks = consumers(builder, &tasks);
-    if !orders_all { share(builder, &tasks, one) } else { edge_finding::add(builder, &tasks, one) }
+    add_resource(builder, Resource { tasks, capacity: one }, !orders_all);
 }
 
 /// The tasks that may use some of the resource, sorted.
@@ -73,8 +68,9 @@ pub fn consumers(builder: &Builder, tasks: &[Task]) -> Vec<Task> {
     tasks
 }
 
-/// The tasks never use more than `capacity`. Their durations and demands must not be negative.
-pub fn share(builder: &mut Builder, tasks: &[Task], capacity: Int) {
+/// Records a resource, and adds its propagators. Without a time-table, order Booleans must enforce it.
+pub fn add_resource(builder: &mut Builder, resource: Resource, needs_timetable: bool) {
+    let (tasks, capacity) = (&resource.tasks, resource.capacity);
     builder.fact(capacity.at_least(0));
     for task in tasks {
         let idle = [!task.present, task.duration.at_most(0)];
@@ -82,17 +78,20 @@ pub fn share(builder: &mut Builder, tasks: &[Task], capacity: Int) {
     }
     let total = tasks.iter().fold(0i64, |total, task| total.saturating_add(builder.ub(task.demand)));
     if total > builder.lb(capacity) {
-        let timetable = Timetable::new(builder, tasks, capacity);
-        builder.add(timetable);
+        if needs_timetable {
+            let timetable = Timetable::new(builder, tasks, capacity);
+            builder.add(timetable);
+        }
         edge_finding::add(builder, tasks, capacity);
     }
+    builder.structure.scheduling.resources.push(resource);
 }
 
 /// One task ends before the other starts, if both are present and, unless `is_strict`, not empty.
 fn keep_apart(builder: &mut Builder, a: Task, b: Task, is_strict: bool) {
     let empty = [a, b].map(|task| if is_strict { Atom::FALSE } else { task.duration.at_most(0) });
     let pair = [a.min(b), a.max(b)].map(|task| Task { demand: Int::constant(1), ..task });
-    if is_strict || Schedule::of(builder).separated.insert(pair) {
+    if is_strict || builder.structure.scheduling.separated.insert(pair) {
         separate(builder, &[!a.present, !b.present, empty[0], empty[1]], &[(a.end, b.start), (b.end, a.start)]);
     }
 }

@@ -22,6 +22,7 @@ fn presences(case: &mut Case, n: usize) -> Value {
 #[test]
 fn cumulative_with_everything_variable() {
     check(700, |case| {
+        case.expects("timetable");
         let n = case.rng.usize(0..=3);
         let arguments = [
             case.mixed_array(n, -1..=2),
@@ -37,6 +38,9 @@ fn cumulative_with_everything_variable() {
 #[test]
 fn cumulative_when_crowded() {
     check(300, |case| {
+        case.expects("timetable");
+        case.expects("timetable_edge_finding");
+        case.draw_parameters();
         let n = case.rng.usize(4..=5);
         let starts: Vec<Value> = (0..n).map(|_| case.interval(0..=4)).collect();
         let arguments = [
@@ -53,6 +57,7 @@ fn cumulative_when_crowded() {
 #[test]
 fn cumulative_with_long_tasks_and_huge_amounts() {
     check(300, |case| {
+        case.expects("timetable");
         let (length, unit) = case.rng.choice([(9, 1), (LIMIT / 2, 1), (9, LIMIT / 2)]).unwrap();
         let mut place = || {
             let values = [-1, 0, 1, 4, length - 1, length, length + 1].into_iter().filter(|_| case.rng.bool());
@@ -75,6 +80,7 @@ fn cumulative_with_long_tasks_and_huge_amounts() {
 #[test]
 fn tasks_share_variables_and_use_the_models_ends() {
     check(400, |case| {
+        case.expects("timetable");
         let xs = case.vars(5, 0..=3);
         let sum = [case.constants(&[1, 1, -1]), case.array(&xs[..3]), Value::int(case.rng.i64(-1..=1))];
         case.post("int_lin_eq", &sum);
@@ -91,6 +97,8 @@ fn tasks_share_variables_and_use_the_models_ends() {
 #[test]
 fn disjunctive() {
     check(500, |case| {
+        case.expects("timetable_edge_finding");
+        case.draw_parameters();
         // An absent or empty task leaves its order Booleans free, which is too much to enumerate among four.
         let n = case.rng.usize(0..=4);
         let arguments = [
@@ -106,6 +114,7 @@ fn disjunctive() {
 #[test]
 fn disjunctive_with_too_many_tasks_for_order_booleans() {
     check(12, |case| {
+        case.expects("timetable");
         let starts = [case.mixed_vars(3, -3..=1), (0..300).map(|k| Value::int(2 * k)).collect()].concat();
         let durations = [case.mixed_vars(2, 0..=2), vec![Value::int(2); 301]].concat();
         let present = case.array(&[Value::bool(true); 303]);
@@ -117,6 +126,7 @@ fn disjunctive_with_too_many_tasks_for_order_booleans() {
 #[test]
 fn diffn() {
     check(300, |case| {
+        case.expects("timetable");
         let (n, least) = (case.rng.usize(0..=3), case.rng.choice([-1, 0, 1, 1]).unwrap());
         let arguments = [
             case.mixed_array(n, 0..=2),

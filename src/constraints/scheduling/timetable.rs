@@ -9,12 +9,11 @@
 //! as are needed (Schutt, Feydy, Stuckey and Wallace's pointwise explanations). A run takes
 //! O(n log n), plus the segments that each task meets.
 
-use super::task::{Journal, Task, both_directions, drop_root_facts};
-use crate::engine::{Atom, Bounds, Context, Int, Outcome, Past, Priority, Propagator, Subscriptions};
+use super::task::{both_directions, drop_root_facts, subscribe};
+use crate::algorithms::slack::Slack;
+use crate::engine::{Atom, Bounds, Context, Int, Outcome, Past, Priority, Propagator, Subscriptions, TrailedVec};
 use crate::lowering::Builder;
-
-/// A task crosses a segment point by point if that takes at most this many steps, and else at once.
-const MOST_POINTWISE_STEPS: i64 = 4;
+use crate::lowering::structure::Task;
 
 #[derive(Clone, Copy, Default)]
 struct Segment {
@@ -55,7 +54,7 @@ struct Step {
 pub struct Timetable {
     tasks: [Vec<Task>; 2],
     capacity: Int,
-    journal: Journal<Step>,
+    steps: TrailedVec<Step>,
     /// By task: what it adds to the profile.
     parts: Vec<Segment>,
     changes: Vec<(i64, i64)>,
@@ -70,7 +69,7 @@ impl Timetable {
         Timetable {
             tasks: both_directions(tasks),
             capacity,
-            journal: Journal::new(builder),
+            steps: builder.new_trailed_vec(),
             parts: vec![Segment::default(); tasks.len()],
             changes: Vec::new(),
             profile: Vec::new(),
@@ -137,11 +136,12 @@ impl Timetable {
                 if reach <= context.lb(task.start) {
                     break;
                 }
-                let is_far = duration > 0 && (segment.to - reach) / MOST_POINTWISE_STEPS >= duration;
+                let is_far =
+                    duration > 0 && (segment.to - reach) / context.parameters().timetable_pointwise_steps >= duration;
                 let to = if is_far { segment.to } else { reach };
                 let step =
                     Step { rule: Rule::Start, direction: direction as u8, task: k as u32, window: (segment.from, to) };
-                self.journal.infer(context, task.start.at_least(to), step)?;
+                self.steps.infer(context, task.start.at_least(to), step)?;
                 let reason = [task.start.at_least(to), task.duration.at_least(duration)];
                 context.infer(task.end.at_least(to + duration), &reason)?;
             }
@@ -168,7 +168,7 @@ impl Timetable {
                 (false, true, true) => (Rule::Absent, !task.present),
                 _ => continue,
             };
-            self.journal.infer(context, atom, Step { rule, direction: 0, task: k as u32, window })?;
+            self.steps.infer(context, atom, Step { rule, direction: 0, task: k as u32, window })?;
         }
         Ok(())
     }
@@ -198,11 +198,10 @@ impl Timetable {
             }
         }
         debug_assert!(spare >= 0);
+        let mut slack = Slack(spare);
         self.covering.sort_unstable();
         for &(_, demand, k) in self.covering.iter().rev() {
-            if i128::from(demand) <= spare {
-                spare -= i128::from(demand);
-            } else {
+            if !slack.pays(demand.into()) {
                 let task = &tasks[k];
                 out.extend([
                     task.start.at_most(from),
@@ -212,7 +211,7 @@ impl Timetable {
                 ]);
             }
         }
-        spare as i64
+        slack.0 as i64
     }
 }
 
@@ -226,15 +225,14 @@ impl Propagator for Timetable {
     }
 
     fn subscribe(&self, subscriptions: &mut Subscriptions) {
-        subscriptions.upper_bound(self.capacity);
-        self.tasks[0].iter().for_each(|task| task.subscribe(subscriptions));
+        subscribe(&self.tasks[0], self.capacity, subscriptions);
     }
 
     fn propagate(&mut self, context: &mut Context) -> Outcome {
         let peak = self.build_profile(context);
         context.charge(self.parts.len() + 2 * self.changes.len());
         let step = Step { rule: Rule::Capacity, direction: 0, task: 0, window: peak.middle() };
-        self.journal.infer(context, self.capacity.at_least(peak.height), step)?;
+        self.steps.infer(context, self.capacity.at_least(peak.height), step)?;
         let limit = context.ub(self.capacity);
         for k in 0..self.parts.len() {
             let task = self.tasks[0][k];
@@ -257,7 +255,8 @@ impl Propagator for Timetable {
 
     fn explain(&mut self, payload: u32, needed: Atom, past: &Past, out: &mut Vec<Atom>) {
         let first = out.len();
-        let mut step = self.journal.step(payload);
+        let mut step = self.steps[payload];
+        past.charge(4 * self.tasks[0].len());
         if step.rule == Rule::Capacity {
             self.explain_height(step, None, self.capacity.bound_in(needed), past, out);
         } else {

@@ -1,17 +1,25 @@
 //! What the model is made of, as plain data. Handlers record it once, and propagators, separators and
 //! heuristics all read it.
 
+mod assignment;
 mod circuit;
+mod clique;
+mod covering;
 mod graph;
 mod routes;
 mod row;
+mod task;
 
 use std::sync::Arc;
 
+pub use assignment::{AssignmentCost, ValueGraph};
 pub use circuit::Circuit;
+pub use clique::{Clique, CliqueTable};
+pub use covering::Covering;
 pub use graph::{Count, CountedGraph, CountedGraphs, EdgeCostRow, Shape, ShapedGraph};
 pub use routes::{Budget, Cost, HEAVIEST_ARC, Quantity, Routes, Weights};
 pub use row::{Row, Sum};
+pub use task::{Resource, Scheduling, Task};
 
 use crate::engine::{Atom, Int, Var};
 
@@ -25,6 +33,10 @@ pub struct Structure {
     pub orderings: Vec<(Atom, [Var; 2])>,
     /// The starts of the tasks that share a resource, or an axis of a packing.
     pub task_starts: Vec<Int>,
+    pub cliques: CliqueTable,
+    pub scheduling: Scheduling,
+    pub assignment_costs: Vec<AssignmentCost>,
+    pub covers: Vec<Covering>,
 
     /// Every `circuit` and `subcircuit`.
     pub circuits: Vec<Arc<Circuit>>,

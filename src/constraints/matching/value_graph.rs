@@ -1,15 +1,11 @@
-//! The bipartite graph between variables and their values, with an atom on each edge.
+//! Builds a value graph, and explains the loss of its edges.
 
-use super::pace::Schedule;
+use super::frequency::Frequency;
 use crate::algorithms::flow::Bipartite;
 use crate::engine::{Atom, Bounds, Int, Past, Subscriptions};
 use crate::lowering::Builder;
+use crate::lowering::structure::ValueGraph;
 use crate::model::IntSet;
-
-/// A set of up to this many values is tested value by value, and a larger one by its bounds.
-const LARGEST_LISTED_SET: u64 = 256;
-/// From this many on, removed values are explained together, by a bound or by the value taken.
-const FEWEST_MERGED: usize = 3;
 
 /// One value of a variable, or several that the constraint does not tell apart.
 #[derive(Clone, Copy)]
@@ -35,7 +31,7 @@ impl Choice {
             vec![x.at_most(values.max())]
         } else if values.is_range() && values.max() == builder.ub(x) {
             vec![x.at_least(values.min())]
-        } else if values.len() <= LARGEST_LISTED_SET {
+        } else if values.len() <= builder.parameters().listed_set_values {
             values.iter().map(|value| builder.equals(x, value)).collect()
         } else {
             values.ranges().map(|(min, max)| builder.all_of(&[x.at_least(min), x.at_most(max)])).collect()
@@ -57,17 +53,9 @@ fn choices_among(builder: &mut Builder, x: Int, values: &[i64], listed: &IntSet)
     choices
 }
 
-/// Invariant: in a full assignment, exactly one edge of each variable is true.
-pub struct Choices {
-    pub xs: Vec<Int>,
-    pub graph: Bipartite,
-    pub atoms: Vec<Atom>,
-    spans: Vec<(i64, i64)>,
-}
-
-impl Choices {
-    pub fn new(xs: &[Int], rows: &[Vec<Choice>], rights: usize) -> Choices {
-        Choices {
+impl ValueGraph {
+    pub fn new(xs: &[Int], rows: &[Vec<Choice>], rights: usize) -> ValueGraph {
+        ValueGraph {
             xs: xs.to_vec(),
             graph: Bipartite::new(rows.iter().map(|row| row.iter().map(|choice| choice.right)), rights),
             atoms: rows.iter().flatten().map(|choice| choice.atom).collect(),
@@ -77,10 +65,10 @@ impl Choices {
 
     /// The graph in which each of the ascending `values` is a right node, and all other values share
     /// one more.
-    pub fn over(builder: &mut Builder, xs: &[Int], values: &[i64]) -> Choices {
+    pub fn over(builder: &mut Builder, xs: &[Int], values: &[i64]) -> ValueGraph {
         let listed: IntSet = values.iter().copied().collect();
         let rows: Vec<Vec<Choice>> = xs.iter().map(|&x| choices_among(builder, x, values, &listed)).collect();
-        Choices::new(xs, &rows, values.len() + 1)
+        ValueGraph::new(xs, &rows, values.len() + 1)
     }
 
     pub fn row(&self, left: usize) -> impl Iterator<Item = Choice> + '_ {
@@ -102,11 +90,11 @@ impl Choices {
         move |edge| !bounds.is_false(self.atoms[edge])
     }
 
-    /// Paced filtering promises no fixpoint, so it spares the engine a wake-up for each value.
-    pub fn subscribe(&self, subscriptions: &mut Subscriptions, schedule: Schedule) {
-        match schedule {
-            Schedule::Always => self.atoms.iter().for_each(|&atom| subscriptions.when_true(!atom)),
-            Schedule::Paced => self.xs.iter().for_each(|&x| subscriptions.bounds(x)),
+    /// Throttled filtering promises no fixpoint, so it spares the engine a wake-up for each value.
+    pub fn subscribe(&self, subscriptions: &mut Subscriptions, frequency: Frequency) {
+        match frequency {
+            Frequency::Always => self.atoms.iter().for_each(|&atom| subscriptions.when_true(!atom)),
+            Frequency::Throttled => self.xs.iter().for_each(|&x| subscriptions.bounds(x)),
         }
     }
 
@@ -121,6 +109,8 @@ impl Choices {
     ) {
         let (x, root, start) = (self.xs[left], past.root(), out.len());
         let dead = dead.filter(|&edge| !root.is_false(self.atoms[edge]));
+        let fewest = past.domains().parameters().fewest_merged_removals;
+        past.charge(self.graph.edges_of_left(left).len());
         let (lb, ub) = (past.lb(x), past.ub(x));
         let (mut below, mut floor, mut above, mut ceiling) = (0, i64::MIN, 0, i64::MAX);
         for (min, max) in dead.clone().map(|edge| self.spans[edge]) {
@@ -130,12 +120,12 @@ impl Choices {
                 (above, ceiling) = (above + 1, ceiling.min(min - 1));
             }
         }
-        let (merges_below, merges_above) = (below >= FEWEST_MERGED, above >= FEWEST_MERGED);
+        let (merges_below, merges_above) = (below >= fewest, above >= fewest);
         out.extend(merges_below.then(|| x.at_least(floor)));
         out.extend(merges_above.then(|| x.at_most(ceiling)));
         let is_merged = |(min, max): (i64, i64)| merges_below && max < lb || merges_above && min > ub;
         out.extend(dead.filter(|&edge| !is_merged(self.spans[edge])).map(|edge| !self.atoms[edge]));
-        if out.len() - start >= FEWEST_MERGED
+        if out.len() - start >= fewest
             && let Some(taken) = kept.map(|edge| self.atoms[edge]).filter(|&atom| past.is_true(atom))
         {
             out.truncate(start);

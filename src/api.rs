@@ -110,8 +110,10 @@ pub enum Status {
     Complete,
     /// There is no solution.
     Unsatisfiable,
-    /// The time limit or the caller stopped the search.
+    /// The time limit or the caller stopped the search, or integers without bounds left it unproved.
     Stopped,
+    /// The objective improves without end. Only a model from FlatZinc has integers without bounds.
+    Unbounded,
 }
 
 /// A checked assignment of all variables.
@@ -329,6 +331,7 @@ impl Model {
         match ending {
             Ok(Ending::Exhausted) if has_solution => Ok(Status::Complete),
             Ok(Ending::Exhausted | Ending::Core(_)) => Ok(Status::Unsatisfiable),
+            Ok(Ending::Unbounded) => Ok(Status::Unbounded),
             Ok(Ending::Incomplete) => Ok(Status::Stopped),
             Err(Failure::Refused(cause)) => Err(Error(cause)),
             Err(Failure::Internal(cause)) => Err(Error(format!("internal error: {cause}"))),

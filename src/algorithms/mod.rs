@@ -3,5 +3,6 @@
 pub mod cover;
 pub mod flow;
 pub mod graph;
+pub mod lattice;
 pub mod lp;
 pub mod slack;

@@ -201,6 +201,7 @@ impl Run {
             (Ok(Ending::Exhausted), 1..) => "==========\n".into(),
             (Ok(Ending::Exhausted), 0) => "=====UNSATISFIABLE=====\n".into(),
             (Ok(Ending::Core(names)), _) => format!("%%%mzn-core: [{}]\n=====UNSATISFIABLE=====\n", names.join(", ")),
+            (Ok(Ending::Unbounded), _) => "=====UNBOUNDED=====\n".into(),
             (Ok(Ending::Incomplete), 0) => "=====UNKNOWN=====\n".into(),
             (Ok(Ending::Incomplete), 1..) | (Err(_), _) => String::new(),
         };

@@ -309,6 +309,7 @@ fn check_case(case: &Case, expected: &BTreeSet<Vec<i64>>, rng: &mut Rng, inferen
     for (name, effort) in engine.profile() {
         *inferences.entry(name).or_default() += effort.prunings + effort.conflicts;
     }
+    engine.counts().iter().for_each(|(&name, count)| *inferences.entry(name).or_default() += count);
     compare(case, &problem, &mapping, &points, expected);
     compare(case, &problem, &mapping, &all_points(&mut build().0, true, rng), expected);
     let (mut engine, _, claimed) = build();

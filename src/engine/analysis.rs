@@ -1,4 +1,8 @@
 //! Conflict analysis: the first unique implication point, over the weakest bounds that suffice.
+//!
+//! An analysis that runs long, as after bounds have crept, or is told to stop, learns the decisions instead.
+
+use std::sync::atomic::Ordering;
 
 use super::Engine;
 use super::atom::{Atom, Bounds};
@@ -140,6 +144,7 @@ impl Engine {
         let level_start = self.domains.level_start(self.domains.trail[latest].level as usize);
         let mut position = latest + 1;
         let mut open = 0;
+        let mut steps_left = self.parameters().analysis_steps + self.ordinary_events();
         loop {
             for atom in atoms.drain(..) {
                 if let Some(marked) = self.mark(atom) {
@@ -159,6 +164,11 @@ impl Engine {
             if open == 0 {
                 break;
             }
+            if steps_left == 0 || self.stop.load(Ordering::Relaxed) {
+                position = self.mark_decisions(self.domains.trail[latest].level as usize);
+                break;
+            }
+            steps_left -= 1;
             let reason = self.domains.trail[position].reason;
             self.note_use(reason);
             self.expand(reason, self.needed_atom(position), position, &mut atoms);
@@ -167,6 +177,19 @@ impl Engine {
         let glue = self.minimise(position);
         self.analysis.clear_marks();
         glue
+    }
+
+    /// Makes the decisions up to `level` the nogood, and returns the position of the last.
+    #[cold]
+    fn mark_decisions(&mut self, level: usize) -> usize {
+        self.count("learnt decisions");
+        self.analysis.clear_marks();
+        self.analysis.earlier.clear();
+        for level in 1..=level {
+            let marked = self.mark(self.domains.decision(level));
+            self.analysis.earlier.extend(marked.map(|position| position as u32));
+        }
+        self.analysis.earlier.pop().expect("a conflict above the root follows a decision") as usize
     }
 
     fn note_use(&mut self, reason: Reason) {

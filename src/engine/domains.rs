@@ -1,11 +1,12 @@
 //! The bounds of all variables, and the single trail that records how they came about.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::atom::{Atom, Bounds, Packed, Var};
 use super::debug_solution::DebugSolution;
+use super::history::EventLists;
 use crate::parameters::Parameters;
 
 pub(super) const NO_EVENT: u32 = u32::MAX;
@@ -81,6 +82,11 @@ struct LevelStart {
 pub struct Domains {
     pub(super) lower: Vec<i64>,
     history: Vec<History>,
+    event_lists: RefCell<EventLists>,
+    /// The parameter of that name, which every look into the past reads.
+    history_walk: u32,
+    /// The variables whose root bounds moved last, and how many moved before them.
+    root_changes: (Vec<Var>, usize),
     pub(super) trail: Vec<Event>,
     levels: Vec<LevelStart>,
     pub(super) stored_reasons: Vec<Atom>,
@@ -105,6 +111,9 @@ impl Bounds for Domains {
 impl Domains {
     pub(super) fn new(parameters: Arc<Parameters>) -> Domains {
         Domains {
+            event_lists: RefCell::default(),
+            history_walk: parameters.history_walk,
+            root_changes: (Vec::new(), 0),
             parameters,
             charged: Cell::new(0),
             debug_solution: None,
@@ -179,24 +188,45 @@ impl Domains {
         Past { domains: self, position: position as u32 }
     }
 
+    /// The latest event on `var` that `is_early`, which holds for its first few events and no others.
     #[inline]
-    pub(super) fn last_event(&self, var: Var) -> u32 {
-        self.history[var.index()].last
+    fn latest_event(&self, var: Var, is_early: impl Fn(u32) -> bool) -> Option<usize> {
+        let mut event = self.history[var.index()].last;
+        let mut steps = self.history_walk;
+        while event != NO_EVENT {
+            if is_early(event) {
+                return Some(event as usize);
+            } else if steps == 0 {
+                return self.search_events(var, is_early);
+            }
+            (event, steps) = (self.trail[event as usize].previous, steps - 1);
+        }
+        None
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn search_events(&self, var: Var, is_early: impl Fn(u32) -> bool) -> Option<usize> {
+        let before = |&event: &u32| Some(self.trail[event as usize].previous).filter(|&event| event != NO_EVENT);
+        let events = std::iter::successors(Some(self.history[var.index()].last), before);
+        self.event_lists.borrow_mut().search(var, events, &is_early).map(|event| event as usize)
+    }
+
+    /// How many changes of root bounds there have been, and the variables of all but the first `seen`, unless
+    /// some of those are forgotten. That takes as many changes as there are variables.
+    pub fn root_changes(&self, seen: usize) -> (usize, Option<&[Var]>) {
+        let (vars, forgotten) = &self.root_changes;
+        (forgotten + vars.len(), seen.checked_sub(*forgotten).map(|first| &vars[first..]))
     }
 
     /// The position of the event that made a true atom true, or `None` for a root fact.
     #[inline]
     pub fn position(&self, atom: Atom) -> Option<usize> {
         debug_assert!(self.is_true(atom), "{atom:?} is not true");
-        let history = self.history[atom.var.index()];
-        if history.root >= atom.bound {
+        if self.history[atom.var.index()].root >= atom.bound {
             return None;
         }
-        let mut position = history.last as usize;
-        while self.trail[position].old >= atom.bound {
-            position = self.trail[position].previous as usize;
-        }
-        Some(position)
+        self.latest_event(atom.var, |event| self.trail[event as usize].old < atom.bound)
     }
 
     /// The level at which a true atom became true.
@@ -265,6 +295,7 @@ impl Domains {
     pub(super) fn undo_to(&mut self, level: usize, mut unfixed: impl FnMut(Var, i64)) {
         let start = self.levels[level];
         self.levels.truncate(level);
+        self.event_lists.get_mut().truncate(start.events);
         for event in self.trail.drain(start.events as usize..).rev() {
             if event.new == -self.lower[(-event.var).index()] {
                 unfixed(event.var, event.new);
@@ -280,7 +311,14 @@ impl Domains {
 
     /// Turns the root's events into plain facts.
     pub(super) fn commit_root(&mut self) {
+        self.event_lists.get_mut().truncate(0);
+        let (changed, forgotten) = &mut self.root_changes;
+        if changed.len() > self.lower.len() / 2 {
+            *forgotten += changed.len();
+            changed.clear();
+        }
         for event in self.trail.drain(..) {
+            changed.extend((event.previous == NO_EVENT).then_some(event.var));
             self.history[event.var.index()] = History { root: event.new, last: NO_EVENT };
         }
         self.stored_reasons.clear();
@@ -333,11 +371,7 @@ impl<'a> Past<'a> {
     /// The latest event on `var` that this view sees.
     #[inline]
     pub(super) fn last_event(&self, var: Var) -> Option<usize> {
-        let mut event = self.domains.last_event(var);
-        while event != NO_EVENT && event >= self.position {
-            event = self.domains.trail[event as usize].previous;
-        }
-        (event != NO_EVENT).then_some(event as usize)
+        self.domains.latest_event(var, |event| event < self.position)
     }
 }
 

@@ -1,16 +1,10 @@
 //! The propagation loop: clauses and value channels first, then linear rows, then propagators.
 
 use super::atom::{Bounds, Packed, Var};
-use super::cycles::refute_cycle;
 use super::domains::{Event, Outcome, Reason};
 use super::rows::Rows;
 use super::{Engine, Halt};
 use std::sync::atomic::Ordering;
-
-/// After this many events in one propagation, and at each doubling, look for a cycle of rows.
-const FIRST_CYCLE_CHECK: usize = 256;
-/// With this many events beyond ten for each variable, bounds are creeping.
-const CREEP_EVENTS: usize = 200_000;
 
 /// Who hears of a rise of a signed variable.
 #[derive(Clone, Copy)]
@@ -86,7 +80,7 @@ impl Engine {
 
     fn run_to_fixpoint(&mut self) -> Result<(), Halt> {
         let start = self.subscriber_head;
-        let mut checkpoint = FIRST_CYCLE_CHECK;
+        let mut checkpoint = self.parameters().first_cycle_check;
         let mut creeping = false;
         for k in 0..self.deferred.len() {
             self.wake_subscribers(self.deferred[k].0);
@@ -96,10 +90,13 @@ impl Engine {
                 self.propagate_clauses()?;
             }
             if self.subscriber_head - start > checkpoint {
-                refute_cycle(&self.rows, &self.queue, &mut self.domains)?;
-                creeping = checkpoint > CREEP_EVENTS + 10 * self.domains.var_count();
-                checkpoint *= 2;
+                let (events, before) = (self.subscriber_head - start, self.domains.trail.len());
+                creeping = events > self.parameters().creep_events + self.ordinary_events();
+                self.cut_creeping_short(start)?;
+                let has_jumped = self.domains.trail.len() > before;
+                checkpoint = if has_jumped { events + self.parameters().first_cycle_check } else { 2 * checkpoint };
                 self.check_stop()?;
+                continue;
             }
             if self.subscriber_head < self.clause_head {
                 while self.subscriber_head < self.clause_head {
@@ -141,6 +138,25 @@ impl Engine {
         }
         self.running = None;
         Ok(())
+    }
+
+    /// As many events as one level may have without any bound creeping.
+    pub(super) fn ordinary_events(&self) -> usize {
+        self.parameters().events_per_variable * self.domains.var_count()
+    }
+
+    /// Looks for the end of a propagation that has run long since trail position `start`.
+    #[cold]
+    fn cut_creeping_short(&mut self, start: usize) -> Outcome {
+        let (trail, parameters) = (&self.domains.trail, self.parameters());
+        let before = |event: &Event| trail.get(event.previous as usize).filter(|_| event.previous as usize >= start);
+        let creeps = |event: &&Event| (0..parameters.creep_pushes).try_fold(*event, |event, _| before(event)).is_some();
+        let creeping = trail[start..].iter().rev().take(parameters.cycle_window).find(creeps).map(|event| event.var);
+        let Some(var) = creeping else { return self.sum_cycle(false) };
+        // This rule reads the latest event of each variable, so it goes before the others add theirs.
+        self.shift_creeping(var, start)?;
+        self.sum_cycle(true)?;
+        self.round_to_strides(start)
     }
 
     fn check_stop(&self) -> Result<(), Halt> {

@@ -22,8 +22,25 @@ pub enum Priority {
 
 pub(super) const PRIORITIES: usize = 4;
 
-/// `condition -> sum(weight * var) <= limit`, in that order.
-pub type LinearReason = (Atom, Vec<(i64, Var)>, i128);
+/// `sum(weight * var) <= limit`, wherever all of `conditions` hold. Weights are positive.
+pub struct LinearReason {
+    pub conditions: Vec<Atom>,
+    pub terms: Vec<(i64, Var)>,
+    pub limit: i128,
+}
+
+impl LinearReason {
+    /// The row `sum(weight * x) <= 0`, for weights of any sign.
+    pub fn new(conditions: Vec<Atom>, terms: [(i64, Int); 2]) -> LinearReason {
+        let limit = -terms.iter().map(|&(weight, x)| i128::from(weight) * i128::from(x.offset)).sum::<i128>();
+        let signed = |&(weight, x): &(i64, Int)| (weight.abs(), if weight > 0 { x.var } else { -x.var });
+        LinearReason { conditions, terms: terms.iter().filter(|term| term.0 != 0).map(signed).collect(), limit }
+    }
+
+    pub fn weight_of(&self, var: Var) -> Option<i64> {
+        self.terms.iter().find(|term| term.1 == var).map(|term| term.0)
+    }
+}
 
 /// A filtering algorithm that explains itself.
 ///
@@ -48,10 +65,16 @@ pub trait Propagator: Send {
         unreachable!("{} made a lazy inference that it cannot explain", self.name())
     }
 
-    /// The row `condition -> sum <= limit` behind a lazy inference, if there is one. It lets the
+    /// A row that the constraint implies, and by which it may have raised `pushed` lately. It lets the
     /// engine see cycles of bounds that pass through this propagator.
-    fn linear_reason(&self, _payload: u32) -> Option<LinearReason> {
+    fn linear_reason(&self, _pushed: Var, _domains: &Domains) -> Option<LinearReason> {
         None
+    }
+
+    /// For the same purpose: integers, one of which is at most `pushed` wherever the true atoms that this
+    /// appends to `conditions` hold. Returning none says nothing.
+    fn least_of(&self, _pushed: Var, _domains: &Domains, _conditions: &mut Vec<Atom>) -> Vec<Int> {
+        Vec::new()
     }
 
     /// Whether `hint` is worth calling.

@@ -111,6 +111,13 @@ impl Values {
         .map(move |value| value + x.offset)
     }
 
+    /// The values between the bounds of `x` whose Booleans are false, ascending.
+    pub fn removed<'a>(&'a self, domains: &'a Domains, x: Int) -> impl Iterator<Item = i64> + 'a {
+        let (lb, ub) = (domains.bound(x.var), -domains.bound(-x.var));
+        let inside = self.list_of(x.var).map_or(&[][..], |list| &list.entries[list.seek(lb)..list.seek(ub + 1)]);
+        inside.iter().filter(|entry| domains.is_true(entry.flag.at_most(0))).map(move |entry| entry.value + x.offset)
+    }
+
     /// Keeps a count of the removed values of `var`. Call it at a root fixpoint.
     pub(super) fn track_size(&mut self, domains: &mut Domains, var: Var) {
         if let Link::Integer { list } = self.links[var.number()] {

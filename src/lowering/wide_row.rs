@@ -1,6 +1,8 @@
 //! `condition -> sum(weight * var) <= limit`, for the rare rows whose sums need 128 bits.
 
-use crate::engine::{Atom, Bounds, Context, LinearReason, Outcome, Past, Priority, Propagator, Subscriptions, Var};
+use crate::engine::{
+    Atom, Bounds, Context, Domains, LinearReason, Outcome, Past, Priority, Propagator, Subscriptions, Var,
+};
 
 /// The payload of an inference on the condition; any other is the index of a term.
 const CONDITION: u32 = u32::MAX;
@@ -51,12 +53,13 @@ impl Propagator for WideRow {
     }
 
     fn explain(&mut self, payload: u32, _: Atom, past: &Past, out: &mut Vec<Atom>) {
+        past.charge(self.terms.len());
         out.extend((payload != CONDITION).then_some(self.condition));
         let others = self.terms.iter().enumerate().filter(|&(k, _)| k as u32 != payload);
         out.extend(others.map(|(_, &(_, var))| past.lb_atom(var.into())));
     }
 
-    fn linear_reason(&self, payload: u32) -> Option<LinearReason> {
-        (payload != CONDITION).then(|| (self.condition, self.terms.clone(), self.limit))
+    fn linear_reason(&self, _: Var, _: &Domains) -> Option<LinearReason> {
+        Some(LinearReason { conditions: vec![self.condition], terms: self.terms.clone(), limit: self.limit })
     }
 }

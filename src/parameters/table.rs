@@ -8,7 +8,47 @@ super::parameters! {
     /// Whether solutions may be dropped as long as one that is as good remains.
     dominance: bool = true, false..=true;
 
+    /// How often presolve simplifies each constraint in one pass. The engine's root propagation finishes the job.
+    presolve_rounds: usize = 3, 1..=10;
+    /// How often rounds alternate with the rules that look at the whole problem.
+    presolve_passes: usize = 2, 0..=5;
+    /// A literal's clauses are not checked for being blocked if that takes more resolutions than this.
+    blocking_resolutions: usize = 2_000, 0..=100_000;
+
     // Unbounded and creeping integers
+
+    /// Rounds of presolve that look for the bounds of undeclared integers, as no later stage can.
+    bounding_rounds: usize = 100, 20..=1_000;
+    /// How many terms elimination and case splits may visit in that search.
+    bounding_work: usize = 300_000, 0..=3_000_000;
+    /// Presolve solves an equation in integers if one of its variables spans this much.
+    wide_span: i64 = 1_000_000, 1..=1_000_000_000;
+    /// The most variables in a system of equations that is solved in integers.
+    lattice_variables: usize = 64, 2..=200;
+    /// The first box for unbounded factors reaches this far, and each next one this many times as far.
+    box_growth: i64 = 16, 2..=1_000;
+    /// The work that one box gets at first. It doubles whenever it is not enough.
+    box_work: u64 = 5_000_000, 100..=100_000_000;
+    /// The work that one search for an improving ray gets.
+    ray_work: u64 = 5_000_000, 0..=100_000_000;
+    /// The longest step that a variable takes along an improving ray.
+    ray_step: i64 = 1_000_000, 1..=1_000_000_000;
+    /// After this many events in one propagation, and at each doubling, the engine looks for a cycle.
+    first_cycle_check: usize = 256, 1..=10_000;
+    /// How many of the latest events may start that cycle.
+    cycle_window: usize = 64, 1..=1_000;
+    /// A bound that has moved this many more times in one propagation is made to jump.
+    creep_pushes: usize = 16, 0..=100;
+    /// How many of the latest events are searched for equations that make bounds creep.
+    stride_window: usize = 256, 2..=2_000;
+    /// This many events for each variable count neither as creeping nor as a long analysis.
+    events_per_variable: usize = 10, 0..=100;
+    /// With this many more events in one propagation, creeping variables are left for search to bisect.
+    creep_events: usize = 200_000, 0..=1_000_000;
+    /// With this many more steps in one analysis, it learns the decisions.
+    analysis_steps: usize = 100_000, 0..=1_000_000;
+    /// A look into the past that walks over more events than this turns to binary search.
+    history_walk: u32 = 32, 0..=1_000;
 
     // Engine
 
@@ -69,6 +109,26 @@ super::parameters! {
 
     /// A weighted sum gets one variable for the literals of a clique if it has this many of them.
     fewest_folded_literals: usize = 3, 2..=100;
+    /// An equality between two variables gets clauses for each value, up to this many values.
+    equality_values: u64 = 16, 2..=100;
+    /// The same, for all such equalities together.
+    equality_budget: u64 = 400_000, 0..=1_000_000;
+    /// Up to this many values, a disequality removes values from inside a domain.
+    disequality_values: u64 = 300, 0..=1_000;
+    /// The most pairs of values for which an equation that asks for domain consistency gets it.
+    equation_pairs: u64 = 100_000, 0..=1_000_000;
+    /// Sums with this many terms are split into parts.
+    split_terms: usize = 60, 4..=1_000;
+    /// Up to this many dividends, division by a constant is also posted value by value.
+    division_values: u64 = 256, 0..=1_000;
+    /// The variable cells of an `element` also get clauses for each value, up to this many values in all.
+    element_values: u64 = 200, 0..=1_000;
+    /// Up to this many values, membership of a set is posted value by value, and otherwise range by range.
+    membership_values: u64 = 128, 0..=1_000;
+    /// A search annotation that looks inside a domain gives each value a Boolean, up to this many values.
+    annotation_values: u64 = 5_000, 0..=10_000;
+    /// A search over more variables than this keeps them ranked, instead of scanning them for each decision.
+    annotation_scan: usize = 1_000, 0..=10_000;
 
     // Linear relaxation
 

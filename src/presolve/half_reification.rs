@@ -10,9 +10,6 @@ use super::variables::{Lit, Variables};
 use super::{Problem, locks};
 use crate::model::definitions::Relation;
 
-/// A literal is passed over if checking its clauses would take more resolutions than this.
-const MOST_RESOLUTIONS: usize = 2_000;
-
 enum Repair {
     /// Makes `witness` true if that clause of `Repairs::clauses` is violated.
     Clause { clause: usize, witness: Lit },
@@ -41,6 +38,7 @@ struct Halver<'a> {
     /// Literals that have lost a lock.
     pending: Vec<Lit>,
     repairs: Repairs,
+    most_resolutions: usize,
 }
 
 impl Halver<'_> {
@@ -74,7 +72,7 @@ impl Halver<'_> {
 
     fn block_clauses(&mut self, witness: Lit) {
         let [own, opposed] = [witness, !witness].map(|lit| self.holders[lit.index()].len());
-        if self.locks[witness.index()] > 0 || own * opposed > MOST_RESOLUTIONS {
+        if self.locks[witness.index()] > 0 || own * opposed > self.most_resolutions {
             return;
         }
         for clause in self.holders[witness.index()].clone() {
@@ -127,6 +125,7 @@ impl Problem<'_> {
             linears: &mut self.linears,
             locks,
             holders,
+            most_resolutions: self.parameters.blocking_resolutions,
             definitions,
             repairs: Repairs::default(),
         };

@@ -51,7 +51,7 @@ fn checked(sum: i128) -> Result<i128, TooLarge> {
     if sum.unsigned_abs() < 1 << 126 { Ok(sum) } else { Err(TooLarge) }
 }
 
-fn root_view(var: VarId, sign: i64) -> View {
+pub(super) fn root_view(var: VarId, sign: i64) -> View {
     View { var, sign: sign.signum() as i32, offset: 0 }
 }
 
@@ -115,6 +115,38 @@ impl Linear {
         divides
     }
 
+    fn ends(&self, vars: &Variables) -> Result<(End, End), TooLarge> {
+        let (mut low, mut high) = (End::default(), End::default());
+        for &term in &self.terms {
+            let range = term_range(vars, term);
+            low.add(range.0)?;
+            high.add(range.1)?;
+        }
+        Ok((low, high))
+    }
+
+    /// The bounds that the relation puts on `sign(weight) * var` for one term, where they are tighter than its own.
+    fn implied_range(&self, vars: &Variables, term: (i64, VarId), low: End, high: End) -> (Option<i128>, Option<i128>) {
+        let (least, most) = term_range(vars, term);
+        let room = |end: End, own: Option<i128>| end.without(own).map(|rest| self.right - rest);
+        let at_most =
+            room(low, least).filter(|&bound| self.relation != Relation::Ne && most.is_none_or(|most| bound < most));
+        let at_least =
+            room(high, most).filter(|&bound| self.relation == Relation::Eq && least.is_none_or(|least| bound > least));
+        let scale = i128::from(term.0.abs());
+        (at_least.map(|bound| -(-bound).div_euclid(scale)), at_most.map(|bound| bound.div_euclid(scale)))
+    }
+
+    /// Visits each `(var, sign, ceiling)` for which the relation implies `sign * var <= ceiling`.
+    pub(super) fn visit_ceilings(&self, vars: &Variables, mut visit: impl FnMut(VarId, i64, i128)) {
+        let Ok((low, high)) = self.ends(vars) else { return };
+        for &(weight, var) in &self.terms {
+            let (at_least, at_most) = self.implied_range(vars, (weight, var), low, high);
+            at_least.into_iter().for_each(|bound| visit(var, -weight.signum(), -bound));
+            at_most.into_iter().for_each(|bound| visit(var, weight.signum(), bound));
+        }
+    }
+
     /// Brings the constraint to normal form and draws its consequences. Returns whether it is still
     /// needed.
     pub(super) fn simplify(&mut self, vars: &mut Variables, clauses: &mut Clauses) -> Result<bool, TooLarge> {
@@ -135,12 +167,7 @@ impl Linear {
         if self.relation != Relation::Le && starts_negative {
             self.flip_signs();
         }
-        let (mut low, mut high) = (End::default(), End::default());
-        for &term in &self.terms {
-            let range = term_range(vars, term);
-            low.add(range.0)?;
-            high.add(range.1)?;
-        }
+        let (low, high) = self.ends(vars)?;
         if let [(_, var)] = self.terms[..]
             && self.right.abs() <= LIMIT.into()
         {
@@ -231,20 +258,9 @@ impl Linear {
             return true;
         }
         for &(weight, var) in &self.terms {
-            let (least, most) = term_range(vars, (weight, var));
-            let at_most =
-                low.without(least).map(|rest| self.right - rest).filter(|&bound| most.is_none_or(|most| bound < most));
-            let at_least = high
-                .without(most)
-                .map(|rest| self.right - rest)
-                .filter(|&bound| self.relation == Relation::Eq && least.is_none_or(|least| bound > least));
+            let (at_least, at_most) = self.implied_range(vars, (weight, var), low, high);
             if at_most.is_some() || at_least.is_some() {
-                let scale = i128::from(weight.abs());
-                vars.restrict_bounds(
-                    root_view(var, weight),
-                    at_least.map(|bound| -(-bound).div_euclid(scale)),
-                    at_most.map(|bound| bound.div_euclid(scale)),
-                );
+                vars.restrict_bounds(root_view(var, weight), at_least, at_most);
             }
         }
         if let (Relation::Le, Some(high)) = (self.relation, high.value()) {

@@ -4,12 +4,15 @@
 //! value of the objective is lost.
 
 mod audit;
+mod cases;
 mod clauses;
 mod dual_fixing;
 mod duplicates;
+mod elimination;
 mod half_reification;
 mod linear;
 mod locks;
+mod ranges;
 mod sets;
 mod translate;
 mod two_valued;
@@ -27,13 +30,6 @@ use crate::model::{Constraint, Model, Objective};
 use crate::parameters::Parameters;
 use clauses::Clauses;
 
-/// Rounds of simplification stop here; the engine's root propagation finishes the job.
-const ROUNDS: usize = 3;
-/// How often, at most, rounds alternate with the rules that look at the whole problem.
-const PASSES: usize = 2;
-/// Unbounded variables get this many more, as no later stage can bound them.
-const BOUNDING_ROUNDS: usize = 100;
-
 /// Immutable once built, so that several engines can share it.
 pub struct Problem<'a> {
     pub model: &'a Model,
@@ -42,13 +38,13 @@ pub struct Problem<'a> {
     pub clauses: Clauses,
     pub linears: Vec<Linear>,
     pub calls: Vec<&'a Constraint>,
-    /// The variables that were confined to ±10^18 for want of bounds.
-    pub given_a_range: Vec<&'a str>,
+    pub assumed: ranges::Assumed<'a>,
     pub switches: two_valued::Switches,
     repairs: half_reification::Repairs,
     /// A value for each of `vars`. Every step is checked to keep it.
     pub debug_solution: Option<Vec<i64>>,
     too_large: bool,
+    bounding_work: usize,
 }
 
 /// What it takes to trust a proof that was made with assumed ranges.
@@ -75,44 +71,60 @@ impl<'a> Problem<'a> {
         let mut problem = Problem::translated(model, parameters);
         problem.debug_solution = debug_solution.map(|values| Problem::translated(model, parameters).extended(&values));
         problem.audit("the translation of builtins");
-        problem.simplify(thorough)?;
-        if !problem.vars.infeasible && !problem.unbounded_roots().is_empty() {
-            problem.assume_ranges();
-            problem.simplify(false)?;
-        }
-        if thorough && !problem.vars.infeasible {
-            problem.halve();
-            problem.audit("half-reification");
-        }
-        Ok(problem)
+        problem.finish(thorough, None)
     }
 
-    /// Examines the claim that nothing beats `best`, or that there is no solution at all.
-    pub fn without_assumed_ranges(model: &'a Model, parameters: &Arc<Parameters>, best: Option<i64>) -> RangeProof<'a> {
-        let mut problem = Problem::translated(model, parameters);
-        match (model.goal.objective, best) {
-            (Objective::Minimize(x), Some(best)) => {
-                problem.add_linear(translate::Control::ALWAYS, [(1, x)], Relation::Le, best - 1)
-            }
-            (Objective::Maximize(x), Some(best)) => {
-                problem.add_linear(translate::Control::ALWAYS, [(-1, x)], Relation::Le, -best - 1)
-            }
+    /// `new`, for the solutions that beat `best` and, with a `width`, have their unbounded factors in a box.
+    pub fn narrowed(
+        model: &'a Model,
+        parameters: &Arc<Parameters>,
+        thorough: bool,
+        best: Option<i64>,
+        width: Option<i64>,
+    ) -> Result<Problem<'a>, TooLarge> {
+        Problem::translated(model, parameters).beating(best).finish(thorough, width)
+    }
+
+    /// Examines the claim that no solution beyond the assumed ranges beats `best`, once those within are known.
+    pub fn beyond_ranges(model: &'a Model, parameters: &Arc<Parameters>, best: Option<i64>) -> RangeProof<'a> {
+        let mut problem = Problem::translated(model, parameters).beating(best);
+        if problem.simplify(true).is_err() {
+            RangeProof::Fails
+        } else if problem.vars.infeasible || problem.is_independent_of_ranges() {
+            RangeProof::Stands
+        } else if problem.relax_to_outer_half() {
+            problem.assume_ranges();
+            problem.simplify(false).map_or(RangeProof::Fails, |()| RangeProof::Needs(Box::new(problem)))
+        } else {
+            RangeProof::Fails
+        }
+    }
+
+    fn beating(mut self, best: Option<i64>) -> Problem<'a> {
+        let always = translate::Control::ALWAYS;
+        match (self.model.goal.objective, best) {
+            (Objective::Minimize(x), Some(best)) => self.add_linear(always, [(1, x)], Relation::Le, best - 1),
+            (Objective::Maximize(x), Some(best)) => self.add_linear(always, [(-1, x)], Relation::Le, -best - 1),
             _ => {}
         }
-        if problem.simplify(true).is_err() {
-            return RangeProof::Fails;
-        }
-        if problem.vars.infeasible {
-            return RangeProof::Stands;
-        }
-        match problem.keep_only_range_independent() {
-            Some(true) => RangeProof::Stands,
-            Some(false) => {
-                problem.assume_ranges();
-                problem.simplify(false).map_or(RangeProof::Fails, |()| RangeProof::Needs(Box::new(problem)))
+        self
+    }
+
+    fn finish(mut self, thorough: bool, width: Option<i64>) -> Result<Problem<'a>, TooLarge> {
+        self.simplify(thorough)?;
+        if !self.vars.infeasible && !self.unbounded_roots().is_empty() {
+            self.note_assumptions(width);
+            if width.is_some() {
+                self.simplify(false)?;
             }
-            None => RangeProof::Fails,
+            self.assume_ranges();
+            self.simplify(false)?;
         }
+        if thorough && !self.vars.infeasible {
+            self.halve();
+            self.audit("half-reification");
+        }
+        Ok(self)
     }
 
     fn translated(model: &'a Model, parameters: &Arc<Parameters>) -> Problem<'a> {
@@ -123,7 +135,8 @@ impl<'a> Problem<'a> {
             clauses: Clauses::default(),
             linears: Vec::new(),
             calls: Vec::new(),
-            given_a_range: Vec::new(),
+            assumed: Default::default(),
+            bounding_work: 0,
             switches: Default::default(),
             repairs: Default::default(),
             debug_solution: None,
@@ -167,22 +180,17 @@ impl<'a> Problem<'a> {
     }
 
     fn simplify(&mut self, thorough: bool) -> Result<(), TooLarge> {
-        self.settle(BOUNDING_ROUNDS, |problem| {
+        self.settle(self.parameters.bounding_rounds, |problem| {
             if !problem.unbounded_roots().is_empty() {
-                problem.round();
-                for call in problem.calls.clone() {
-                    if problem.has_unbounded_argument(call) {
-                        problem.derive_bounds(call);
-                    }
-                }
-                problem.audit("the bounding of unbounded integers");
+                problem.bound_unbounded();
             }
         });
         self.settle(1, Self::round);
         if thorough {
+            self.settle(1, Self::round_to_strides);
             self.settle(1, Self::introduce_switches);
-            self.settle(PASSES, |problem| {
-                problem.settle(ROUNDS, Self::round);
+            self.settle(self.parameters.presolve_passes, |problem| {
+                problem.settle(problem.parameters.presolve_rounds, Self::round);
                 problem.settle(1, Self::raise_unlocked);
                 problem.settle(1, Self::round);
                 problem.settle(1, |problem| {

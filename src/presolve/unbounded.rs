@@ -1,15 +1,12 @@
-//! Variables declared without bounds: deriving bounds for them, and telling whether the range that
-//! they get otherwise can have changed the answer.
+//! Derives bounds for the variables that were declared without any.
 
 use super::Problem;
-use super::linear::Linear;
-use super::variables::View;
 use crate::model::definitions::is_on_successors;
-use crate::model::{Constraint, IntSet, LIMIT, Type, Value, VarId};
+use crate::model::{Constraint, Type, Value, VarId};
 
 type Range = (Option<i128>, Option<i128>);
 
-fn magnitude((low, high): Range) -> Option<i128> {
+pub(super) fn magnitude((low, high): Range) -> Option<i128> {
     Some(low?.abs().max(high?.abs()))
 }
 
@@ -24,11 +21,38 @@ fn hull(ranges: impl Iterator<Item = Range>) -> Range {
 }
 
 impl Problem<'_> {
-    fn range(&self, value: Value) -> Range {
+    /// One round of the rules. The dearer ones run only once the cheaper find nothing.
+    pub(super) fn bound_unbounded(&mut self) {
+        let changes = self.vars.changes;
+        self.round();
+        for call in self.calls.clone() {
+            if self.has_unbounded_argument(call) {
+                self.derive_bounds(call);
+            }
+        }
+        for rule in [Self::bound_by_cases, Self::bound_by_elimination] {
+            if self.vars.changes == changes && !self.vars.infeasible {
+                rule(self);
+            }
+        }
+        self.audit("the bounding of unbounded integers");
+    }
+
+    /// Books work of the dearer rules, and says whether they may do it.
+    pub(super) fn spend(&mut self, work: usize) -> bool {
+        self.bounding_work += work;
+        self.bounding_work <= self.parameters.bounding_work
+    }
+
+    pub(super) fn is_unbounded(&self, var: VarId) -> bool {
+        !self.vars.domain(self.vars.view(var).var).is_bounded()
+    }
+
+    pub(super) fn range(&self, value: Value) -> Range {
         self.vars.bounds(self.vars.view_of(value))
     }
 
-    fn confine(&mut self, value: Value, (low, high): Range) {
+    pub(super) fn confine(&mut self, value: Value, (low, high): Range) {
         self.vars.restrict_bounds(self.vars.view_of(value), low, high);
     }
 
@@ -36,20 +60,21 @@ impl Problem<'_> {
         let mut roots: Vec<VarId> =
             self.model.unbounded_names.iter().map(|&(var, _)| self.vars.view(var).var).collect();
         roots.retain(|&root| !self.vars.domain(root).is_bounded());
+        roots.sort_unstable();
+        roots.dedup();
         roots
     }
 
     pub(super) fn has_unbounded_argument(&self, call: &Constraint) -> bool {
         let mut found = false;
         for &argument in self.model.args(call).values {
-            self.model
-                .visit_vars(argument, &mut |var| found |= !self.vars.domain(self.vars.view(var).var).is_bounded());
+            self.model.visit_vars(argument, &mut |var| found |= self.is_unbounded(var));
         }
         found
     }
 
     /// Bounds the arguments of an arithmetic call by one another.
-    pub(super) fn derive_bounds(&mut self, call: &Constraint) {
+    fn derive_bounds(&mut self, call: &Constraint) {
         let args = self.model.args(call);
         let values = args.values;
         match call.predicate.name {
@@ -127,7 +152,8 @@ impl Problem<'_> {
         }
         for (factor, other) in [(x, b), (y, a)] {
             if x == y || other.0 > Some(0) || other.1.is_some_and(|high| high < 0) {
-                self.confine(factor, within(magnitude(self.range(product))));
+                let most = magnitude(self.range(product));
+                self.confine(factor, within(if x == y { most.map(i128::isqrt) } else { most }));
             }
         }
     }
@@ -138,66 +164,6 @@ impl Problem<'_> {
             let (outer, inner) = (self.range(result), self.range(operand));
             self.confine(result, if is_maximum { (inner.0, None) } else { (None, inner.1) });
             self.confine(operand, if is_maximum { (None, outer.1) } else { (outer.0, None) });
-        }
-    }
-
-    /// How far a constraint can push its unbounded variables, if it only bounds one of them or the
-    /// sum or difference of two.
-    fn reach(&self, linear: &Linear) -> Option<i128> {
-        let mut reach = linear.right.abs() + 1;
-        let mut weights = Vec::new();
-        for &(weight, var) in &linear.terms {
-            match magnitude(self.range(var.into())) {
-                Some(magnitude) => reach = reach.saturating_add(magnitude * i128::from(weight.abs())),
-                None => weights.push(weight.abs()),
-            }
-        }
-        match weights[..] {
-            [] => Some(0),
-            [_] | [1, 1] => Some(reach),
-            _ => None,
-        }
-    }
-
-    /// Drops the constraints through which the range ±`LIMIT` could cut off the last solution, and
-    /// says whether it dropped none. Returns `None` if the domains alone could do so.
-    ///
-    /// Unit constraints on two variables have a solution within twice the sum of their constants if
-    /// they have one at all, so those can stay while that sum is small.
-    pub(super) fn keep_only_range_independent(&mut self) -> Option<bool> {
-        let mut budget = i128::from(LIMIT / 4);
-        for root in self.unbounded_roots() {
-            let ends = self
-                .vars
-                .domain(root)
-                .ranges()
-                .flat_map(|(min, max)| [(min, -IntSet::INFINITY), (max, IntSet::INFINITY)]);
-            budget -=
-                ends.filter(|(end, infinity)| end != infinity).map(|(end, _)| i128::from(end.abs())).max().unwrap_or(0);
-        }
-        let (linears, calls) = (std::mem::take(&mut self.linears), std::mem::take(&mut self.calls));
-        let before = linears.len() + calls.len();
-        let usable = budget >= 0;
-        let mut affordable = |linear: &Linear| {
-            self.reach(linear).filter(|&reach| reach <= budget).map(|reach| budget -= reach).is_some()
-        };
-        self.linears = linears.into_iter().filter(|linear| affordable(linear)).collect();
-        self.calls = calls.into_iter().filter(|call| !self.has_unbounded_argument(call)).collect();
-        usable.then_some(self.linears.len() + self.calls.len() == before)
-    }
-
-    /// Confines what is still unbounded to ±`LIMIT`, and records the names of those variables.
-    pub(super) fn assume_ranges(&mut self) {
-        let is_unbounded = |var: VarId| !self.vars.domain(self.vars.view(var).var).is_bounded();
-        self.given_a_range = self
-            .model
-            .unbounded_names
-            .iter()
-            .filter(|&&(var, _)| is_unbounded(var))
-            .map(|(_, name)| name.as_str())
-            .collect();
-        for var in self.unbounded_roots() {
-            self.vars.restrict(View { var, sign: 1, offset: 0 }, &IntSet::range(-LIMIT, LIMIT));
         }
     }
 }

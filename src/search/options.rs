@@ -44,6 +44,10 @@ impl Default for Options {
 }
 
 impl Options {
+    pub fn solutions_wanted(&self, has_objective: bool) -> u64 {
+        self.solution_limit.unwrap_or(if has_objective || self.all_solutions { u64::MAX } else { 1 })
+    }
+
     /// The seed of all random choices of the worker with this index.
     pub fn seed_of(&self, worker: usize) -> u64 {
         self.seed.wrapping_add((worker as u64) << 32)

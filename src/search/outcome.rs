@@ -9,6 +9,8 @@ pub enum Ending {
     Exhausted,
     /// These assumptions cannot hold together.
     Core(Vec<String>),
+    /// There are solutions with ever better objectives.
+    Unbounded,
     /// A limit was reached, or the proof rests on an assumed range.
     Incomplete,
 }

@@ -8,6 +8,7 @@ use std::time::Instant;
 
 use hashbrown::HashSet;
 
+use super::options::Options;
 use crate::engine::{Effort, SharedClause, Statistics};
 use crate::lowering::Assignment;
 
@@ -45,6 +46,15 @@ pub struct Progress {
 }
 
 impl Progress {
+    fn with_stage(&self, stage: &Progress, trusted_bound: i64) -> Progress {
+        Progress {
+            bound: stage.bound.filter(|bound| bound.abs() < trusted_bound).or(self.bound),
+            search_start: self.search_start.or(stage.search_start),
+            workers: [&stage.workers[..], &self.workers].concat(),
+            ..*self
+        }
+    }
+
     pub fn total(&self, count: impl Fn(&WorkerStatistics) -> u64) -> u64 {
         self.workers.iter().map(count).sum()
     }
@@ -69,6 +79,8 @@ pub(super) struct State {
     clauses: VecDeque<(usize, SharedClause)>,
     dropped_clauses: usize,
     pub is_closed: bool,
+    /// The state of the stage under way, and the magnitude below which its bound holds here too.
+    stage: Option<(Arc<Mutex<State>>, i64)>,
 }
 
 type Observer<'a> = dyn Fn(&Found, &Progress) -> ControlFlow<()> + Send + Sync + 'a;
@@ -89,7 +101,7 @@ pub struct SharedState<'a> {
     news: AtomicU64,
     /// The `halt` of each search on the side.
     followers: Mutex<Vec<Arc<AtomicBool>>>,
-    state: Mutex<State>,
+    state: Arc<Mutex<State>>,
 }
 
 impl<'a> SharedState<'a> {
@@ -103,7 +115,7 @@ impl<'a> SharedState<'a> {
             debug_solution: OnceLock::new(),
             news: AtomicU64::new(0),
             followers: Mutex::default(),
-            state: Mutex::default(),
+            state: Arc::default(),
         }
     }
 
@@ -122,6 +134,35 @@ impl<'a> SharedState<'a> {
         side.halt.store(self.interrupted.load(Ordering::Relaxed), Ordering::Relaxed);
         followers.push(side.halt.clone());
         side
+    }
+
+    /// The state of the next stage of this search, on a problem of its own. Its `observer` should `relay` solutions.
+    /// Its bound counts only if the magnitude is less than `trusted_bound`.
+    pub fn begin_stage<'b>(
+        &self,
+        trusted_bound: i64,
+        observer: impl Fn(&Found, &Progress) -> ControlFlow<()> + Send + Sync + 'b,
+    ) -> SharedState<'b> {
+        let (stage, progress) = (self.for_side_search(observer), self.progress());
+        let mut state = self.lock();
+        (state.progress, state.stage) = (progress, Some((stage.state.clone(), trusted_bound)));
+        stage
+    }
+
+    /// Reports a stage's solution as this search's own. `of_stage` is the progress that came with it.
+    pub fn relay(&self, found: &Found, of_stage: &Progress, options: &Options) -> ControlFlow<()> {
+        let mut state = self.lock();
+        state.progress.solutions += 1;
+        state.progress.objective = found.objective;
+        let progress = state.progress.with_stage(of_stage, state.stage.as_ref().map_or(0, |stage| stage.1));
+        state.is_closed = (self.observer)(found, &progress).is_break()
+            || progress.solutions >= options.solutions_wanted(found.objective.is_some());
+        if state.is_closed { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    /// Whether the search was interrupted, or wants no more solutions.
+    pub fn is_over(&self) -> bool {
+        self.interrupted.load(Ordering::Relaxed) || self.lock().is_closed
     }
 
     /// Asks the search to end soon.
@@ -149,7 +190,12 @@ impl<'a> SharedState<'a> {
     }
 
     pub fn progress(&self) -> Progress {
-        self.lock().progress.clone()
+        let state = self.lock();
+        let (own, stage) = (state.progress.clone(), state.stage.clone());
+        // A stage takes this lock while it holds its own.
+        drop(state);
+        let Some((stage, trusted_bound)) = stage else { return own };
+        own.with_stage(&stage.lock().unwrap_or_else(PoisonError::into_inner).progress, trusted_bound)
     }
 
     pub(super) fn lock(&self) -> MutexGuard<'_, State> {

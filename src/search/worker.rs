@@ -245,11 +245,7 @@ impl<'a> Worker<'a> {
             }
             state.progress.solutions += 1;
             state.progress.objective = found.objective;
-            let wanted = self.options.solution_limit.unwrap_or(if cost.is_some() || self.options.all_solutions {
-                u64::MAX
-            } else {
-                1
-            });
+            let wanted = self.options.solutions_wanted(cost.is_some());
             state.is_closed =
                 (self.shared.observer)(found, &state.progress).is_break() || state.progress.solutions >= wanted;
         }

@@ -5,9 +5,12 @@ mod debug_solution;
 mod differential;
 mod portfolio;
 mod ranges;
+mod ray;
 #[cfg(test)]
 mod tests;
 mod threads;
+#[cfg(test)]
+mod unbounded_tests;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 

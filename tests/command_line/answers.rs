@@ -101,22 +101,3 @@ fn the_whole_range_is_reached() {
     let model = "var int: x :: output_var; var 1..1000000000: y; constraint int_times(y, y, x); solve maximize x;";
     assert_eq!(answer(model, &[]), "x = 1000000000000000000;\n----------\n==========\n");
 }
-
-#[test]
-fn no_proof_rests_on_an_assumed_range() {
-    let falling = run("var int: x :: output_var; solve minimize x;", &[]);
-    assert_eq!(falling.stdout, "x = -1000000000000000000;\n----------\n");
-    let huge = run("var int: x; var 2000000000..3000000000: y; constraint int_times(y, y, x); solve satisfy;", &[]);
-    assert_eq!(huge.stdout, "=====UNKNOWN=====\n");
-    assert!([falling, huge].iter().all(|run| run.stderr.starts_with("Warning: `x` has no bounds")));
-}
-
-#[test]
-fn a_proof_that_needs_no_range_stands() {
-    let bounded_by_the_optimum = "var int: x :: output_var; var int: y; constraint int_le(3, y); constraint int_lin_le([2,-1], [y,x], 0); solve minimize x;";
-    assert_eq!(answer(bounded_by_the_optimum, &[]), "x = 6;\n----------\n==========\n");
-    let elsewhere =
-        "var int: x; var int: y; var int: z; var 1..2: a; var 1..2: b; var 1..2: c; constraint int_times(x, y, z);
-        constraint int_ne(a, b); constraint int_ne(b, c); constraint int_ne(a, c); solve satisfy;";
-    assert_eq!(answer(elsewhere, &[]), UNSATISFIABLE);
-}

@@ -8,3 +8,4 @@ mod registration;
 mod search;
 mod stopping;
 mod support;
+mod unbounded;

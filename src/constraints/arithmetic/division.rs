@@ -5,9 +5,6 @@ use crate::engine::{Atom, Bounds, Int};
 use crate::lowering::Builder;
 use crate::model::{Args, IntSet};
 
-/// Up to this many dividends, division by a constant is also posted value by value.
-const MOST_BY_VALUE: u64 = 256;
-
 pub fn post_quotient(builder: &mut Builder, args: &Args) {
     let [dividend, divisor, quotient] = operands(builder, args);
     let remainder =
@@ -50,7 +47,7 @@ fn divide(builder: &mut Builder, dividend: Int, divisor: Int, quotient: Int, rem
 
 fn tabulate(builder: &mut Builder, dividend: Int, divisor: Int, result: Int, operation: fn(i64, i64) -> i64) {
     let by = builder.lb(divisor);
-    if builder.is_fixed(divisor) && by != 0 && builder.size(dividend) <= MOST_BY_VALUE {
+    if builder.is_fixed(divisor) && by != 0 && builder.size(dividend) <= builder.parameters().division_values {
         let cells: Vec<(i64, i64)> =
             builder.domain(dividend).iter().map(|value| (value, operation(value, by))).collect();
         super::element::look_up(builder, dividend, &cells, result);

@@ -4,12 +4,11 @@
 //! the index and bounds consistent on the rest, by one propagator for each direction.
 
 use super::linear::channel_cells;
-use crate::engine::{Atom, Bounds, Context, Int, LinearReason, Outcome, Past, Priority, Propagator, Subscriptions};
+use crate::engine::{
+    Atom, Bounds, Context, Domains, Int, LinearReason, Outcome, Past, Priority, Propagator, Subscriptions, Var,
+};
 use crate::lowering::Builder;
 use crate::model::{Args, IntSet};
-
-/// Variable cells also get clauses for each value while all of them have no more values than this.
-const MOST_CELL_VALUES: u64 = 200;
 
 pub fn post(builder: &mut Builder, args: &Args) {
     let (index, result) = (builder.int(args, 0), builder.int(args, 2));
@@ -60,11 +59,12 @@ fn post_cells(builder: &mut Builder, index: Int, args: &Args, k: usize, result: 
     }
     let chosen: Vec<Atom> = cells.iter().map(|&(position, _)| builder.equals(index, position)).collect();
     let cells: Vec<Int> = cells.into_iter().map(|(_, cell)| cell).collect();
+    let most_values = builder.parameters().element_values;
     if let [only] = cells[..] {
-        return super::equal(builder, Atom::TRUE, only, result, MOST_CELL_VALUES);
+        return super::equal(builder, Atom::TRUE, only, result, most_values);
     }
     let size = builder.size(result);
-    if size > 2 && size.saturating_mul(cells.len() as u64) <= MOST_CELL_VALUES {
+    if size > 2 && size.saturating_mul(cells.len() as u64) <= most_values {
         for (value, taken) in builder.encode(result).iter() {
             for (&chosen, &cell) in chosen.iter().zip(&cells) {
                 let held = builder.equals(cell, value);
@@ -108,8 +108,8 @@ struct AtLeastChosen {
 const RESULT_FELL: u32 = u32::MAX;
 const CELL_ROSE: u32 = 0;
 const CHOSEN: u32 = 1;
-/// Marks the payload of a rise to the least cell that may be chosen. The rest is twice that cell's index.
-const LEAST_CELL: u32 = 1 << 31;
+/// The payload of a rise to the least cell that may be chosen. The others are `2 * k`, plus 1 for a fall of that cell.
+const LEAST_CELL: u32 = u32::MAX;
 
 impl AtLeastChosen {
     fn exclude_if_too_high(&self, context: &mut Context, k: usize) -> Outcome {
@@ -172,11 +172,12 @@ impl Propagator for AtLeastChosen {
         if least == i64::MAX {
             return Ok(());
         }
-        context.infer_lazily(self.result.at_least(least), LEAST_CELL + 2 * self.support as u32)
+        context.infer_lazily(self.result.at_least(least), LEAST_CELL)
     }
 
     fn explain(&mut self, payload: u32, needed: Atom, past: &Past, out: &mut Vec<Atom>) {
-        if payload >= LEAST_CELL {
+        if payload == LEAST_CELL {
+            past.charge(self.cells.len());
             let floor = self.result.bound_in(needed);
             for (&chosen, cell) in self.chosen.iter().zip(&self.cells) {
                 let high = cell.at_least(floor);
@@ -191,9 +192,17 @@ impl Propagator for AtLeastChosen {
         out.extend([self.chosen[k], source.at_least(target.bound_in(needed))]);
     }
 
-    fn linear_reason(&self, payload: u32) -> Option<LinearReason> {
-        let k = (payload % LEAST_CELL) as usize / 2;
-        let (cell, result) = (self.cells[k], self.result);
-        Some((self.chosen[k], vec![(1, cell.var), (1, -result.var)], (result.offset - cell.offset).into()))
+    fn linear_reason(&self, _: Var, domains: &Domains) -> Option<LinearReason> {
+        let k = if domains.is_true(self.chosen[self.pick]) { self.pick } else { self.support };
+        Some(LinearReason::new(vec![self.chosen[k]], [(1, self.cells[k]), (-1, self.result)]))
+    }
+
+    fn least_of(&self, pushed: Var, domains: &Domains, conditions: &mut Vec<Atom>) -> Vec<Int> {
+        if pushed != self.result.var || domains.is_true(self.chosen[self.pick]) {
+            return Vec::new();
+        }
+        conditions.extend(self.chosen.iter().map(|&chosen| !chosen).filter(|&atom| domains.is_true(atom)));
+        let possible = self.chosen.iter().zip(&self.cells).filter(|&(&chosen, _)| !domains.is_false(chosen));
+        possible.map(|(_, &cell)| cell + -self.result.offset).collect()
     }
 }

@@ -6,9 +6,6 @@
 use crate::engine::{Atom, Bounds, Context, Int, Outcome, Priority, Propagator, Subscriptions};
 use crate::lowering::Builder;
 
-/// Up to this size, a disequality removes values from inside a domain.
-const LARGEST_WITH_HOLES: u64 = 300;
-
 /// Uses clauses if one side has at most `by_value` values.
 pub fn equal(builder: &mut Builder, condition: Atom, x: Int, y: Int, by_value: u64) {
     if builder.is_false(condition) {
@@ -41,7 +38,7 @@ pub fn different(builder: &mut Builder, condition: Atom, x: Int, y: Int, by_valu
         return;
     }
     for side in [x, y] {
-        if builder.size(side) <= LARGEST_WITH_HOLES {
+        if builder.size(side) <= builder.parameters().disequality_values {
             builder.ensure_encoded(side);
         }
     }

@@ -8,21 +8,12 @@ use crate::model::definitions::Relation;
 use crate::model::{IntSet, LIMIT, gcd};
 use crate::presolve::Linear;
 
-/// Equalities between two variables get clauses for each value while all of them together need no
-/// more than this many values, and none more than `MOST_VALUES_EACH`.
-const VALUE_BUDGET: u64 = 400_000;
-const MOST_VALUES_EACH: u64 = 16;
-/// The most pairs of values for which an equation that asks for domain consistency gets it.
-const MOST_PAIRS: u64 = 100_000;
-
-/// Sums with this many terms are split into parts.
-const SHORTEST_SPLIT: usize = 60;
-
 pub fn post_linears(builder: &mut Builder) {
     let linears = &builder.problem.linears;
     let equalities =
         linears.iter().filter(|linear| linear.relation != Relation::Le && linear.terms.len() == 2).count() as u64;
-    let by_value = (VALUE_BUDGET / equalities.max(1)).clamp(2, MOST_VALUES_EACH);
+    let parameters = builder.parameters();
+    let by_value = (parameters.equality_budget / equalities.max(1)).clamp(2, parameters.equality_values);
     builder.find_cliques();
     for linear in linears {
         post(builder, linear, by_value);
@@ -62,7 +53,7 @@ fn post(builder: &mut Builder, linear: &Linear, by_value: u64) {
 /// Gives a variable to each of about √n parts of a long sum, so that clauses can speak of the parts.
 fn split(builder: &mut Builder, sum: &Sum) -> Option<Sum> {
     let n = sum.terms.len();
-    if n < SHORTEST_SPLIT || !row_fits(builder, &sum.terms, (1 << 62) - i128::from(LIMIT)) {
+    if n < builder.parameters().split_terms || !row_fits(builder, &sum.terms, (1 << 62) - i128::from(LIMIT)) {
         return None;
     }
     let mut terms = Vec::new();
@@ -130,7 +121,7 @@ fn channel_values(builder: &mut Builder, sum: &Sum) {
         terms.insert(0, (1, Int::constant(0)));
     }
     let [(a, x), (b, y), (c, result)] = terms[..] else { return };
-    if builder.size(x).saturating_mul(builder.size(y)) > MOST_PAIRS {
+    if builder.size(x).saturating_mul(builder.size(y)) > builder.parameters().equation_pairs {
         return;
     }
     let (xs, ys) = (builder.domain(x), builder.domain(y));

@@ -3,7 +3,9 @@
 //! Rows give `x <= result`. The propagator gives the rest: `result` is at most the greatest upper
 //! bound, and the only operand that can reach `lb(result)` must do so. Each run takes O(n).
 
-use crate::engine::{Atom, Bounds, Context, Int, Outcome, Past, Priority, Propagator, Subscriptions};
+use crate::engine::{
+    Atom, Bounds, Context, Domains, Int, LinearReason, Outcome, Past, Priority, Propagator, Subscriptions, Var,
+};
 use crate::lowering::Builder;
 
 /// The payload of an inference on the result; any other is the index of an operand.
@@ -72,6 +74,7 @@ impl Propagator for Maximum {
     }
 
     fn explain(&mut self, payload: u32, needed: Atom, past: &Past, out: &mut Vec<Atom>) {
+        past.charge(self.xs.len());
         if payload == RESULT {
             let ceiling = -(-self.result).bound_in(needed);
             return out.extend(self.xs.iter().map(|x| x.at_most(ceiling)));
@@ -80,5 +83,18 @@ impl Propagator for Maximum {
         let floor = others().map(|x| past.ub(x) + 1).fold(self.xs[payload as usize].bound_in(needed), i64::max);
         out.push(self.result.at_least(floor));
         out.extend(others().map(|x| x.at_most(floor - 1)));
+    }
+
+    /// The result is the leader, once no other operand can reach it.
+    fn linear_reason(&self, _: Var, domains: &Domains) -> Option<LinearReason> {
+        let leader = self.xs[self.leaders[0]];
+        let others = || self.xs.iter().filter(|&&x| x != leader);
+        let floor = others().map(|&x| domains.ub(x) + 1).max().filter(|&floor| floor <= domains.lb(self.result))?;
+        let conditions = others().map(|x| x.at_most(floor - 1)).chain([self.result.at_least(floor)]).collect();
+        Some(LinearReason::new(conditions, [(1, self.result), (-1, leader)]))
+    }
+
+    fn least_of(&self, pushed: Var, _: &Domains, _: &mut Vec<Atom>) -> Vec<Int> {
+        self.xs.iter().filter(|_| pushed == -self.result.var).map(|&x| -x + self.result.offset).collect()
     }
 }

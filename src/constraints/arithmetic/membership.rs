@@ -4,13 +4,10 @@ use crate::engine::{Atom, Int};
 use crate::lowering::Builder;
 use crate::model::{Constraint, IntSet, Reification};
 
-/// Up to this size, a domain is reasoned on value by value; beyond it, range by range.
-const LARGEST_BY_VALUE: u64 = 128;
-
 pub fn post_membership(builder: &mut Builder, call: &Constraint) {
     let args = builder.problem.model.args(call);
     let (x, set, condition) = (builder.int(&args, 0), args.set(1), builder.atom(&args, 2));
-    let by_value = !set.is_range() && builder.size(x) <= LARGEST_BY_VALUE;
+    let by_value = !set.is_range() && builder.size(x) <= builder.parameters().membership_values;
     confine(builder, condition, x, set, by_value);
     if call.reification == Reification::Full {
         confine(builder, !condition, x, &set.complement(), by_value);

@@ -3,7 +3,9 @@
 //! Once the signs of both factors are known, negated views reduce every case to non-negative
 //! factors. Until then only `z` is bounded, by the products of the factors' bounds.
 
-use crate::engine::{Atom, Bounds, Context, Int, Outcome, Priority, Propagator, Subscriptions};
+use crate::engine::{
+    Atom, Bounds, Context, Domains, Int, LinearReason, Outcome, Priority, Propagator, Subscriptions, Var,
+};
 use crate::lowering::Builder;
 use crate::model::IntSet;
 
@@ -108,6 +110,18 @@ impl Propagator for Product {
             }
             None => self.bound_by_corners(context),
         }
+    }
+
+    /// `lb(x) * y <= z` or `z <= ub(x) * y`, for the narrower factor `x` and a `y` that is not negative.
+    fn linear_reason(&self, pushed: Var, domains: &Domains) -> Option<LinearReason> {
+        let width = |x: Int| domains.ub(x) - domains.lb(x);
+        let (x, y) = if width(self.x) <= width(self.y) { (self.x, self.y) } else { (self.y, self.x) };
+        let (y, z) = if domains.ub(y) <= 0 { (-y, -self.z) } else { (y, self.z) };
+        let row = |(x, z): (Int, Int)| {
+            let sign = if domains.is_fixed(x) { domains.ub_atom(x) } else { y.at_least(0) };
+            LinearReason::new(vec![domains.lb_atom(x), sign], [(domains.lb(x), y), (-1, z)])
+        };
+        [(x, z), (-x, -z)].into_iter().map(row).find(|row| row.weight_of(-pushed).is_some())
     }
 }
 

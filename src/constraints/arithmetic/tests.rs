@@ -276,3 +276,63 @@ fn set_builtins() {
         }
     });
 }
+
+/// Makes the engine look for creeping at once, and search the past by bisection.
+fn suspect_creeping(case: &mut Case) {
+    let parameters = &mut case.parameters;
+    (parameters.first_cycle_check, parameters.creep_pushes) = (case.rng.usize(1..=4), case.rng.usize(0..=1));
+    (parameters.history_walk, parameters.events_per_variable) = (case.rng.u32(0..=2), 0);
+    (parameters.equality_values, parameters.division_values, parameters.element_values) = (2, 0, 0);
+    parameters.wide_span = case.rng.choice([1, 1_000]).unwrap();
+    if case.rng.u32(..4) == 0 {
+        (parameters.creep_events, parameters.analysis_steps) = (case.rng.usize(0..8), case.rng.usize(0..4));
+    }
+}
+
+#[test]
+fn cycles_of_bounds_jump_soundly() {
+    check(1200, |case| {
+        suspect_creeping(case);
+        let xs: Vec<Value> = (0..3).map(|_| case.var_in(IntSet::range(-2, 9))).collect();
+        let (small, switch) = (case.var_in(IntSet::range(1, 3)), case.bool());
+        let cells = [xs[1], xs[2], Value::int(case.rng.i64(0..9))];
+        match pick(case, &["int_max", "int_min", "int_times", "int_div", "int_abs", "element", "int_plus"]) {
+            name @ ("int_max" | "int_min") => case.post(name, &[xs[1], xs[2], xs[0]]),
+            "int_abs" => case.post("int_abs", &[xs[1], xs[0]]),
+            "element" => {
+                let cells = case.array(&cells);
+                case.post("array_var_int_element", &[small, cells, xs[0]]);
+            }
+            name => case.post(name, &[xs[1], small, xs[0]]),
+        }
+        let sign = case.rng.choice([1, -1]).unwrap();
+        for k in [1, 2] {
+            let scale = case.rng.choice([1, 1, 1, 4]).unwrap();
+            let weights = [sign * scale, -sign * (scale + case.rng.i64(0..=scale / 4)), case.rng.i64(-1..=1)];
+            let (weights, terms) = (case.constants(&weights), case.array(&[xs[0], xs[k], small]));
+            let limit = Value::int(case.rng.i64(-2..=1));
+            case.post("int_lin_le_imp", &[weights, terms, limit, switch]);
+        }
+        ["summed cycles", "shifted cycles"].into_iter().for_each(|rule| case.expects(rule));
+    });
+}
+
+#[test]
+fn remainders_jump_soundly() {
+    check(300, |case| {
+        suspect_creeping(case);
+        let x = case.var_in(IntSet::range(-10, 40));
+        for _ in 0..case.rng.usize(2..=3) {
+            let modulus = case.rng.i64(2..=7);
+            if case.rng.u32(..4) == 0 {
+                let (weights, terms) = (case.constants(&[1, -modulus]), [x, case.var_in(IntSet::range(-2, 8))]);
+                let (terms, right) = (case.array(&terms), Value::int(case.rng.i64(-3..=3)));
+                case.post("int_lin_eq", &[weights, terms, right]);
+            } else {
+                let remainder = case.interval(-1..=2);
+                case.post("int_mod", &[x, Value::int(modulus), remainder]);
+            }
+        }
+        case.expects("strides");
+    });
+}

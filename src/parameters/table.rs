@@ -44,7 +44,7 @@ super::parameters! {
     /// This many events for each variable count neither as creeping nor as a long analysis.
     events_per_variable: usize = 10, 0..=100;
     /// With this many more events in one propagation, creeping variables are left for search to bisect.
-    creep_events: usize = 200_000, 0..=1_000_000;
+    creep_events: usize = 200_000, 5_000..=1_000_000;
     /// With this many more steps in one analysis, it learns the decisions.
     analysis_steps: usize = 100_000, 0..=1_000_000;
     /// A look into the past that walks over more events than this turns to binary search.

@@ -59,11 +59,6 @@ impl Throttle {
         Throttle { payoff, ..self }
     }
 
-    /// The mean reward of the latest runs. From 1 up, the work pays for itself.
-    pub fn payoff(&self) -> f64 {
-        self.payoff
-    }
-
     /// The share of the turns in which it now runs.
     pub fn rate(&self) -> f64 {
         (self.payoff * self.payoff).max(self.allowance / self.cost.max(1.0)).min(1.0)

@@ -292,7 +292,7 @@ super::parameters! {
     cover_hopeless_share: f64 = 0.75, 0.0..=1.0;
     /// The sets tried in one run of shaving.
     cover_shaving_trials: usize = 4, 1..=100;
-    /// All bounds run again at the root once less than this share of its open sets is left.
+    /// A cover is compacted, and all its bounds run again, once the root has less than this share of its sets left.
     cover_rebound_share: f64 = 0.8, 0.1..=1.0;
     /// The work of the engine at a node, beyond one unit for each set, against which a bound's is weighed.
     cover_node_work: usize = 300, 0..=100_000;
@@ -302,13 +302,13 @@ super::parameters! {
     cover_bounded_subtree: f64 = 4.0, 0.0..=100.0;
     /// What fixing sets is worth, as a share of a failure.
     cover_fixing_worth: f64 = 0.3, 0.0..=1.0;
-    /// The payoff that a bound is credited with before its first run.
-    cover_first_payoff: f64 = 0.25, 0.0..=10.0;
     /// The share of the work at a node that a bound may take if it never prunes.
     cover_idle_share: f64 = 0.02, 0.0..=1.0;
-    /// The weight of the search on a cover alone, while its covers are solutions.
-    cover_search_weight: f64 = 24.0, 0.1..=100.0;
-    /// Its weight once another constraint has rejected one.
+    /// The weight of the search on a cover alone, while it hopes for a proof.
+    cover_early_weight: f64 = 80.0, 0.1..=100.0;
+    /// Its weight otherwise.
+    cover_late_weight: f64 = 24.0, 0.1..=100.0;
+    /// Its weight once another constraint has rejected one of its covers.
     cover_rejected_weight: f64 = 3.0, 0.1..=100.0;
     /// The work of the first local search for a cover, for each entry.
     cover_opening: usize = 1000, 0..=10_000;
@@ -316,13 +316,15 @@ super::parameters! {
     colouring_opening: usize = 4000, 0..=10_000;
     /// The most work of either.
     cover_opening_work: usize = 10_000_000, 0..=100_000_000;
+    /// The work of the first branch and bound on a cover.
+    cover_opening_proof_work: usize = 8_000_000, 0..=100_000_000;
     /// The search on a cover starts afresh once less than this share of its open sets is left.
     cover_restart_share: f64 = 0.667, 0.0..=1.0;
     /// The share of its work that goes to branch and bound at first.
     cover_early_proof_share: f64 = 0.89, 0.0..=1.0;
     /// The share that does so later.
     cover_late_proof_share: f64 = 0.2, 0.0..=1.0;
-    /// The work after which it changes from the one share to the other.
+    /// The work after which it changes from the one weight and share to the other.
     cover_early_work: usize = 360_000_000, 0..=10_000_000_000;
     /// The placements without progress, for each variable, after which the colouring search exchanges a colour.
     colouring_patience: f64 = 1.0, 0.0..=100.0;

@@ -29,8 +29,9 @@ pub struct CoverHeuristic {
     /// No cover costs less.
     floor: Option<i64>,
     work: usize,
-    /// While its covers are solutions, and after one has broken another constraint.
-    weights: [f64; 2],
+    weight: f64,
+    rejected_weight: f64,
+    /// One of its covers has broken another constraint.
     is_rejected: bool,
 }
 
@@ -40,20 +41,23 @@ impl PrimalHeuristic for CoverHeuristic {
     }
 
     fn weight(&self) -> f64 {
-        self.weights[usize::from(self.is_rejected)]
+        if self.is_rejected { self.rejected_weight } else { self.weight }
     }
 
     fn run(&mut self, call: &mut HeuristicCall) -> Option<Vec<Atom>> {
         let (root, parameters, budget) = (call.domains, call.domains.parameters(), call.budget as usize);
         self.limit(root)?;
+        let is_early = self.work < parameters.cover_early_work;
         let (improving, proving) = if self.search.is_none() {
             let is_colouring = self.cover.matrix.apart.is_some();
             let opening = if is_colouring { parameters.colouring_opening } else { parameters.cover_opening };
-            ((opening * self.cover.matrix.holders.size()).min(parameters.cover_opening_work), 0)
+            (
+                (opening * self.cover.matrix.holders.size()).min(parameters.cover_opening_work),
+                parameters.cover_opening_proof_work,
+            )
         } else if self.branch_and_bound.is_none() {
             (budget, 0)
         } else {
-            let is_early = self.work < parameters.cover_early_work;
             let share = if is_early { parameters.cover_early_proof_share } else { parameters.cover_late_proof_share };
             let proving = (share * budget as f64) as usize;
             (budget.saturating_sub(proving), proving)
@@ -61,6 +65,9 @@ impl PrimalHeuristic for CoverHeuristic {
         self.refresh(call);
         let work = self.improve(root, improving + 1) + self.prove(root, proving);
         self.work += work;
+        if !is_early || self.branch_and_bound.is_none() {
+            self.weight = parameters.cover_late_weight;
+        }
         root.charge(work + self.cover.live.len());
         self.proposal.take()
     }
@@ -86,7 +93,8 @@ impl CoverHeuristic {
             proposal: None,
             floor: None,
             work: 0,
-            weights: [parameters.cover_search_weight, parameters.cover_rejected_weight],
+            weight: parameters.cover_early_weight,
+            rejected_weight: parameters.cover_rejected_weight,
             is_rejected: false,
         }
     }
@@ -95,11 +103,14 @@ impl CoverHeuristic {
     fn refresh(&mut self, call: &mut HeuristicCall) {
         let (root, parameters) = (call.domains, call.domains.parameters());
         let open = self.cover.live.iter().filter(|&&set| self.cover.view(root).status(set) == Status::Open).count();
+        let kept = self.cover.live.iter().filter(|&&set| !root.is_false(self.cover.chosen[set])).count();
+        if (kept as f64) < parameters.cover_rebound_share * self.cover.live.len() as f64 {
+            self.cover.compact(root);
+        }
         if self.search.is_some() && open as f64 >= parameters.cover_restart_share * self.open as f64 {
             return;
         }
         self.open = open;
-        self.cover.compact(root);
         let (cover, mut instance) = (&self.cover, Instance::default());
         let state = cover.view(root);
         root.charge(4 * cover.matrix.holders.size());

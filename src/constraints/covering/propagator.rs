@@ -67,10 +67,7 @@ struct CoverBound {
 pub fn add_bounds(builder: &mut Builder, cover: Cover, strength: Option<&str>, default: &[Method], has_hints: bool) {
     let picked = Method::picked_by(strength);
     let sets = cover.chosen.len();
-    let stage = |&method| Stage {
-        method,
-        throttle: Throttle::new(builder.parameters()).with_payoff(builder.parameters().cover_first_payoff),
-    };
+    let stage = |&method| Stage { method, throttle: Throttle::new(builder.parameters()).with_payoff(0.0) };
     let propagator = CoverBound {
         stages: picked.unwrap_or(default).iter().map(stage).collect(),
         is_picked: picked.is_some(),

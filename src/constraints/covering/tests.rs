@@ -267,7 +267,12 @@ fn counting_values_of_wide_domains() {
 fn the_heuristic_finds_and_proves_the_optimum() {
     for seed in seeds(300) {
         // With no opening, branch and bound has covers of its own to find.
-        let parameters = Parameters { cover_opening: 0, cover_early_proof_share: 1.0, ..Parameters::default() };
+        let parameters = Parameters {
+            cover_opening: 0,
+            cover_opening_proof_work: 0,
+            cover_early_proof_share: 1.0,
+            ..Parameters::default()
+        };
         let parameters = if seed % 2 == 0 { parameters } else { Parameters::default() };
         let (mut rng, mut engine) = (fastrand::Rng::with_seed(seed), Engine::new(parameters.into()));
         let rows: Vec<u32> = (0..24).map(|_| (0..3).fold(0, |row, _| row | 1 << rng.u32(..12))).collect();

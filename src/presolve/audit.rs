@@ -93,6 +93,10 @@ impl Problem<'_> {
             if !has_moved {
                 break;
             }
+            for (&var, &switch) in &self.switches {
+                let is_greater = is_true(values, vars.resolve(switch));
+                values[var.index()] = if is_greater { vars.domain(var).max() } else { vars.domain(var).min() };
+            }
             vars.ids().for_each(|var| values[var.index()] = vars.view(var).value(values));
         }
         let mut keeps_observed = true;

@@ -9,4 +9,4 @@ predicate fzn_regular_reif(
   set of int: F,
   var bool: b
 ) =
-  bosquet_accepts(array1d(xs), 1..Q, [q | q in 1..Q, s in 1..S], [{s} | q in 1..Q, s in 1..S], array1d(d), q0, F, b);
+  bosquet_regular_accepts(array1d(xs), Q, 1..S, array1d(d), q0, F, b);

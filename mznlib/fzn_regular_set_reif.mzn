@@ -9,4 +9,4 @@ predicate fzn_regular_set_reif(
   set of int: F,
   var bool: b
 ) =
-  bosquet_accepts(array1d(xs), 1..Q, [q | q in 1..Q, s in S], [{s} | q in 1..Q, s in S], array1d(d), q0, F, b);
+  bosquet_regular_accepts(array1d(xs), Q, S, array1d(d), q0, F, b);

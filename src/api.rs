@@ -6,8 +6,11 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
+use crate::model::memory::{self, Pressure};
 use crate::model::{self, IntSet, LIMIT, Objective, Output, Value};
 use crate::search::{self, Ending, Failure, SharedState};
+
+const MEMORY_POLL: Duration = Duration::from_millis(10);
 
 /// An integer variable of one [`Model`]. An `i64` or a [`BoolVar`] converts into it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -110,7 +113,7 @@ pub enum Status {
     Complete,
     /// There is no solution.
     Unsatisfiable,
-    /// The time limit or the caller stopped the search, or integers without bounds left it unproved.
+    /// The time limit, a lack of memory or the caller stopped the search, or it could prove nothing.
     Stopped,
     /// The objective improves without end. Only a model from FlatZinc has integers without bounds.
     Unbounded,
@@ -276,7 +279,7 @@ impl Model {
     }
 
     fn set_objective(&mut self, objective: Objective) {
-        (self.inner.goal.objective, self.inner.goal.denominator) = (objective, None);
+        (self.inner.goal.objective, self.inner.goal.scale) = (objective, None);
     }
 
     /// Yields each solution (each better one, with an objective) to `on_solution`, on the calling
@@ -315,7 +318,7 @@ impl Model {
                 match if remaining.is_zero() {
                     Err(RecvTimeoutError::Timeout)
                 } else {
-                    receiver.recv_timeout(remaining)
+                    receiver.recv_timeout(remaining.min(MEMORY_POLL))
                 } {
                     Ok(ControlFlow::Break(ending)) => return ending,
                     Ok(ControlFlow::Continue(assignment)) => {
@@ -324,6 +327,8 @@ impl Model {
                             return Ok(Ending::Incomplete);
                         }
                     }
+                    Err(RecvTimeoutError::Timeout)
+                        if !remaining.is_zero() && !matches!(memory::pressure(0), Pressure::Spent(_)) => {}
                     Err(_) => return Ok(Ending::Incomplete),
                 }
             }

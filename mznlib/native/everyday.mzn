@@ -57,7 +57,7 @@ function array [int] of var int: bosquet_starts(array [int] of var opt int: star
 
 % The meanings below have no free variables, so they are right in any context. Arrays count from 1.
 
-% The load can rise only where a task starts.
+% The load can rise only where a task starts. On a short horizon, it takes less to look at every time.
 function var bool: bosquet_fits(
   array [int] of var int: start,
   array [int] of var int: duration,
@@ -65,7 +65,11 @@ function var bool: bosquet_fits(
   array [int] of var int: demand,
   var int: capacity
 ) =
-  forall (now in start) (
+  let {
+    bool: is_short = length(start) > 0 /\ forall (s in start) (has_bounds(s)) /\
+      ub_array(start) - lb_array(start) < 2 * length(start);
+  } in
+  forall (now in if is_short then [t | t in lb_array(start)..ub_array(start)] else start endif) (
     capacity >= sum (k in index_set(start)) (
       demand[k] * bool2int(present[k] /\ start[k] <= now /\ start[k] + duration[k] > now)
     )
@@ -74,6 +78,32 @@ function var bool: bosquet_fits(
 function var bool: bosquet_listed(array [int] of var int: xs, array [int] of int: cells) =
   let { int: arity = length(xs) } in
   exists (row in 0..length(cells) div arity - 1) (forall (k in 1..arity) (xs[k] = cells[row * arity + k]));
+
+% `accepted` says whether the deterministic automaton accepts the word. It is a last symbol, which a larger
+% automaton checks. That one has a symbol for all that are foreign, a state for a dead run, and one for the end.
+predicate bosquet_regular_accepts(
+  array [int] of var int: word,
+  int: states,
+  set of int: Symbols,
+  array [int] of int: next,
+  int: first,
+  set of int: accepting,
+  var bool: accepted
+) =
+  let { int: count = card(Symbols); int: shift = min(Symbols) - 1; int: dead = states + 1; int: end = states + 2 } in
+  fzn_bosquet_regular(
+    [if has_bounds(x) /\ dom(x) subset Symbols then x - shift else (x - shift) * (x in Symbols) endif | x in word]
+      ++ [count + 1 + accepted],
+    0, count + 3,
+    [ if q = end then 0
+      elseif s > count then end * ((q in accepting) = (s = count + 2))
+      elseif q = dead \/ s = 0 then dead
+      elseif next[(q - 1) * count + s] = 0 then dead
+      else next[(q - 1) * count + s]
+      endif
+    | q in 1..end, s in 0..count + 2],
+    first, {end}
+  );
 
 % `accepted` says whether some run of the automaton ends in an accepting state.
 predicate bosquet_accepts(

@@ -32,7 +32,13 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     /// Make Bosquet known to MiniZinc and its IDE
-    Register(Place),
+    Register {
+        #[command(flatten)]
+        place: Place,
+        /// Have MiniZinc pass FlatZinc as JSON; MiniZinc 2.6 rejects this configuration
+        #[arg(long)]
+        json: bool,
+    },
     /// Remove what `register` wrote
     Unregister(Place),
     /// List the tuning parameters that `--set` takes
@@ -75,9 +81,9 @@ pub struct Solve {
     /// Print statistics
     #[arg(short, long)]
     pub statistics: bool,
-    /// Stop after this many milliseconds, loading included; 0 means no limit
-    #[arg(short, long, value_name = "MS")]
-    pub time_limit: Option<u64>,
+    /// Stop after this many milliseconds, loading included; 0 means no limit, and less than 0 no time
+    #[arg(short, long, value_name = "MS", allow_negative_numbers = true)]
+    pub time_limit: Option<i128>,
     /// Show progress on standard error
     #[arg(short, long)]
     pub verbose: bool,

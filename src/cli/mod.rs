@@ -19,7 +19,7 @@ pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
     start_logging(arguments.solve.verbose);
     let result = match arguments.command {
-        Some(Command::Register(place)) => register::register(place.dir),
+        Some(Command::Register { place, json }) => register::register(place.dir, json),
         Some(Command::Unregister(place)) => register::unregister(place.dir),
         Some(Command::Parameters) => Ok(crate::parameters::Parameters::default().listing()),
         Some(Command::Completions { shell }) => {

@@ -45,8 +45,9 @@ fn chosen_folder(folder: Option<PathBuf>) -> Result<PathBuf, String> {
     folder.map_or_else(|| user_folder(cfg!(windows), |name| std::env::var_os(name).map(PathBuf::from)), Ok)
 }
 
-fn configuration(executable: &str) -> serde_json::Value {
-    json!({
+/// MiniZinc 2.6 rejects a configuration with an `inputType`, so JSON is not the default.
+fn configuration(executable: &str, takes_json: bool) -> serde_json::Value {
+    let mut configuration = json!({
         "id": "org.bosquet.bosquet",
         "name": "Bosquet",
         "description": env!("CARGO_PKG_DESCRIPTION"),
@@ -63,9 +64,12 @@ fn configuration(executable: &str) -> serde_json::Value {
             ["--no-presolve", "Turn presolve off", "bool", "false"],
         ],
         "supportsMzn": false,
-        "supportsFzn": true,
         "needsSolns2Out": true,
-    })
+    });
+    // Of these two, MiniZinc obeys the one that it reads last.
+    let (key, value) = if takes_json { ("inputType", json!("JSON")) } else { ("supportsFzn", json!(true)) };
+    configuration[key] = value;
+    configuration
 }
 
 /// Treats what is already gone as removed, and says whether there was anything.
@@ -74,26 +78,27 @@ fn removed(result: io::Result<()>) -> io::Result<bool> {
 }
 
 /// The library is staged beside its place, so that a failed write leaves the old one working.
-fn write(folder: &Path, executable: &str) -> io::Result<()> {
+fn write(folder: &Path, configuration: &serde_json::Value) -> io::Result<()> {
     fs::create_dir_all(folder)?;
     let staging = tempfile::tempdir_in(folder)?;
     let (library, file) = (staging.path().join(LIBRARY_FOLDER), staging.path().join("configuration"));
     fs::create_dir(&library)?;
     LIBRARY.extract(&library)?;
-    fs::write(&file, format!("{:#}\n", configuration(executable)))?;
+    fs::write(&file, format!("{configuration:#}\n"))?;
     removed(fs::remove_dir_all(folder.join(LIBRARY_FOLDER)))?;
     fs::rename(library, folder.join(LIBRARY_FOLDER))?;
     fs::rename(file, folder.join(CONFIGURATION_FILE))
 }
 
-pub fn register(folder: Option<PathBuf>) -> Result<String, String> {
+pub fn register(folder: Option<PathBuf>, takes_json: bool) -> Result<String, String> {
     let hint = if folder.is_some() { "\nMiniZinc finds it there if that folder is on MZN_SOLVER_PATH." } else { "" };
     let folder = chosen_folder(folder)?;
     let executable = std::env::current_exe().map_err(|error| format!("cannot find this executable: {error}"))?;
     let executable = executable
         .to_str()
         .ok_or_else(|| format!("MiniZinc needs a Unicode path, and {} is not one", executable.display()))?;
-    write(&folder, executable).map_err(|error| format!("cannot write to {}: {error}", folder.display()))?;
+    write(&folder, &configuration(executable, takes_json))
+        .map_err(|error| format!("cannot write to {}: {error}", folder.display()))?;
     Ok(format!("Registered Bosquet {} in {}{hint}\n", env!("CARGO_PKG_VERSION"), folder.display()))
 }
 
@@ -133,7 +138,7 @@ mod tests {
     #[test]
     fn a_windows_path_survives_the_configuration() {
         let path = r#"C:\Program Files\Zoé's "tools"\bosquet.exe"#;
-        let read: serde_json::Value = serde_json::from_str(&configuration(path).to_string()).unwrap();
+        let read: serde_json::Value = serde_json::from_str(&configuration(path, false).to_string()).unwrap();
         assert_eq!(read["executable"][0], path);
     }
 }

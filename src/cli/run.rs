@@ -13,6 +13,7 @@ use std::time::{Duration, Instant};
 use super::arguments::Solve;
 use super::{output, register, reports, solution_file};
 use crate::flatzinc;
+use crate::model::memory::{self, Pressure};
 use crate::model::{Model, Objective};
 use crate::search::{Ending, Failure, Found, Progress, SharedState};
 
@@ -29,6 +30,8 @@ const INTERNAL_ERROR: u8 = 70;
 struct Printer {
     /// The best solution, when only the last is to be printed.
     held: Option<String>,
+    /// Set once memory is so short that a held solution might be lost.
+    holds_nothing: bool,
     solutions: u64,
     /// Set once the verdict is out or the output has failed; nothing is printed after that.
     is_closed: bool,
@@ -61,6 +64,8 @@ pub fn run(arguments: Solve) -> ExitCode {
             log::warn!("cannot catch signal {signal}: {error}");
         }
     }
+    // A failed allocation says so and then aborts. This makes it an ordinary failure, without a core dump.
+    signal_hook::flag::register_conditional_shutdown(signal_hook::consts::SIGABRT, 1, Arc::new(true.into())).ok();
     register::warn_if_stale(arguments.library_version.as_deref());
     // Both live until the process ends, which does not wait for the search thread.
     let run: &Run = Box::leak(Box::new(Run {
@@ -73,6 +78,9 @@ pub fn run(arguments: Solve) -> ExitCode {
     shared.ends_process = true;
     let shared: &SharedState = Box::leak(Box::new(shared));
     let (sender, receiver) = mpsc::channel();
+    if run.time_limit().is_zero() {
+        return run.conclude(Ok(Ending::Incomplete), shared.progress());
+    }
     let result = match std::thread::Builder::new()
         .stack_size(STACK_BYTES)
         .spawn(move || sender.send(run.load_and_solve(shared)))
@@ -143,6 +151,7 @@ impl Run {
         let mut printer = self.printer();
         printer.solutions += 1;
         if found.objective.is_none()
+            || printer.holds_nothing
             || arguments.all_solutions
             || arguments.intermediate
             || arguments.num_solutions.is_some()
@@ -155,13 +164,23 @@ impl Run {
     }
 
     fn is_over_memory(&self) -> bool {
-        let limit = self.arguments.memory_limit;
-        let is_over =
-            limit > 0 && memory_stats::memory_stats().is_some_and(|usage| usage.physical_mem as u64 >> 20 >= limit);
-        if is_over {
-            log::warn!("stopping at the memory limit of {limit} MB");
+        let pressure = memory::pressure(self.arguments.memory_limit);
+        if let Pressure::Spent(megabytes) = pressure {
+            log::warn!("stopping at the memory limit of {megabytes} MB");
+        } else if pressure == Pressure::High
+            && let Ok(mut printer) = self.printer.try_lock()
+        {
+            printer.holds_nothing = true;
+            let held = printer.held.take().unwrap_or_default();
+            printer.print(&held);
         }
-        is_over
+        matches!(pressure, Pressure::Spent(_))
+    }
+
+    /// MiniZinc passes a negative limit when compiling has used the time up.
+    fn time_limit(&self) -> Duration {
+        let milliseconds = self.arguments.time_limit.filter(|&limit| limit != 0);
+        milliseconds.map_or(Duration::MAX, |limit| Duration::from_millis(limit.clamp(0, u64::MAX.into()) as u64))
     }
 
     fn watch(
@@ -170,8 +189,6 @@ impl Run {
         receiver: &Receiver<Result<Ending, Failure>>,
         signalled: &AtomicBool,
     ) -> Result<Ending, Failure> {
-        let time_limit =
-            self.arguments.time_limit.filter(|&limit| limit > 0).map_or(Duration::MAX, Duration::from_millis);
         let mut next_row = ROW_INTERVAL;
         loop {
             match receiver.recv_timeout(POLL) {
@@ -179,7 +196,8 @@ impl Run {
                 Err(RecvTimeoutError::Disconnected) => return Err(Failure::Internal("the solver panicked".into())),
                 Err(RecvTimeoutError::Timeout) => {}
             }
-            if self.started.elapsed() >= time_limit || signalled.load(Ordering::Relaxed) || self.is_over_memory() {
+            if self.started.elapsed() >= self.time_limit() || signalled.load(Ordering::Relaxed) || self.is_over_memory()
+            {
                 shared.interrupt();
                 return receiver.recv_timeout(GRACE).unwrap_or(Ok(Ending::Incomplete));
             }
@@ -195,6 +213,8 @@ impl Run {
         let is_optimising = self.model.get().is_some_and(|model| !matches!(model.goal.objective, Objective::Satisfy));
         if result == Ok(Ending::Exhausted) && is_optimising {
             progress.bound = progress.objective;
+        } else if self.model.get().is_some_and(|model| model.rounding_doubt(progress.objective).is_some()) {
+            progress.bound = None;
         }
         let mut text = printer.held.take().unwrap_or_default();
         text += &match (&result, printer.solutions) {

@@ -16,9 +16,9 @@ fn selection_named(name: &str) -> Option<Selection> {
         "occurrence" => Selection::Occurrence,
         "most_constrained" => Selection::MostConstrained,
         "max_regret" => Selection::MaxRegret,
-        "dom_w_deg" => Selection::DomWDeg,
+        "dom_w_deg" | "afc_size_max" => Selection::DomWDeg,
         "impact" => Selection::Impact,
-        "random_order" => Selection::Random,
+        "random_order" | "random" => Selection::Random,
         _ => return None,
     })
 }
@@ -80,6 +80,11 @@ impl<'a> Loader<'a> {
                         Branching::Ints { vars, selection, choice }
                     });
                 }
+                ("int_assign", [vars, choice]) => {
+                    let vars = self.values(vars, is_integer).ok_or_else(malformed)?;
+                    let choice = self.rule(choice, choice_named).unwrap_or(Choice::Min);
+                    steps.push(Branching::Ints { vars, selection: Selection::InputOrder, choice });
+                }
                 ("priority_search", [keys, Annotation::List(branches), selection, ..]) => {
                     let keys = self
                         .values(keys, is_integer)
@@ -97,11 +102,7 @@ impl<'a> Loader<'a> {
                 ("restart_linear", [n]) => self.model.goal.restart = Some(Restart::Linear(scale(n)?)),
                 ("restart_luby", [n]) => self.model.goal.restart = Some(Restart::Luby(scale(n)?)),
                 ("restart_geometric", [Annotation::Value(base), n]) => {
-                    let base = match base.kind() {
-                        Kind::Float(index) => self.model.floats[index as usize],
-                        Kind::Int(base) => base as f64,
-                        _ => return Err(malformed()),
-                    };
+                    let base = self.model.constant_number(*base).ok_or_else(malformed)?;
                     self.model.goal.restart = Some(Restart::Geometric(base.max(1.0), scale(n)?));
                 }
                 ("warm_start", [vars, values]) => self.warm_start(vars, values).ok_or_else(malformed)?,

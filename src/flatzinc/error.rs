@@ -25,6 +25,7 @@ impl ReadError {
         let head: String = head.chars().skip((column - 1).saturating_sub(CONTEXT)).map(printable).collect();
         let tail: String =
             after.chars().take_while(|c| !matches!(c, '\n' | '\r')).take(CONTEXT).map(printable).collect();
+        let cause: String = cause.chars().map(printable).collect();
         let indent = " ".repeat(head.chars().count());
         ReadError { message: format!("{name}:{line}:{column}: {cause}\n    {head}{tail}\n    {indent}^") }
     }

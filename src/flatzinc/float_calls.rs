@@ -102,13 +102,7 @@ fn recognise_comparison(model: &Model, name: &str, arguments: &[Value]) -> Optio
     let (terms, name) = match (name.strip_prefix("lin_"), arguments) {
         (None, &[a, b]) => (vec![(1.0, a), (-1.0, b)], name),
         (Some(name), &[weights, numbers, right]) if model.elements(weights).len() == model.elements(numbers).len() => {
-            let weight = |weight: &Value| {
-                if matches!(weight.kind(), Kind::Float(_) | Kind::Int(_)) {
-                    model.float_value(*weight, &[0])
-                } else {
-                    f64::NAN
-                }
-            };
+            let weight = |&weight: &Value| model.constant_number(weight).unwrap_or(f64::NAN);
             (
                 model
                     .elements(weights)

@@ -1,18 +1,48 @@
 //! Finds the definition of each float variable in terms of integers, once all constraints are read.
 
-use super::fractions::{Fractions, Real};
-use crate::model::{Comparison, FloatConstraint, Function, Kind, Model, Objective, Reification, Value};
+use super::fractions::Fractions;
+use super::real::Real;
+use crate::model::{
+    Comparison, FloatConstraint, Floats, Function, IntSet, Kind, LIMIT, Model, Objective, Reading, Reification, Scale,
+    Value,
+};
 
 struct Declared {
     name: String,
     low: f64,
     high: f64,
     real: Option<Real>,
+    /// The bounds that follow from its definition.
+    implied: (f64, f64),
+}
+
+impl Declared {
+    /// MiniZinc computes bounds in floating point, so they may be a hair too tight.
+    fn post_bounds(&self, fractions: &mut Fractions, real: Real) -> Result<(), String> {
+        for (sign, bound, implied) in [(1.0, self.high, self.implied.1), (-1.0, self.low, self.implied.0)] {
+            let eased = sign * bound + 1e-14 * bound.abs();
+            let steps = eased * real.denominator + (1e-12 * real.denominator).min(0.01);
+            if !bound.is_finite() || (!real.is_exact() && sign * implied <= eased) {
+                continue;
+            } else if !real.is_exact() {
+                let terms = [(sign, real), (-sign, Real::constant(bound)?)];
+                fractions.compare(&terms, Comparison::Le, Reification::None, Value::bool(true))?;
+            } else if steps <= -LIMIT as f64 {
+                return Err("a float is too large".into());
+            } else if steps < LIMIT as f64 {
+                let bound = Value::int(sign as i64 * steps.floor() as i64);
+                let ordered = if sign > 0.0 { [real.numerator, bound] } else { [bound, real.numerator] };
+                fractions.model.post("int_le", &ordered, None)?;
+            }
+        }
+        Ok(())
+    }
 }
 
 #[derive(Default)]
-pub struct Floats {
+pub struct FloatDeclarations {
     vars: Vec<Declared>,
+    pub constraints: Vec<FloatConstraint>,
 }
 
 fn numbers(constraint: &FloatConstraint) -> Vec<Value> {
@@ -26,10 +56,10 @@ fn var_index(number: Value) -> Option<usize> {
     if let Kind::FloatVar(index) = number.kind() { Some(index as usize) } else { None }
 }
 
-impl Floats {
+impl FloatDeclarations {
     pub fn declare(&mut self, name: &str, low: f64, high: f64) -> Value {
         let real = Real::constant(low).ok().filter(|_| low == high);
-        self.vars.push(Declared { name: name.into(), low, high, real });
+        self.vars.push(Declared { name: name.into(), low, high, real, implied: (low, high) });
         Kind::FloatVar(self.vars.len() as u32 - 1).into()
     }
 
@@ -43,14 +73,17 @@ impl Floats {
     fn real(&self, model: &Model, number: Value) -> Result<Option<Real>, String> {
         match number.kind() {
             Kind::FloatVar(index) => Ok(self.vars[index as usize].real),
-            Kind::Float(index) => Real::constant(model.floats[index as usize]).map(Some),
+            Kind::Float(index) => Real::constant(model.float_constants[index as usize]).map(Some),
             _ => Ok(Some(Real::integer(model, number))),
         }
     }
 
     /// Posts every float constraint of `model` as integer constraints.
     pub fn translate(mut self, model: &mut Model) -> Result<(), String> {
-        let constraints = std::mem::take(&mut model.float_constraints);
+        let constraints = std::mem::take(&mut self.constraints);
+        let integers = constraints.iter().flat_map(numbers).filter(|number| matches!(number.kind(), Kind::Var(_)));
+        let widest = integers.map(|x| Real::integer(model, x).magnitude()).fold(0.0, f64::max);
+        let floats = &mut Floats::default();
         let mut users = vec![Vec::new(); self.vars.len()];
         let mut undefined = vec![0; constraints.len()];
         for (k, constraint) in constraints.iter().enumerate() {
@@ -69,7 +102,7 @@ impl Floats {
             let name = missing.or(vars().next()).map_or("a float".into(), |index| self.vars[index].name.clone());
             if is_posted[k]
                 || !self
-                    .post(&mut Fractions { model, name: &name }, &constraints[k], missing)
+                    .post(&mut Fractions { model, floats, name: &name, widest }, &constraints[k], missing)
                     .map_err(|cause| format!("for `{name}`, {cause}"))?
             {
                 continue;
@@ -80,45 +113,48 @@ impl Floats {
                 ready.extend((undefined[user] <= 1).then_some(user));
             }
         }
-        model.float_constraints = constraints;
-        self.finish(model)
+        floats.constraints = constraints;
+        self.finish(Fractions { model, floats, name: "the objective", widest })?;
+        model.floats = std::mem::take(floats).into();
+        Ok(())
     }
 
-    fn finish(self, model: &mut Model) -> Result<(), String> {
+    /// Posts the declared bounds, the outputs and the objective.
+    fn finish(self, mut fractions: Fractions) -> Result<(), String> {
         let continuous = self.vars.iter().filter(|var| var.real.is_none());
         if let Some(Declared { name, .. }) = continuous.min_by_key(|var| var.name.starts_with("X_INTRODUCED")) {
             return Err(format!(
                 "the float variable `{name}` is continuous; Bosquet solves only floats that are functions of integer variables"
             ));
         }
-        for (var, real) in self.vars.iter().filter_map(|var| Some((var, var.real?))) {
-            model.float_vars.push(real.fraction);
-            for (sign, bound) in [(1.0, var.high), (-1.0, var.low)].into_iter().filter(|&(_, bound)| bound.is_finite())
-            {
-                // MiniZinc computes bounds in floating point, so they may be a hair too tight.
-                let steps = (sign * bound + 1e-14 * bound.abs().max(100.0) + real.fraction.error)
-                    * real.fraction.denominator as f64;
-                if steps <= -1e18 {
-                    return Err(format!("`{}` is too large to be held to six decimals", var.name));
-                } else if steps < 1e18 {
-                    let arguments = [
-                        model.add_array(&[Value::int(sign as i64)])?,
-                        model.add_array(&[real.fraction.numerator])?,
-                        Value::int(steps.floor() as i64),
-                    ];
-                    model.post("int_lin_le", &arguments, None)?;
-                }
-            }
+        let mut is_output = vec![false; self.vars.len()];
+        for output in &fractions.model.outputs {
+            let numbers = fractions.model.elements(output.value).iter().chain([&output.value]);
+            numbers.copied().filter_map(var_index).for_each(|index| is_output[index] = true);
         }
-        let mut objective = model.goal.objective;
+        for (var, is_output) in self.vars.iter().zip(is_output) {
+            let Some(real) = var.real else { continue };
+            let fractions =
+                &mut Fractions { model: fractions.model, floats: fractions.floats, name: &var.name, ..fractions };
+            var.post_bounds(fractions, real).map_err(|cause| format!("for `{}`, {cause}", var.name))?;
+            let mut identity = real.numerator;
+            if is_output && !real.is_exact() {
+                identity = fractions.model.new_int(IntSet::range(-LIMIT, LIMIT)).into();
+                fractions.read(real.source, Reading::Identity, identity, Value::int(0))?;
+            }
+            fractions.floats.vars.push((real.source, identity));
+        }
+        let mut objective = fractions.model.goal.objective;
         if let Objective::Minimize(number) | Objective::Maximize(number) = &mut objective
             && matches!(number.kind(), Kind::Float(_) | Kind::FloatVar(_))
-            && let Some(real) = self.real(model, *number)?
+            && let Some(real) = self.real(fractions.model, *number)?
         {
-            *number = real.fraction.numerator;
-            model.goal.denominator = Some(real.fraction.denominator);
+            let (numerator, denominator) =
+                fractions.objective(real).map_err(|cause| format!("for the objective, {cause}"))?;
+            *number = numerator;
+            fractions.model.goal.scale = Some(Scale { denominator, is_rounded: !real.is_exact() });
         }
-        model.goal.objective = objective;
+        fractions.model.goal.objective = objective;
         Ok(())
     }
 
@@ -154,11 +190,6 @@ impl Floats {
                 let Some(reals) = reals else { return Ok(false) };
                 let computed = apply(fractions, *function, &reals)?;
                 if let Some(given) = self.real(fractions.model, *result)? {
-                    let error = computed.fraction.error;
-                    var_index(*result)
-                        .and_then(|index| self.vars[index].real.as_mut())
-                        .into_iter()
-                        .for_each(|real| real.fraction.error += error);
                     return fractions
                         .compare(
                             &[(1.0, computed), (-1.0, given)],
@@ -172,6 +203,7 @@ impl Floats {
             }
         };
         if let Some(var) = missing.map(|index| &mut self.vars[index]) {
+            var.implied = (defined.low, defined.high);
             (defined.low, defined.high) = (defined.low.max(var.low), defined.high.min(var.high));
             var.real = Some(defined);
         }
@@ -187,15 +219,7 @@ fn apply(fractions: &mut Fractions, function: Function, operands: &[Real]) -> Re
         (Function::Unary(function), &[a]) => fractions.tabulated(a, function),
         (Function::Power, &[a, b]) if b.low == b.high => fractions.tabulated(a, |base| base.powf(b.low)),
         (Function::Power, &[a, b]) if a.low == a.high => fractions.tabulated(b, |exponent| a.low.powf(exponent)),
-        (Function::Minimum, _) => {
-            fractions.one_of(operands, |model, array, result| model.post("array_int_minimum", &[result, array], None))
-        }
-        (Function::Maximum, _) => {
-            fractions.one_of(operands, |model, array, result| model.post("array_int_maximum", &[result, array], None))
-        }
-        (Function::Element, [index, options @ ..]) => fractions.one_of(options, |model, array, result| {
-            model.post("array_var_int_element", &[index.fraction.numerator, array, result], None)
-        }),
+        (Function::Minimum | Function::Maximum | Function::Element, _) => fractions.one_of(function, operands),
         _ => Err("a float power needs a constant base or exponent".into()),
     }
 }

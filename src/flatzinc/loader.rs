@@ -3,7 +3,7 @@
 use hashbrown::{HashMap, HashSet};
 
 use super::float_calls::{float_constraint, is_float_builtin};
-use super::floats::Floats;
+use super::floats::FloatDeclarations;
 use super::syntax::{Annotation, Scalar};
 use crate::model::definitions::is_strength;
 use crate::model::{IntSet, Kind, LIMIT, LONGEST_ARRAY, Model, Objective, Output, Value};
@@ -45,6 +45,23 @@ pub fn checked_int(value: i64) -> Result<i64, String> {
     }
 }
 
+/// Names are printed at the start of a line and in cores, where they must not pass for anything else.
+fn checked_name(name: &str) -> Result<(), String> {
+    let is_break = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || c == '_' || !c.is_ascii();
+    let is_valid = match name.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')) {
+        Some(quoted) => !quoted.contains('\''),
+        None => name.chars().all(is_plain) && name.starts_with(|c: char| !c.is_ascii_digit()),
+    };
+    if is_valid && !name.contains(is_break) {
+        return Ok(());
+    }
+    Err(format!(
+        "`{}` cannot be a name: use letters, digits and `_`, or one line between single quotes",
+        name.escape_debug()
+    ))
+}
+
 /// MiniZinc numbers nearly all of its names, and an array is much quicker than a hash map.
 #[inline]
 fn introduced_number(name: &str) -> Option<usize> {
@@ -57,7 +74,7 @@ pub struct Loader<'a> {
     pub model: Model,
     names: HashMap<&'a str, Value>,
     numbered: Vec<Option<Value>>,
-    floats: Floats,
+    floats: FloatDeclarations,
     declared: usize,
     warned: HashSet<&'a str>,
 }
@@ -91,6 +108,7 @@ impl<'a> Loader<'a> {
                 self.numbered[number] = Some(value);
             }
             None => {
+                checked_name(name)?;
                 self.names.insert(name, value);
             }
         }
@@ -183,6 +201,7 @@ impl<'a> Loader<'a> {
     }
 
     fn new_variable(&mut self, name: &str, scalar: &Scalar) -> Result<Value, String> {
+        self.model.has_room_for(1)?;
         match scalar {
             Scalar::Bool => Ok(self.model.new_bool().into()),
             Scalar::Int(domain) => {
@@ -197,12 +216,30 @@ impl<'a> Loader<'a> {
         }
     }
 
+    /// Confines a float to the union of `ranges`.
+    pub fn confine_float(&mut self, x: Value, ranges: &[(f64, f64)]) -> Result<(), String> {
+        let mut choices = Vec::new();
+        for &(low, high) in ranges {
+            let mut sides = Vec::new();
+            for (end, is_low) in [(low, true), (high, false)].into_iter().filter(|(end, _)| end.is_finite()) {
+                let (end, holds) = (self.model.add_float(end), self.model.new_bool().into());
+                self.constrain("float_le_reif", &if is_low { [end, x, holds] } else { [x, end, holds] }, &[])?;
+                sides.push(holds);
+            }
+            let arguments = [self.model.add_array(&sides)?, self.model.new_bool().into()];
+            self.model.post("array_bool_and", &arguments, None)?;
+            choices.push(arguments[1]);
+        }
+        let choices = self.model.add_array(&choices)?;
+        self.model.post("array_bool_or", &[choices], None)
+    }
+
     /// Checks that `value` has the declared type, and confines it to the declared domain.
     fn conform(&mut self, name: &str, scalar: &Scalar, value: Value) -> Result<(), String> {
         let (predicate, domain) = match (scalar, value.kind()) {
             (Scalar::Bool, Kind::Bool(_)) => return Ok(()),
             (&Scalar::Float(low, high), Kind::Float(_) | Kind::Int(_)) => {
-                let is_within = (low..=high).contains(&self.model.float_value(value, &[0]));
+                let is_within = self.model.constant_number(value).is_some_and(|value| (low..=high).contains(&value));
                 return if is_within {
                     Ok(())
                 } else {
@@ -237,8 +274,11 @@ impl<'a> Loader<'a> {
         }
         match (name, arguments) {
             ("fzn_assume", &[assumed]) => self.assume(self.model.elements(assumed).to_vec()),
+            ("float_in", &[x, low, high]) => {
+                self.constrain("float_le", &[low, x], &[]).and_then(|()| self.constrain("float_le", &[x, high], &[]))
+            }
             _ if is_float_builtin(name) => float_constraint(&self.model, name, arguments)
-                .map(|constraint| self.model.float_constraints.push(constraint)),
+                .map(|constraint| self.floats.constraints.push(constraint)),
             _ => self.model.post(name, arguments, strength),
         }
     }

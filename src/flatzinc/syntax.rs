@@ -3,7 +3,7 @@
 use crate::model::{IntSet, Value};
 
 /// How deeply annotations may nest.
-pub const DEEPEST_NESTING: usize = 200;
+const DEEPEST_NESTING: usize = 200;
 
 #[derive(Clone, Debug)]
 pub enum Annotation<'a> {
@@ -14,6 +14,16 @@ pub enum Annotation<'a> {
     /// An empty range keeps its ends, which an output array prints.
     Range(i64, i64),
     Text,
+}
+
+impl Annotation<'_> {
+    pub fn may_nest(depth: usize) -> Result<(), String> {
+        if depth < DEEPEST_NESTING {
+            Ok(())
+        } else {
+            Err(format!("annotations may nest at most {DEEPEST_NESTING} deep"))
+        }
+    }
 }
 
 /// The type of a declared name, or of each element of a declared array.

@@ -4,10 +4,10 @@ use nom::Finish;
 use nom::bytes::complete::take_till;
 
 use super::loader::{Loader, checked_int};
-use super::syntax::{Annotation, DEEPEST_NESTING, Scalar};
+use super::syntax::{Annotation, Scalar};
 use super::tokens::{
-    Failure, Number, Parsed, after, after_keyword, blanks, expected, failure, keyword, list, name, number, string,
-    symbol,
+    Failure, Number, Parsed, after, after_keyword, at, blanks, expected, integer, keyword, list, name, number, real,
+    string, symbol,
 };
 use crate::model::{IntSet, Model, Objective, Value};
 
@@ -22,26 +22,6 @@ struct Reader<'a> {
     elements: Vec<Value>,
     arguments: Vec<Value>,
     annotations: Vec<Annotation<'a>>,
-}
-
-/// Places the loader's error at `input`.
-fn at<T>(input: &str, result: Result<T, String>) -> Result<T, nom::Err<Failure>> {
-    result.map_err(|cause| failure(input, cause))
-}
-
-fn integer(input: &str) -> Parsed<'_, i64> {
-    match number(input)? {
-        (rest, Number::Int(value)) => Ok((rest, value)),
-        _ => Err(expected(input, "an integer")),
-    }
-}
-
-fn real(input: &str) -> Parsed<'_, f64> {
-    number(input).map(|(rest, number)| match number {
-        Number::Float(value) => (rest, value),
-        Number::Int(value) if value.abs() == IntSet::INFINITY => (rest, value as f64 * f64::INFINITY),
-        Number::Int(value) => (rest, value as f64),
-    })
 }
 
 /// `a..b` or `{a, b, c}`, possibly joined by `union`.
@@ -232,9 +212,7 @@ impl<'a> Reader<'a> {
     }
 
     fn annotation_list(&mut self, input: &'a str, close: &str, depth: usize) -> Parsed<'a, Vec<Annotation<'a>>> {
-        if depth >= DEEPEST_NESTING {
-            return Err(failure(input, format!("annotations may nest at most {DEEPEST_NESTING} deep")));
-        }
+        at(input, Annotation::may_nest(depth))?;
         let mut items = Vec::new();
         let (rest, ()) =
             list(input, close, |input| self.annotation(input, depth + 1).map(|(rest, item)| (rest, items.push(item))))?;

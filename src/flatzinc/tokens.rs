@@ -139,6 +139,26 @@ pub fn number(input: &str) -> Parsed<'_, Number> {
     Ok((blanks(rest), Number::Int(sign * magnitude)))
 }
 
+/// Places the loader's error at `input`.
+pub fn at<T>(input: &str, result: Result<T, String>) -> Result<T, nom::Err<Failure>> {
+    result.map_err(|cause| failure(input, cause))
+}
+
+pub fn integer(input: &str) -> Parsed<'_, i64> {
+    match number(input)? {
+        (rest, Number::Int(value)) => Ok((rest, value)),
+        _ => Err(expected(input, "an integer")),
+    }
+}
+
+pub fn real(input: &str) -> Parsed<'_, f64> {
+    number(input).map(|(rest, number)| match number {
+        Number::Float(value) => (rest, value),
+        Number::Int(value) if value.abs() == IntSet::INFINITY => (rest, value as f64 * f64::INFINITY),
+        Number::Int(value) => (rest, value as f64),
+    })
+}
+
 fn float(input: &str) -> Parsed<'_, Number> {
     let exponent = (one_of("eE"), opt(one_of("+-")), digit1);
     let (rest, text) = recognize((opt(one_of("+-")), digit1, opt((char('.'), digit1)), opt(exponent))).parse(input)?;

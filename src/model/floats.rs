@@ -1,14 +1,16 @@
-//! Float variables, each a function of integers, and the float constraints as the model gave them.
+//! Floats, each a function of integers: how they are computed in `f64`, and the check of a solution.
 
-use super::{Kind, Model, Reification, Value};
+use std::collections::BTreeSet;
+use std::sync::atomic::AtomicBool;
 
-/// `numerator / denominator`, which is within `error` of the real value.
-#[derive(Clone, Copy, Debug)]
-pub struct Fraction {
-    pub numerator: Value,
-    pub denominator: i64,
-    pub error: f64,
-}
+use super::value::{Kind, Reification, Value};
+
+/// A sum within this share of the size of its terms counts as zero.
+pub const TIE: f64 = 1e-13;
+/// The same for the check of a solution, which reads the constraints as they were given.
+const CHECK_TOLERANCE: f64 = 1e-11;
+/// A rounded objective keeps this many significant bits, which make nine digits.
+pub const OBJECTIVE_BITS: u32 = 31;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Comparison {
@@ -16,6 +18,17 @@ pub enum Comparison {
     Lt,
     Eq,
     Ne,
+}
+
+impl Comparison {
+    fn holds(self, sum: f64) -> bool {
+        match self {
+            Comparison::Le => sum <= 0.0,
+            Comparison::Lt => sum < 0.0,
+            Comparison::Eq => sum == 0.0,
+            Comparison::Ne => sum.abs() > 0.0,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -38,76 +51,212 @@ pub enum FloatConstraint {
     Function { function: Function, operands: Vec<Value>, result: Value },
 }
 
-/// The relative error allowed for the check's own floating-point arithmetic.
-const SLOP: f64 = 1e-9;
+/// Where a float's value comes from.
+#[derive(Clone, Copy, Debug)]
+pub enum Source {
+    Constant(f64),
+    /// Exactly this integer over this denominator.
+    Fraction(Value, f64),
+    /// An index into `Floats::steps`.
+    Step(u32),
+}
 
-impl Model {
-    pub fn float_value(&self, number: Value, assignment: &[i64]) -> f64 {
-        match number.kind() {
-            Kind::Float(index) => self.floats[index as usize],
-            Kind::FloatVar(index) => {
-                let fraction = self.float_vars[index as usize];
-                self.float_value(fraction.numerator, assignment) / fraction.denominator as f64
+/// A float that is no exact fraction. It reads only earlier steps.
+#[derive(Clone, Debug)]
+pub enum Step {
+    Sum(Vec<(f64, Source)>),
+    Apply(Function, Vec<Source>),
+}
+
+/// How an integer is read off a float.
+#[derive(Clone, Copy, Debug)]
+pub enum Reading {
+    /// 1 if it compares so with zero, or else 0.
+    Sign(Comparison),
+    /// The float times `scale`, to `OBJECTIVE_BITS`; only zero reads as zero. The constraint's
+    /// estimate is within `error` of that product.
+    Rounded { scale: f64, error: f64 },
+    /// A number that tells it from other floats.
+    Identity,
+}
+
+/// What a `float_reading` constraint means.
+#[derive(Clone, Debug)]
+pub struct Gauge {
+    pub source: Source,
+    pub reading: Reading,
+    /// The steps behind `source`, in order.
+    pub steps: Vec<u32>,
+}
+
+/// A value, and the magnitude of the terms that went into it, to which its rounding error is relative.
+#[derive(Clone, Copy)]
+struct Computed {
+    value: f64,
+    size: f64,
+}
+
+impl Computed {
+    fn plain(value: f64) -> Computed {
+        Computed { value, size: value.abs() }
+    }
+
+    fn sum(terms: impl Iterator<Item = (f64, Computed)>) -> Computed {
+        terms.fold(Computed::plain(0.0), |sum, (weight, term)| Computed {
+            value: sum.value + weight * term.value,
+            size: sum.size + weight.abs() * term.size,
+        })
+    }
+
+    fn apply(function: Function, count: usize, operand: impl Fn(usize) -> Computed) -> Computed {
+        let (a, b) = (operand(0), operand(1.min(count - 1)));
+        let by_value = |a: &Computed, b: &Computed| a.value.total_cmp(&b.value);
+        match function {
+            Function::Times => {
+                Computed { value: a.value * b.value, size: (a.size * b.value.abs()).max(b.size * a.value.abs()) }
             }
-            _ => (assignment[number.term().0.index()] + number.term().1) as f64,
+            Function::Divide => {
+                let value = a.value / b.value;
+                Computed { value, size: a.size.max(value.abs() * b.size) / b.value.abs() }
+            }
+            Function::Abs => Computed { value: a.value.abs(), ..a },
+            Function::Minimum => (0..count).map(operand).min_by(by_value).unwrap_or(a),
+            Function::Maximum => (0..count).map(operand).max_by(by_value).unwrap_or(a),
+            Function::Element if (1.0..count as f64).contains(&a.value) => operand(a.value as usize),
+            Function::Element => Computed::plain(f64::NAN),
+            Function::Power => Computed::plain(a.value.powf(b.value)),
+            Function::Unary(function) => Computed::plain(function(a.value)),
         }
     }
 
-    /// The least and greatest reals that `number` may stand for.
-    fn float_interval(&self, number: Value, assignment: &[i64]) -> [f64; 2] {
-        let value = self.float_value(number, assignment);
-        let error = if let Kind::FloatVar(index) = number.kind() { self.float_vars[index as usize].error } else { 0.0 };
-        [-1.0, 1.0].map(|side| value + side * (2.0 * error + SLOP * value.abs().max(1.0)))
+    fn snapped(self, tolerance: f64) -> f64 {
+        if self.value.is_finite() && self.value.abs() <= tolerance * self.size { 0.0 } else { self.value }
+    }
+}
+
+/// `value` to `OBJECTIVE_BITS` significant bits. It never falls as `value` rises.
+pub fn to_objective_bits(value: i64) -> i64 {
+    let dropped = (64 - value.unsigned_abs().leading_zeros()).saturating_sub(OBJECTIVE_BITS);
+    value.signum() * ((value.abs() + (1 << dropped >> 1)) >> dropped << dropped)
+}
+
+#[derive(Debug, Default)]
+pub struct Floats {
+    /// For each float variable, its source and an integer that is different for different values.
+    pub vars: Vec<(Source, Value)>,
+    pub steps: Vec<Step>,
+    pub gauges: Vec<Gauge>,
+    /// Kept for the check. The solver sees their translation.
+    pub constraints: Vec<FloatConstraint>,
+    /// Set once the tolerance for ties has ruled out what plain `f64` would have let through.
+    pub is_in_doubt: AtomicBool,
+}
+
+/// The values of some steps, under one assignment of the integers behind them.
+pub struct Evaluation<'a, F> {
+    constants: &'a [f64],
+    floats: &'a Floats,
+    integer: F,
+    /// By ascending step.
+    values: Vec<(u32, Computed)>,
+}
+
+impl Floats {
+    /// The steps that `source` rests on, in order, and the integer variables that they read.
+    pub fn support(&self, source: Source) -> (Vec<u32>, Vec<Value>) {
+        let (mut steps, mut inputs, mut pending) = (BTreeSet::new(), BTreeSet::new(), vec![source]);
+        while let Some(source) = pending.pop() {
+            match source {
+                Source::Fraction(numerator, _) if matches!(numerator.kind(), Kind::Var(_)) => {
+                    inputs.insert(numerator.term().0);
+                }
+                Source::Step(step) if steps.insert(step) => match &self.steps[step as usize] {
+                    Step::Sum(terms) => pending.extend(terms.iter().map(|term| term.1)),
+                    Step::Apply(_, operands) => pending.extend(operands),
+                },
+                _ => {}
+            }
+        }
+        (steps.into_iter().collect(), inputs.into_iter().map(Value::from).collect())
     }
 
-    /// Whether the constraint holds to within the stated precision.
-    pub(super) fn float_holds(&self, constraint: &FloatConstraint, assignment: &[i64]) -> bool {
-        let interval = |number: Value| self.float_interval(number, assignment);
+    /// Computes `steps`. `integer` gives the value of an integer variable.
+    pub fn evaluate<'a, F: Fn(Value) -> i64>(
+        &'a self,
+        steps: impl Iterator<Item = u32>,
+        constants: &'a [f64],
+        integer: F,
+    ) -> Evaluation<'a, F> {
+        let mut known = Evaluation { constants, floats: self, integer, values: Vec::new() };
+        for step in steps {
+            let value = match &self.steps[step as usize] {
+                Step::Sum(terms) => Computed::sum(terms.iter().map(|&(weight, term)| (weight, known.source(term)))),
+                Step::Apply(function, operands) => {
+                    Computed::apply(*function, operands.len(), |k| known.source(operands[k]))
+                }
+            };
+            known.values.push((step, value));
+        }
+        known
+    }
+
+    /// What a gauge reads, and what it would without the tolerance for ties. Nothing, if its float is undefined.
+    pub fn read(&self, gauge: usize, integer: impl Fn(Value) -> i64) -> Option<[i64; 2]> {
+        let Gauge { source, reading, steps } = &self.gauges[gauge];
+        let float = self.evaluate(steps.iter().copied(), &[], integer).source(*source);
+        let read = |value: f64| match *reading {
+            Reading::Sign(comparison) => comparison.holds(value).into(),
+            _ if value == 0.0 => 0,
+            Reading::Rounded { scale, .. } => {
+                value.signum() as i64 * to_objective_bits((value.abs() * scale).round().clamp(1.0, 2e18) as i64)
+            }
+            Reading::Identity => value.signum() as i64 * ((value.abs().to_bits() + (1 << 9)) >> 10) as i64,
+        };
+        float.value.is_finite().then(|| [float.snapped(TIE), float.value].map(read))
+    }
+}
+
+impl<F: Fn(Value) -> i64> Evaluation<'_, F> {
+    fn source(&self, source: Source) -> Computed {
+        match source {
+            Source::Constant(value) => Computed::plain(value),
+            Source::Fraction(numerator, denominator) => {
+                let is_var = matches!(numerator.kind(), Kind::Var(_));
+                let numerator = if is_var { (self.integer)(numerator) } else { numerator.term().1 };
+                Computed::plain(numerator as f64 / denominator)
+            }
+            Source::Step(step) => self.values[self.values.partition_point(|known| known.0 < step)].1,
+        }
+    }
+
+    fn number(&self, number: Value) -> Computed {
+        self.source(match number.kind() {
+            Kind::Float(index) => Source::Constant(self.constants[index as usize]),
+            Kind::FloatVar(index) => self.floats.vars[index as usize].0,
+            _ => Source::Fraction(number, 1.0),
+        })
+    }
+
+    /// The value of a float or an integer.
+    pub fn value(&self, number: Value) -> f64 {
+        self.number(number).snapped(TIE)
+    }
+
+    /// Whether the constraint holds, to within a relative tolerance.
+    pub fn holds(&self, constraint: &FloatConstraint) -> bool {
         match constraint {
             FloatConstraint::Linear { terms, comparison, reification, control } => {
-                let (mut low, mut high) = (0.0, 0.0);
-                for &(weight, number) in terms {
-                    let [a, b] = interval(number).map(|end| weight * end);
-                    let slop = SLOP * (1.0 + self.float_value(number, assignment).abs());
-                    (low, high) = (low + a.min(b) - slop, high + a.max(b) + slop);
-                }
-                let may_be_zero = low <= 0.0 && 0.0 <= high;
-                let (may_hold, may_fail) = match comparison {
-                    Comparison::Le | Comparison::Lt => (low <= 0.0, high >= 0.0),
-                    Comparison::Eq => (may_be_zero, true),
-                    Comparison::Ne => (true, may_be_zero),
-                };
-                if self.float_value(*control, assignment) > 0.0 {
-                    may_hold
-                } else {
-                    *reification != Reification::Full || may_fail
-                }
+                let sum = Computed::sum(terms.iter().map(|&(weight, number)| (weight, self.number(number))));
+                let is_true = self.value(*control) > 0.0;
+                sum.snapped(CHECK_TOLERANCE) == 0.0
+                    || comparison.holds(sum.value) == is_true
+                    || (!is_true && *reification == Reification::Half)
             }
             FloatConstraint::Function { function, operands, result } => {
-                let values: Vec<f64> = operands.iter().map(|&operand| self.float_value(operand, assignment)).collect();
-                let exact = match function {
-                    Function::Times => values[0] * values[1],
-                    Function::Divide => values[0] / values[1],
-                    Function::Abs => values[0].abs(),
-                    Function::Minimum => values.iter().copied().fold(f64::INFINITY, f64::min),
-                    Function::Maximum => values.iter().copied().fold(f64::NEG_INFINITY, f64::max),
-                    Function::Element => {
-                        values.get(values[0] as usize).copied().filter(|_| values[0] >= 1.0).unwrap_or(f64::NAN)
-                    }
-                    Function::Power => values[0].powf(values[1]),
-                    Function::Unary(function) => function(values[0]),
-                };
-                let [low, high] = interval(*result);
-                let slop = SLOP * values.iter().map(|value| value.abs()).fold(0.0, f64::max);
-                low - slop <= exact && exact <= high + slop
+                let computed = Computed::apply(*function, operands.len(), |k| self.number(operands[k]));
+                Computed::sum([(1.0, computed), (-1.0, self.number(*result))].into_iter()).snapped(CHECK_TOLERANCE)
+                    == 0.0
             }
         }
-    }
-
-    /// A value of the objective variable, as the model means it.
-    pub fn show_objective(&self, value: i64) -> String {
-        self.goal
-            .denominator
-            .map_or_else(|| value.to_string(), |denominator| format!("{:?}", value as f64 / denominator as f64))
     }
 }

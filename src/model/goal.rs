@@ -82,11 +82,18 @@ pub struct Relaxation {
     pub percent: i64,
 }
 
+/// A float objective is an integer over `denominator`.
+#[derive(Clone, Copy, Debug)]
+pub struct Scale {
+    pub denominator: f64,
+    pub is_rounded: bool,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Goal {
     pub objective: Objective,
-    /// Present when the model's objective is a float: `objective` over this.
-    pub denominator: Option<i64>,
+    /// Present when the model's objective is a float.
+    pub scale: Option<Scale>,
     pub branchings: Vec<Branching>,
     pub restart: Option<Restart>,
     /// Integer or Boolean variables, each with the value to try first.

@@ -6,19 +6,29 @@ pub mod definitions;
 mod floats;
 mod goal;
 mod int_set;
+pub mod memory;
 mod predicate;
 mod value;
 
 use std::ops::Range;
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
-pub use floats::{Comparison, FloatConstraint, Fraction, Function};
-pub use goal::{Branching, Choice, Goal, Objective, Relaxation, Restart, Selection};
+pub use floats::{
+    Comparison, Evaluation, FloatConstraint, Floats, Function, Gauge, OBJECTIVE_BITS, Reading, Source, Step, TIE,
+    to_objective_bits,
+};
+pub use goal::{Branching, Choice, Goal, Objective, Relaxation, Restart, Scale, Selection};
 pub use int_set::{IntSet, LIMIT, gcd};
-pub use predicate::{Args, Predicate, Reification, Solved, Type, forms_named};
-pub use value::{Kind, LONGEST_ARRAY, Value, VarId};
+pub use predicate::{Args, Predicate, Solved, Type, forms_named};
+pub use value::{Kind, LONGEST_ARRAY, Reification, Value, VarId};
 
 /// The most elements that a set variable may range over.
 pub const LARGEST_UNIVERSE: u64 = 10_000_000;
+
+const MOST_VARIABLES: u64 = 1 << 29;
+/// What the model, presolve and one engine take for a Boolean that no constraint mentions.
+const LEAST_BYTES_PER_VARIABLE: u64 = 100;
 
 #[derive(Clone, Copy)]
 pub struct Constraint {
@@ -61,10 +71,8 @@ pub struct Model {
     pub outputs: Vec<Output>,
     /// The names of the variables that were declared without bounds.
     pub unbounded_names: Vec<(VarId, String)>,
-    pub floats: Vec<f64>,
-    pub float_vars: Vec<Fraction>,
-    /// Kept for the check. The solver sees their translation, among `constraints`.
-    pub float_constraints: Vec<FloatConstraint>,
+    pub float_constants: Vec<f64>,
+    pub floats: Arc<Floats>,
     sets: Vec<IntSet>,
     /// The elements of all arrays, and the arguments of all constraints.
     pool: Vec<Value>,
@@ -81,9 +89,8 @@ impl Default for Model {
             goal: Goal::default(),
             outputs: Vec::new(),
             unbounded_names: Vec::new(),
-            floats: Vec::new(),
-            float_vars: Vec::new(),
-            float_constraints: Vec::new(),
+            float_constants: Vec::new(),
+            floats: Arc::default(),
             sets: Vec::new(),
             pool: Vec::new(),
             strengths: Vec::new(),
@@ -104,10 +111,22 @@ impl Model {
         var
     }
 
+    /// Refuses more variables than could be solved in the memory at hand.
+    #[inline]
+    pub fn has_room_for(&self, more_vars: u64) -> Result<(), String> {
+        let count = self.domains.len() as u64 + more_vars;
+        if count > MOST_VARIABLES {
+            return Err(format!("a model may have at most {MOST_VARIABLES} variables and elements of set variables"));
+        }
+        memory::can_hold(count * LEAST_BYTES_PER_VARIABLE)
+            .map_err(|cause| format!("{} variables and elements of set variables {cause}", count - 1))
+    }
+
     pub fn new_set_var(&mut self, universe: IntSet) -> Result<Value, String> {
         if !universe.is_bounded() || universe.len() > LARGEST_UNIVERSE {
             return Err(format!("a set variable may range over at most {LARGEST_UNIVERSE} elements"));
         }
+        self.has_room_for(universe.len())?;
         let first = VarId(self.domains.len() as u32);
         for _ in 0..universe.len() {
             self.new_bool();
@@ -122,8 +141,16 @@ impl Model {
     }
 
     pub fn add_float(&mut self, value: f64) -> Value {
-        self.floats.push(value);
-        Kind::Float(self.floats.len() as u32 - 1).into()
+        self.float_constants.push(value);
+        Kind::Float(self.float_constants.len() as u32 - 1).into()
+    }
+
+    pub fn constant_number(&self, number: Value) -> Option<f64> {
+        match number.kind() {
+            Kind::Float(index) => Some(self.float_constants[index as usize]),
+            Kind::Int(value) => Some(value as f64),
+            _ => None,
+        }
     }
 
     pub fn add_array(&mut self, elements: &[Value]) -> Result<Value, String> {
@@ -164,6 +191,20 @@ impl Model {
         let strength = strength.map_or(0, |strength| self.intern_strength(strength));
         let first_argument = self.extend_pool(arguments)?;
         self.constraints.push(Constraint { predicate, reification, strength, first_argument });
+        Ok(())
+    }
+
+    /// Makes `result` what a gauge of `floats` reads. No name reaches this predicate.
+    pub fn post_reading(
+        &mut self,
+        gauge: usize,
+        inputs: &[Value],
+        result: Value,
+        estimate: Value,
+    ) -> Result<(), String> {
+        let arguments = [Value::int(gauge as i64), self.add_array(inputs)?, result, estimate];
+        let (predicate, first_argument) = (&definitions::FLOAT_READING, self.extend_pool(&arguments)?);
+        self.constraints.push(Constraint { predicate, reification: Reification::None, strength: 0, first_argument });
         Ok(())
     }
 
@@ -220,7 +261,7 @@ impl Model {
         match value.kind() {
             Kind::Var(var) => visit(var),
             Kind::SetVar(index) => self.set_vars[index as usize].members().for_each(|(_, var)| visit(var)),
-            Kind::FloatVar(index) => self.visit_vars(self.float_vars[index as usize].numerator, visit),
+            Kind::FloatVar(index) => self.visit_vars(self.floats.vars[index as usize].1, visit),
             Kind::Array { .. } => self.elements(value).iter().for_each(|&element| self.visit_vars(element, visit)),
             _ => {}
         }
@@ -259,6 +300,30 @@ impl Model {
         }
     }
 
+    pub fn float_values<'a>(&'a self, assignment: &'a [i64]) -> Evaluation<'a, impl Fn(Value) -> i64> {
+        let steps = 0..self.floats.steps.len() as u32;
+        self.floats.evaluate(steps, &self.float_constants, |var| assignment[var.term().0.index()])
+    }
+
+    /// A value of the objective variable, as the model means it.
+    pub fn show_objective(&self, value: i64) -> String {
+        let Some(Scale { denominator, is_rounded }) = self.goal.scale else { return value.to_string() };
+        let value = value as f64 / denominator;
+        format!("{:?}", if is_rounded { format!("{value:.8e}").parse().unwrap_or(value) } else { value })
+    }
+
+    /// Why a search that ended with this objective has proved nothing, if rounding may have decided it.
+    pub fn rounding_doubt(&self, best: Option<i64>) -> Option<&'static str> {
+        let is_coarse = |best: i64| best != 0 && best.abs() < 1 << (OBJECTIVE_BITS - 1);
+        if self.floats.is_in_doubt.load(Ordering::Relaxed) {
+            Some("two floats were too close to be told apart")
+        } else if self.goal.scale.is_some_and(|scale| scale.is_rounded) && best.is_some_and(is_coarse) {
+            Some("the objective is too small beside its bounds to be held to nine digits")
+        } else {
+            None
+        }
+    }
+
     /// Says what a full assignment violates, if anything.
     pub fn check(&self, assignment: &[i64]) -> Result<(), String> {
         if let Some(var) = self.var_ids().find(|var| !self.domains[var.index()].contains(assignment[var.index()])) {
@@ -269,8 +334,8 @@ impl Model {
         {
             return Err(format!("the assumption `{name}` does not hold"));
         }
-        if let Some(k) = self.float_constraints.iter().position(|constraint| !self.float_holds(constraint, assignment))
-        {
+        let floats = self.float_values(assignment);
+        if let Some(k) = self.floats.constraints.iter().position(|constraint| !floats.holds(constraint)) {
             return Err(format!("float constraint number {} does not hold", k + 1));
         }
         match self.constraints.iter().position(|constraint| !self.holds(constraint, assignment)) {

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use hashbrown::HashMap;
 
 use super::definitions::{self, Builtin};
-use super::{IntSet, Kind, Model, Value};
+use super::{IntSet, Kind, Model, Reification, Value};
 
 /// The type of an argument. A plural is an array.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,15 +47,6 @@ impl Predicate {
     pub const fn builtin(self, builtin: Builtin) -> Predicate {
         Predicate { builtin: Some(builtin), ..self }
     }
-}
-
-/// How a constraint is tied to the Boolean that follows its predicate's arguments.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reification {
-    None,
-    /// The Boolean implies the predicate.
-    Half,
-    Full,
 }
 
 pub type Form = (&'static Predicate, Reification);
@@ -147,7 +138,7 @@ pub struct Solved<'a> {
 }
 
 impl Solved<'_> {
-    fn value_of(&self, value: Value) -> i64 {
+    pub(super) fn value_of(&self, value: Value) -> i64 {
         let (var, offset) = value.term();
         self.assignment[var.index()] + offset
     }

@@ -13,6 +13,15 @@ impl VarId {
     }
 }
 
+/// How a constraint is tied to the Boolean that follows its predicate's arguments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reification {
+    None,
+    /// The Boolean implies the predicate.
+    Half,
+    Full,
+}
+
 /// A `Value`, unpacked. Each `u32` is an index into the model's table of that kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {

@@ -20,5 +20,9 @@ use crate::search::{Ending, Failure, Options, SharedState};
 /// Solves `model`, reporting solutions and progress through `shared`.
 pub fn solve(model: &Model, options: &Options, shared: &SharedState) -> Result<Ending, Failure> {
     let result = catch_unwind(AssertUnwindSafe(|| ranges::presolve_and_search(model, options, shared)));
-    result.unwrap_or_else(|panic| Err(threads::unwound("the solver", &*panic)))
+    let ending = result.unwrap_or_else(|panic| Err(threads::unwound("the solver", &*panic)))?;
+    let doubt = model.rounding_doubt(shared.progress().objective).filter(|_| ending != Ending::Incomplete);
+    let Some(doubt) = doubt else { return Ok(ending) };
+    log::warn!("{doubt}, so nothing is proved");
+    Ok(Ending::Incomplete)
 }

@@ -35,7 +35,57 @@ fn json_is_read() {
         refusal(model.replace("\"set_in\"", "\"inside\""))
             .starts_with("Error: <stdin>:3:33: unknown constraint `inside`")
     );
-    assert!(refusal(&model[..30]).starts_with("Error: <stdin>:1:30: EOF while parsing"));
+    assert!(refusal(&model[..30]).starts_with("Error: <stdin>:1:30: this string never ends"));
+}
+
+fn json(variables: &str, output: &str) -> String {
+    format!(
+        r#"{{"output": [{output}], "solve": {{"method": "satisfy"}}, "constraints": [], "variables": {{{variables}}}}}"#
+    )
+}
+
+#[test]
+fn json_is_read_as_specified() {
+    for (variables, solutions) in [
+        (r#""v": {"type": "bool", "domain": [[false, false]]}"#, "false"),
+        (
+            r#""v": {"rhs": "w", "type": "int"}, "w": {"type": "int", "rhs": "z", "domain": [[2, 9]]}, "z": {"type": "int", "domain": [[1, 2]]}"#,
+            "2",
+        ),
+        (r#""\u0076": {"type": "int", "domain": [[-infinity, 4]], "rhs": 4, "other": [null, {"a": "]\""}]}"#, "4"),
+        (r#""v": {"type": "float", "domain": [[1, 2], [2.5, 3.0]], "rhs": 2.75}"#, "2.75"),
+        (
+            r#""v": {"type": "set of int", "rhs": {"set": [[1, 2]]}, "ann": [{"id": "doc_comment", "args": [{"string": "v"}]}]}"#,
+            "1..2",
+        ),
+    ] {
+        assert_eq!(answer(json(variables, r#""v""#), &["-a"]), format!("v = {solutions};\n----------\n==========\n"));
+    }
+    let between = r#""v": {"type": "float", "domain": [[1, 2], [2.5, 3.0]], "rhs": 2.25}"#;
+    assert_eq!(answer(json(between, ""), &[]), "=====UNSATISFIABLE=====\n");
+    let cycle = r#""v": {"type": "int", "rhs": "w"}, "w": {"type": "int", "rhs": "v"}"#;
+    assert!(refusal(json(cycle, "")).contains("`v` is not declared"));
+}
+
+#[test]
+fn a_name_cannot_pass_for_a_status_line() {
+    for name in [
+        r"a\n==========\nb",
+        r"'a\r=========='",
+        "=====UNSATISFIABLE=====",
+        "%%%mzn-stat: nodes",
+        "a]",
+        "",
+        "'a' = 1; 'b'",
+    ] {
+        let message = refusal(json(&format!(r#""{name}": {{"type": "bool"}}"#), &format!(r#""{name}""#)));
+        assert!(message.contains("cannot be a name"), "{message}");
+    }
+    for name in ["'a\r==========\rb'", "a\u{2028}b", "'\u{85}'"] {
+        let model = format!("var bool: {name}; constraint fzn_assume([{name}]); solve satisfy;");
+        assert!(refusal(model).contains("cannot be a name"));
+    }
+    assert_eq!(answer("var 1..1: '= b' :: output_var; solve satisfy;", &[]), "'= b' = 1;\n----------\n");
 }
 
 #[test]
@@ -70,9 +120,10 @@ fn each_error_names_its_cause() {
 
 #[test]
 fn json_nested_too_deeply_is_told_the_limit() {
-    let nested = |depth: usize| format!("{{\"x\": {}{}}}", "[".repeat(depth - 1), "]".repeat(depth - 1));
-    assert!(refusal(nested(128)).contains("JSON may nest at most 127 deep"));
-    assert!(!refusal(nested(127)).contains("may nest"));
+    let nested = format!("{}{}", "[".repeat(100_000), "]".repeat(100_000));
+    let model = |key: &str| format!(r#"{{"solve": {{"method": "satisfy", "{key}": {nested}}}}}"#);
+    assert!(refusal(model("ann")).contains("annotations may nest at most 200 deep"));
+    assert_eq!(answer(model("unknown"), &[]), "----------\n");
 }
 
 #[test]

@@ -39,3 +39,15 @@ fn completions_list_the_flags() {
         assert!(stdout(&["completions", shell], &std::env::temp_dir()).contains("memory-limit"));
     }
 }
+
+#[test]
+fn json_input_is_asked_for_only_on_request() {
+    let home = tempfile::tempdir().unwrap();
+    let configuration = |flags: &[&str]| {
+        stdout(&[&["register", "--dir", home.path().to_str().unwrap()], flags].concat(), home.path());
+        std::fs::read_to_string(home.path().join("bosquet.msc")).unwrap()
+    };
+    assert!(!configuration(&[]).contains("inputType"));
+    let with_json = configuration(&["--json"]);
+    assert!(with_json.contains(r#""inputType": "JSON""#) && !with_json.contains("supportsFzn"));
+}

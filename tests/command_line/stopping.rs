@@ -65,3 +65,36 @@ fn the_memory_limit_stops_the_search() {
     assert_eq!((run.code, run.stderr.as_str()), (Some(0), "Warning: stopping at the memory limit of 1 MB\n"));
     assert!(!run.stdout.contains("=========="));
 }
+
+#[test]
+fn a_negative_time_limit_leaves_no_time() {
+    let output = crate::support::bosquet().args(["-t", "-12", "-"]).output().unwrap();
+    assert_eq!((output.status.code(), &output.stdout[..]), (Some(0), &b"=====UNKNOWN=====\n"[..]));
+}
+
+/// Runs `model` in 300 MB of address space.
+#[cfg(target_os = "linux")]
+fn in_little_memory(model: &str) -> crate::support::Run {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, model).unwrap();
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", r#"ulimit -v 307200 && exec "$0" "$1""#, env!("CARGO_BIN_EXE_bosquet")]).arg(file.path());
+    finish(shell.stdout(std::process::Stdio::piped()).stderr(std::process::Stdio::piped()).spawn().unwrap())
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn memory_that_cannot_be_had_is_no_abort() {
+    let refused = in_little_memory("var set of 1..9000000: s; solve satisfy;");
+    assert_eq!(refused.code, Some(1));
+    assert!(
+        refused.stderr.contains(":1:24: 9000000 variables") && refused.stderr.contains("300 MB"),
+        "{}",
+        refused.stderr
+    );
+    // No estimate sees these, so the watcher or a failed allocation ends the run.
+    let comparisons = "constraint set_lt(s, t); constraint set_ne(s, t);".repeat(50);
+    let ended =
+        in_little_memory(&format!("var set of 1..500000: s; var set of 1..500000: t; {comparisons} solve satisfy;"));
+    assert!(matches!(ended.code, Some(0 | 1)) && ended.stderr.contains("memory"), "{:?} {}", ended.code, ended.stderr);
+}

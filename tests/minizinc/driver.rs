@@ -115,3 +115,16 @@ fn floats_reach_the_solver() {
         constraint f <= 4.4; solve maximize f; output [\"\\(f)\\n\"];";
     assert_eq!(solve(model, &[]), "4.0\n----------\n==========\n");
 }
+
+#[test]
+fn the_search_annotations_of_other_solvers_compile() {
+    let model = |includes: &str, search: &str| {
+        let text = format!("{includes} array[1..2] of var 1..3: x; solve :: {search} satisfy; output [show(x)];");
+        crate::support::solve(&text, &[])
+    };
+    let search =
+        "priority_search(x, [int_search([v], random_order, indomain_max) | v in x], smallest_largest, complete)";
+    assert!(model(r#"include "chuffed.mzn"; include "bosquet.mzn";"#, search).starts_with("[3, 3]"));
+    let search = "int_assign(x, indomain_max) :: relax_and_reconstruct(x, 50, [3, 3])";
+    assert!(model(r#"include "gecode.mzn"; include "chuffed.mzn";"#, search).starts_with("[3, 3]"));
+}

@@ -4,6 +4,7 @@ mod at_most_one;
 mod division;
 mod element;
 mod equality;
+mod float_reading;
 mod linear;
 mod maximum;
 mod membership;
@@ -60,6 +61,7 @@ pub const POSTERS: &[Poster] = &[
     ("array_var_int_element_nonshifted", element::post),
     ("array_var_bool_element_nonshifted", element::post),
     ("bosquet_element2d", element::post_2d),
+    ("float_reading", float_reading::post),
 ];
 
 fn operands<const N: usize>(builder: &mut Builder, args: &Args) -> [Int; N] {

@@ -58,6 +58,11 @@ pub const PREDICATES: &[Predicate] = &[
         .validated(has_whole_rows),
 ];
 
+/// A gauge of `Model::floats`, the integers behind it, what it reads, and an estimate of that.
+pub static FLOAT_READING: Predicate = Predicate::new("float_reading", &[Int, IntVars, IntVar, IntVar], |s| {
+    s.args.model.floats.read(s.int(0) as usize, |var| s.value_of(var)).is_some_and(|read| read[0] == s.int(2))
+});
+
 /// The sum less the right-hand side.
 fn excess(solved: &Solved) -> Option<i128> {
     let mut products = solved.each(0).zip(solved.each(1)).map(|(weight, value)| i128::from(weight) * i128::from(value));

@@ -11,6 +11,8 @@ mod restarts;
 mod sets;
 mod successors;
 
+pub use arithmetic::FLOAT_READING;
+
 use super::Predicate;
 
 /// The annotations that choose a constraint's filtering. They reach it as `Args::strength`.

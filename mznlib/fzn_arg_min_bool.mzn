@@ -1,4 +1,4 @@
-include "native/everyday.mzn";
+include "native/ordering_standard.mzn";
 
 predicate fzn_minimum_arg_bool(array [int] of var bool: xs, var int: idx) =
   length(xs) > 0 /\ idx in index_set(xs) /\

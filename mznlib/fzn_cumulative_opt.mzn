@@ -1,4 +1,4 @@
-include "native/everyday.mzn";
+include "native/scheduling_standard.mzn";
 
 predicate fzn_cumulative_opt(
   array [int] of var opt int: start,

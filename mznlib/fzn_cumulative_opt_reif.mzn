@@ -1,5 +1,5 @@
 % Over a long horizon, the standard form charges a task of no duration for its demand.
-include "native/everyday.mzn";
+include "native/scheduling_standard.mzn";
 
 predicate fzn_cumulative_opt_reif(
   array [int] of var opt int: start,

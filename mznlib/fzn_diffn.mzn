@@ -1,4 +1,4 @@
-include "native/everyday.mzn";
+include "native/scheduling_standard.mzn";
 
 predicate fzn_diffn(
   array [int] of var int: x,

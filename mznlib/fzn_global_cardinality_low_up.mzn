@@ -1,8 +1,7 @@
 % Models may rely on what the standard file includes.
 include "count_fn.mzn";
 
-predicate fzn_bosquet_global_cardinality_low_up(array[int] of var int: x, array[int] of int: cover,
-                                                array[int] of int: low, array[int] of int: high);
+include "native/matching.mzn";
 
 predicate fzn_global_cardinality_low_up(array[int] of var int: xs, array[int] of int: cover,
                                         array[int] of int: lower_bound, array[int] of int: upper_bound) =

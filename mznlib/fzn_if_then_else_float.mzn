@@ -1,4 +1,4 @@
-include "native/everyday.mzn";
+include "native/ordering_standard.mzn";
 
 % A look-up defines the result, as a float must be defined; implications would not.
 predicate fzn_if_then_else_float(array[int] of var bool: c, array[int] of float: x, var float: y) =

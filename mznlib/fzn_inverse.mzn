@@ -1,4 +1,4 @@
-predicate fzn_bosquet_inverse(array[int] of var int: f, int: first_f, array[int] of var int: g, int: first_g);
+include "native/matching.mzn";
 
 predicate fzn_inverse(array[int] of var int: f, array[int] of var int: invf) =
   if length(f) = 0 \/ length(invf) = 0 then length(f) = length(invf)

@@ -1,3 +1,3 @@
-predicate fzn_bosquet_nvalue(var int: n, array[int] of var int: xs);
+include "native/covering.mzn";
 
 predicate fzn_nvalue(var int: n, array[int] of var int: xs) = fzn_bosquet_nvalue(n, xs);

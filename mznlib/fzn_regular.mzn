@@ -1,4 +1,4 @@
-include "native/everyday.mzn";
+include "native/extensional_standard.mzn";
 
 predicate fzn_regular(array [int] of var int: xs, int: Q, int: S, array [int, int] of int: d, int: q0, set of int: F) =
   bosquet_bounded_by(array1d(xs), [S]) /\

@@ -1,4 +1,4 @@
-include "native/everyday.mzn";
+include "native/extensional_standard.mzn";
 
 predicate fzn_regular_reif(
   array [int] of var int: xs,

@@ -2,7 +2,7 @@
 include "all_different.mzn";
 include "inverse.mzn";
 
-predicate fzn_bosquet_symmetric_all_different(array[int] of var int: x, int: first);
+include "native/matching.mzn";
 
 predicate fzn_symmetric_all_different(array[int] of var int: xs) =
   if length(xs) = 0 then true

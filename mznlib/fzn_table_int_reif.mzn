@@ -1,4 +1,4 @@
-include "native/everyday.mzn";
+include "native/extensional_standard.mzn";
 
 predicate fzn_table_int_reif(array [int] of var int: xs, array [int, int] of int: tuples, var bool: b) =
   b = if length(xs) = 0 then card(index_set_1of2(tuples)) > 0

@@ -1,7 +1,7 @@
 % Models may rely on what the standard file includes.
 include "seq_precede_chain.mzn";
 
-include "native/everyday.mzn";
+include "native/ordering_standard.mzn";
 
 % The native form takes room for each value at each place. A long run of consecutive values needs only a
 % running maximum.

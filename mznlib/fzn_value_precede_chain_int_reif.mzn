@@ -1,4 +1,4 @@
-include "native/everyday.mzn";
+include "native/ordering_standard.mzn";
 
 predicate fzn_value_precede_chain_int_reif(array [int] of int: order, array [int] of var int: xs, var bool: b) =
   let { array [int] of int: chain = array1d(order) } in

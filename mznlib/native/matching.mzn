@@ -1,6 +1,13 @@
-% Matching and flow. Arrays start at 1, and `cost` is row by row, with `first` the value of its first column.
-predicate fzn_bosquet_all_different_cost(array[int] of var int: x, array[int] of int: cost, int: first,
-    var int: total);
+% Generated from src/model/definitions/matching.rs.
+predicate fzn_bosquet_all_different(array[int] of var int: x);
+predicate fzn_bosquet_all_different_except(array[int] of var int: x, set of int: except);
+predicate fzn_bosquet_inverse(array[int] of var int: f, int: first_f, array[int] of var int: g, int: first_g);
+predicate fzn_bosquet_global_cardinality(array[int] of var int: x, array[int] of int: cover,
+    array[int] of var int: count);
+predicate fzn_bosquet_global_cardinality_low_up(array[int] of var int: x, array[int] of int: cover,
+    array[int] of int: low, array[int] of int: high);
+predicate fzn_bosquet_symmetric_all_different(array[int] of var int: x, int: first);
+predicate fzn_bosquet_all_different_cost(array[int] of var int: x, array[int] of int: cost, int: first, var int: total);
 predicate fzn_bosquet_global_cardinality_cost(array[int] of var int: x, array[int] of int: cover,
     array[int] of int: low, array[int] of int: high, array[int] of int: cost, int: first, var int: total);
 predicate fzn_bosquet_all_different_sum(array[int] of var int: x, array[int] of int: weight, var int: total);

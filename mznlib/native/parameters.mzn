@@ -1,25 +1,2 @@
-% Counts of things in a subgraph, and cliques. Nodes and arcs are numbered from 1.
-
-predicate fzn_bosquet_graph_narc(array[int] of int: from, array[int] of int: to,
-    array[int] of var bool: ns, array[int] of var bool: es, var int: k);
-
-predicate fzn_bosquet_graph_nvertex(array[int] of int: from, array[int] of int: to,
-    array[int] of var bool: ns, array[int] of var bool: es, var int: k);
-
-predicate fzn_bosquet_graph_ncc(array[int] of int: from, array[int] of int: to,
-    array[int] of var bool: ns, array[int] of var bool: es, var int: k);
-
-predicate fzn_bosquet_graph_nscc(array[int] of int: from, array[int] of int: to,
-    array[int] of var bool: ns, array[int] of var bool: es, var int: k);
-
-predicate fzn_bosquet_graph_nsink(array[int] of int: from, array[int] of int: to,
-    array[int] of var bool: ns, array[int] of var bool: es, var int: k);
-
-predicate fzn_bosquet_graph_nsource(array[int] of int: from, array[int] of int: to,
-    array[int] of var bool: ns, array[int] of var bool: es, var int: k);
-
-predicate fzn_bosquet_graph_no_isolated(array[int] of int: from, array[int] of int: to,
-    array[int] of var bool: ns, array[int] of var bool: es);
-
-predicate fzn_bosquet_clique(array[int] of int: from, array[int] of int: to,
-    array[int] of var bool: ns, var int: size);
+% The name in release 0.1.0.
+include "properties.mzn";

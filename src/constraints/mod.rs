@@ -4,6 +4,7 @@ mod arithmetic;
 mod covering;
 mod extensional;
 mod graph;
+mod handler;
 #[cfg(test)]
 pub mod harness;
 mod matching;
@@ -13,32 +14,45 @@ pub mod random_models;
 mod routing;
 mod scheduling;
 
-use hashbrown::HashMap;
-
 use crate::lowering::Builder;
-use crate::model::Args;
+use crate::model::definitions::{self, SetBuiltin};
+use crate::model::{Constraint, Predicate};
 use crate::presolve::Problem;
 use crate::relaxation;
-use graph::{edges, properties, successors};
+use handler::{ConstraintHandler, Detector};
 
-/// Lowers the calls of the predicate with this name.
-type Poster = (&'static str, fn(&mut Builder, &Args));
+/// Makes the dispatch of calls, which must cover every family, and the list of detectors.
+macro_rules! registry {
+    ($($family:ident $(after $detector:path)?,)*) => {
+        const DETECTORS: &[&[Detector]] = &[$($(&[$detector],)? definitions::$family::DETECTORS),*];
 
-/// Adds what follows from several constraints together, once all are posted.
-type Recogniser = fn(&mut Builder);
+        fn lower_call(builder: &mut Builder, call: &Constraint) {
+            let args = builder.problem.model.args(call);
+            match call.predicate {
+                $(Predicate::$family(predicate) => predicate.lower(builder, &args),)*
+                Predicate::SetBuiltin(SetBuiltin::SetIn) => arithmetic::post_membership(builder, call),
+                // Search reads these.
+                Predicate::OnRestart(_) => {}
+                Predicate::LinearBuiltin(_) | Predicate::Logic(_) | Predicate::SetBuiltin(_) => {
+                    unreachable!("presolve rewrites `{}`", call.predicate.name)
+                }
+            }
+        }
+    };
+}
 
-const FAMILIES: [(&[Poster], &[Recogniser]); 10] = [
-    (arithmetic::POSTERS, &[]),
-    (scheduling::POSTERS, scheduling::RECOGNISERS),
-    (extensional::POSTERS, &[]),
-    (ordering::POSTERS, &[]),
-    (matching::POSTERS, matching::RECOGNISERS),
-    (&[], &[routing::detect]),
-    (successors::POSTERS, successors::RECOGNISERS),
-    (edges::POSTERS, edges::RECOGNISERS),
-    (properties::POSTERS, properties::RECOGNISERS),
-    (covering::POSTERS, covering::RECOGNISERS),
-];
+// Detectors run in this order.
+registry! {
+    Arithmetic,
+    Scheduling,
+    Extensional,
+    Ordering,
+    Matching,
+    Successors after routing::detect,
+    Edges,
+    Properties,
+    Covering,
+}
 
 /// What the families add to the linear relaxation: rows, columns and separators.
 const CONTRIBUTORS: &[relaxation::Contributor] = &[];
@@ -65,19 +79,15 @@ pub fn lower_without_relaxation<'a>(problem: &'a Problem<'a>, seed: u64) -> Buil
         builder.clause(&atoms);
     }
     arithmetic::post_linears(&mut builder);
-    let posters: HashMap<&str, _> = FAMILIES.iter().flat_map(|family| family.0).copied().collect();
-    for call in problem.calls.iter().filter(|call| !call.predicate.name.starts_with("fzn_on_restart")) {
+    for call in &problem.calls {
         if builder.is_infeasible() {
             break;
-        } else if call.predicate.name == "set_in" {
-            arithmetic::post_membership(&mut builder, call);
-        } else {
-            posters[call.predicate.name](&mut builder, &problem.model.args(call));
         }
+        lower_call(&mut builder, call);
     }
-    for recognise in FAMILIES.iter().flat_map(|family| family.1) {
+    for detect in DETECTORS.iter().copied().flatten() {
         if !builder.is_infeasible() {
-            recognise(&mut builder);
+            detect(&mut builder);
         }
     }
     builder

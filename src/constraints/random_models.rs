@@ -82,7 +82,7 @@ impl Generator {
     }
 
     /// Draws arguments until the predicate accepts some, or gives up.
-    fn try_to_post(&mut self, predicate: &Predicate) {
+    fn try_to_post(&mut self, predicate: Predicate) {
         let is_reifiable = predicate.builtin.is_some_and(definitions::Builtin::is_reifiable);
         let suffix = if is_reifiable { self.case.rng.choice(["", "_reif", "_imp"]).unwrap() } else { "" };
         let name = format!("{}{suffix}", predicate.name);
@@ -133,8 +133,8 @@ impl Generator {
     }
 
     fn finish(mut self) -> Case {
-        let (builtins, globals): (Vec<&Predicate>, Vec<&Predicate>) = definitions::all()
-            .filter(|predicate| !predicate.name.starts_with("fzn_on_restart"))
+        let (builtins, globals): (Vec<Predicate>, Vec<Predicate>) = definitions::all()
+            .filter(|predicate| !matches!(predicate, Predicate::OnRestart(_)))
             .partition(|predicate| !predicate.name.starts_with("fzn_"));
         for _ in 0..self.case.rng.usize(1..=4) {
             let pool = if self.case.rng.u32(..3) == 0 { &globals } else { &builtins };

@@ -2,7 +2,7 @@
 
 use super::loader::Loader;
 use super::syntax::Annotation;
-use crate::model::{Branching, Choice, IntSet, Kind, Relaxation, Restart, Selection, Value};
+use crate::model::{Branching, Choice, IntSet, Kind, Objective, Relaxation, Restart, Selection, Value};
 
 fn selection_named(name: &str) -> Option<Selection> {
     Some(match name {
@@ -58,8 +58,19 @@ fn constant(annotation: &Annotation) -> Option<i64> {
 }
 
 impl<'a> Loader<'a> {
+    pub fn solve(&mut self, objective: Objective, annotations: &[Annotation<'a>]) -> Result<(), String> {
+        if let Objective::Minimize(value) | Objective::Maximize(value) = objective
+            && matches!(value.kind(), Kind::Set(_) | Kind::SetVar(_) | Kind::Array { .. })
+        {
+            return Err("the objective must be a number".into());
+        }
+        self.model.goal.objective = objective;
+        self.model.goal.branchings = self.search_steps(annotations)?;
+        Ok(())
+    }
+
     /// The branchings among `annotations`. Restarts, warm starts and the like go to the goal.
-    pub fn search_steps(&mut self, annotations: &[Annotation<'a>]) -> Result<Vec<Branching>, String> {
+    fn search_steps(&mut self, annotations: &[Annotation<'a>]) -> Result<Vec<Branching>, String> {
         let mut steps = Vec::new();
         for annotation in annotations {
             let Annotation::Call(name, arguments) = annotation else { continue };
@@ -157,11 +168,9 @@ impl<'a> Loader<'a> {
                 (Kind::Var(_), Kind::Int(_) | Kind::Bool(_)) => self.model.goal.warm_start.push((var, value.term().1)),
                 (Kind::SetVar(index), Kind::Set(_)) => {
                     let set = self.model.constant_set(value).clone();
-                    let members = self.model.set_vars[index as usize].members();
-                    self.model
-                        .goal
-                        .warm_start
-                        .extend(members.map(|(element, member)| (member.into(), set.contains(element).into())));
+                    let var = self.model.set_vars[index as usize].clone();
+                    let hint = |(element, member)| (Value::from(member), set.contains(element).into());
+                    self.model.goal.warm_start.extend(var.members().map(hint));
                 }
                 _ => {}
             }

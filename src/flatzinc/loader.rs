@@ -6,7 +6,7 @@ use super::float_calls::{float_constraint, is_float_builtin};
 use super::floats::FloatDeclarations;
 use super::syntax::{Annotation, Scalar};
 use crate::model::definitions::is_strength;
-use crate::model::{IntSet, Kind, LIMIT, LONGEST_ARRAY, Model, Objective, Output, Value};
+use crate::model::{IntSet, Kind, LIMIT, LONGEST_ARRAY, Model, Output, Value};
 
 /// Annotations on variables and constraints that ask nothing of a solver.
 const INFORMATIVE: &[&str] = &[
@@ -301,17 +301,6 @@ impl<'a> Loader<'a> {
         {
             log::warn!("ignoring the unknown annotation `{}`", name.escape_debug());
         }
-    }
-
-    pub fn solve(&mut self, objective: Objective, annotations: &[Annotation<'a>]) -> Result<(), String> {
-        if let Objective::Minimize(value) | Objective::Maximize(value) = objective
-            && matches!(value.kind(), Kind::Set(_) | Kind::SetVar(_) | Kind::Array { .. })
-        {
-            return Err("the objective must be a number".into());
-        }
-        self.model.goal.objective = objective;
-        self.model.goal.branchings = self.search_steps(annotations)?;
-        Ok(())
     }
 
     pub fn finish(mut self) -> Result<Model, String> {

@@ -11,7 +11,8 @@ use super::translate::Control;
 use super::unbounded::magnitude;
 use super::variables::Lit;
 use crate::model::definitions::Relation;
-use crate::model::{Constraint, IntSet, Kind, LIMIT, Objective, Value};
+use crate::model::definitions::{Arithmetic, Matching, Ordering, Scheduling, SetBuiltin};
+use crate::model::{Constraint, IntSet, Kind, LIMIT, Objective, Predicate, Value};
 
 /// What a problem assumes of the integers that have no bounds. By default there are none.
 #[derive(Default)]
@@ -55,12 +56,22 @@ impl Problem<'_> {
     fn is_unit_call(&self, call: &Constraint, reach: i128) -> bool {
         let values = self.model.args(call).values;
         // How many arguments, from the first, are only compared, with at most one bounded argument added.
-        let compared = match call.predicate.name {
-            "int_abs" | "int_max" | "int_min" | "array_int_maximum" | "array_int_minimum" => values.len(),
-            "fzn_bosquet_all_different" | "fzn_bosquet_lex_less" | "fzn_bosquet_lex_lesseq" => values.len(),
-            "array_var_int_element" | "array_var_int_element_nonshifted" => values.len(),
-            "fzn_bosquet_diffn" => 2,
-            "fzn_bosquet_disjunctive" | "fzn_bosquet_cumulative" | "set_in" => 1,
+        let compared = match call.predicate {
+            Predicate::Arithmetic(
+                Arithmetic::IntAbs
+                | Arithmetic::IntMax
+                | Arithmetic::IntMin
+                | Arithmetic::ArrayIntMaximum
+                | Arithmetic::ArrayIntMinimum,
+            ) => values.len(),
+            Predicate::Matching(Matching::AllDifferent)
+            | Predicate::Ordering(Ordering::LexLess | Ordering::LexLesseq) => values.len(),
+            Predicate::Arithmetic(Arithmetic::ArrayVarIntElement | Arithmetic::ArrayVarIntElementNonshifted) => {
+                values.len()
+            }
+            Predicate::Scheduling(Scheduling::Diffn) => 2,
+            Predicate::Scheduling(Scheduling::Disjunctive | Scheduling::Cumulative)
+            | Predicate::SetBuiltin(SetBuiltin::SetIn) => 1,
             _ => 0,
         };
         let is_unit = |may_be_unbounded: bool, value: Value| match value.kind() {
@@ -108,10 +119,12 @@ impl Problem<'_> {
         let mut factors = Vec::new();
         for call in &self.calls {
             let values = self.model.args(call).values;
-            match call.predicate.name {
-                "int_times" if values[..2].iter().all(is_unbounded) => factors.extend(&values[..2]),
-                "int_pow" | "int_pow_fixed" => factors.extend(&values[..2]),
-                "int_div" | "int_mod" => factors.push(values[1]),
+            match call.predicate {
+                Predicate::Arithmetic(Arithmetic::IntTimes) if values[..2].iter().all(is_unbounded) => {
+                    factors.extend(&values[..2])
+                }
+                Predicate::Arithmetic(Arithmetic::IntPow | Arithmetic::IntPowFixed) => factors.extend(&values[..2]),
+                Predicate::Arithmetic(Arithmetic::IntDiv | Arithmetic::IntMod) => factors.push(values[1]),
                 _ => {}
             }
         }

@@ -1,8 +1,8 @@
 //! Derives bounds for the variables that were declared without any.
 
 use super::Problem;
-use crate::model::definitions::is_on_successors;
-use crate::model::{Constraint, Type, Value, VarId};
+use crate::model::definitions::{Arithmetic, Covering, Scheduling};
+use crate::model::{Constraint, Predicate, Type, Value, VarId};
 
 type Range = (Option<i128>, Option<i128>);
 
@@ -77,21 +77,21 @@ impl Problem<'_> {
     fn derive_bounds(&mut self, call: &Constraint) {
         let args = self.model.args(call);
         let values = args.values;
-        match call.predicate.name {
-            "int_abs" => {
+        match call.predicate {
+            Predicate::Arithmetic(Arithmetic::IntAbs) => {
                 self.confine(values[1], (Some(0), magnitude(self.range(values[0]))));
                 self.confine(values[0], within(self.range(values[1]).1));
             }
-            "int_times" => self.bound_product(values[0], values[1], values[2]),
-            "int_div" => {
+            Predicate::Arithmetic(Arithmetic::IntTimes) => self.bound_product(values[0], values[1], values[2]),
+            Predicate::Arithmetic(Arithmetic::IntDiv) => {
                 self.confine(values[2], within(magnitude(self.range(values[0]))));
                 let factors = magnitude(self.range(values[1])).zip(magnitude(self.range(values[2])));
                 self.confine(values[0], within(factors.map(|(divisor, quotient)| divisor * (quotient + 1))));
             }
-            "int_mod" => {
+            Predicate::Arithmetic(Arithmetic::IntMod) => {
                 [0, 1].into_iter().for_each(|k| self.confine(values[2], within(magnitude(self.range(values[k])))))
             }
-            "int_pow" | "int_pow_fixed" => {
+            Predicate::Arithmetic(Arithmetic::IntPow | Arithmetic::IntPowFixed) => {
                 let (exponent, result) = (self.range(values[1]), magnitude(self.range(values[2])));
                 let operands = magnitude(self.range(values[0])).zip(exponent.1);
                 self.confine(
@@ -100,27 +100,31 @@ impl Problem<'_> {
                 );
                 self.confine(values[0], within(result.filter(|_| exponent.0 > Some(0))));
             }
-            "int_max" | "int_min" => self.bound_extremum(values[2], &values[..2], call.predicate.name == "int_max"),
-            "array_int_maximum" | "array_int_minimum" => {
-                self.bound_extremum(values[0], args.array(1), call.predicate.name == "array_int_maximum")
+            Predicate::Arithmetic(Arithmetic::IntMax | Arithmetic::IntMin) => {
+                self.bound_extremum(values[2], &values[..2], call.predicate == Arithmetic::IntMax)
             }
-            "bosquet_element2d" => {
+            Predicate::Arithmetic(Arithmetic::ArrayIntMaximum | Arithmetic::ArrayIntMinimum) => {
+                self.bound_extremum(values[0], args.array(1), call.predicate == Arithmetic::ArrayIntMaximum)
+            }
+            Predicate::Arithmetic(Arithmetic::Element2d) => {
                 let (first_row, first_column, width) =
                     (i128::from(args.int(4)), i128::from(args.int(5)), i128::from(args.int(6)));
                 self.confine(values[0], (Some(first_row), Some(first_row + args.len(2) as i128 / width - 1)));
                 self.confine(values[1], (Some(first_column), Some(first_column + width - 1)));
                 self.confine(values[3], hull(args.array(2).iter().map(|&cell| self.range(cell))));
             }
-            name if name.starts_with("array_") && name.contains("_element") => {
+            Predicate::Arithmetic(predicate) if predicate.is_element() => {
                 self.confine(values[0], (Some(1), Some(args.len(1) as i128)));
                 self.confine(values[2], hull(args.array(1).iter().map(|&cell| self.range(cell))));
             }
-            "fzn_bosquet_at_most_nvalue" => self.confine(values[0], (Some(0), None)),
-            "fzn_bosquet_at_least_nvalue" => self.confine(values[0], (None, Some(args.len(1) as i128))),
-            "fzn_bosquet_cumulative" if args.len(0) > 0 => self.confine(values[4], (Some(0), None)),
-            "fzn_bosquet_nvalue" | "fzn_bosquet_set_cover" | "fzn_bosquet_clique" => self.bound_counts(call, false),
-            name if name.starts_with("fzn_bosquet_graph_") => self.bound_counts(call, false),
-            _ if is_on_successors(call.predicate) => self.bound_counts(call, true),
+            Predicate::Covering(Covering::AtMostNvalue) => self.confine(values[0], (Some(0), None)),
+            Predicate::Covering(Covering::AtLeastNvalue) => self.confine(values[0], (None, Some(args.len(1) as i128))),
+            Predicate::Scheduling(Scheduling::Cumulative) if args.len(0) > 0 => {
+                self.confine(values[4], (Some(0), None))
+            }
+            Predicate::Covering(Covering::Nvalue | Covering::SetCover) => self.bound_counts(call, false),
+            Predicate::Properties(_) => self.bound_counts(call, false),
+            Predicate::Successors(_) => self.bound_counts(call, true),
             _ => {}
         }
     }

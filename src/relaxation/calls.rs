@@ -5,36 +5,37 @@ use std::collections::BTreeMap;
 use super::lp_model::Writer;
 use super::operand::Operand;
 use crate::engine::{Atom, Bounds, Int};
-use crate::model::{Args, IntSet};
+use crate::model::definitions::{Arithmetic, Matching, Successors};
+use crate::model::{Args, IntSet, Predicate};
 
 impl Writer<'_, '_> {
     /// Gives up, with nothing written, where it needs an integer that is only an atom.
-    pub fn call(&mut self, name: &str, args: &Args) -> Option<()> {
+    pub fn call(&mut self, predicate: Predicate, args: &Args) -> Option<()> {
         let builder = self.builder;
         let operand = |k: usize| Operand::of(builder, args.values[k]);
-        match name {
-            "int_abs" => self.maximum(operand(1), &[operand(0), -operand(0)]),
-            "int_max" => self.maximum(operand(2), &[operand(0), operand(1)]),
-            "int_min" => self.maximum(-operand(2), &[-operand(0), -operand(1)]),
-            "int_times" => self.product(operand(0), operand(1), operand(2)),
-            "array_int_maximum" | "array_int_minimum" => {
-                let oriented = |x: Operand| if name == "array_int_maximum" { x } else { -x };
+        match predicate {
+            Predicate::Arithmetic(Arithmetic::IntAbs) => self.maximum(operand(1), &[operand(0), -operand(0)]),
+            Predicate::Arithmetic(Arithmetic::IntMax) => self.maximum(operand(2), &[operand(0), operand(1)]),
+            Predicate::Arithmetic(Arithmetic::IntMin) => self.maximum(-operand(2), &[-operand(0), -operand(1)]),
+            Predicate::Arithmetic(Arithmetic::IntTimes) => self.product(operand(0), operand(1), operand(2)),
+            Predicate::Arithmetic(Arithmetic::ArrayIntMaximum | Arithmetic::ArrayIntMinimum) => {
+                let oriented = |x: Operand| if predicate == Arithmetic::ArrayIntMaximum { x } else { -x };
                 let xs: Vec<_> = args.array(1).iter().map(|&x| oriented(Operand::of(builder, x))).collect();
                 self.maximum(oriented(operand(0)), &xs);
             }
-            "array_int_element"
-            | "array_bool_element"
-            | "array_var_int_element"
-            | "array_var_bool_element"
-            | "array_var_int_element_nonshifted"
-            | "array_var_bool_element_nonshifted" => self.element(operand(0).as_int()? + -1, args, 1, operand(2)),
-            "bosquet_element2d" => self.element_2d(operand(0).as_int()?, operand(1).as_int()?, args, operand(3)),
-            "fzn_bosquet_all_different" | "fzn_bosquet_circuit" | "fzn_bosquet_subcircuit" => {
+            Predicate::Arithmetic(predicate) if predicate.is_element() => {
+                self.element(operand(0).as_int()? + -1, args, 1, operand(2))
+            }
+            Predicate::Arithmetic(Arithmetic::Element2d) => {
+                self.element_2d(operand(0).as_int()?, operand(1).as_int()?, args, operand(3))
+            }
+            Predicate::Matching(Matching::AllDifferent)
+            | Predicate::Successors(Successors::Circuit | Successors::Subcircuit) => {
                 self.distinct(&self.ints(args, 0)?, None);
             }
-            "fzn_bosquet_all_different_except" => self.distinct(&self.ints(args, 0)?, Some(args.set(1))),
-            "fzn_bosquet_inverse" => self.inverse(&self.ints(args, 0)?, &self.ints(args, 2)?, args),
-            "fzn_bosquet_global_cardinality" | "fzn_bosquet_global_cardinality_low_up" => {
+            Predicate::Matching(Matching::AllDifferentExcept) => self.distinct(&self.ints(args, 0)?, Some(args.set(1))),
+            Predicate::Matching(Matching::Inverse) => self.inverse(&self.ints(args, 0)?, &self.ints(args, 2)?, args),
+            Predicate::Matching(Matching::GlobalCardinality | Matching::GlobalCardinalityLowUp) => {
                 let [xs, lows, highs] = [0, 2, args.values.len() - 1].map(|k| self.ints(args, k));
                 self.cardinality(&xs?, &args.ints(1), lows?, highs?);
             }

@@ -23,7 +23,7 @@ pub fn read(builder: &Builder, cost: &Sum, contributors: &[Contributor]) -> Opti
     builder.structure.rows.iter().for_each(|row| writer.sum(&row.sum).end_row(Atom::TRUE, row.is_equation));
     for call in &problem.calls {
         if writer.has_room(0) {
-            writer.call(call.predicate.name, &problem.model.args(call));
+            writer.call(call.predicate, &problem.model.args(call));
         }
     }
     if writer.has_room(problem.clauses.iter().map(<[_]>::len).sum()) {

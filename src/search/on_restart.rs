@@ -4,7 +4,8 @@ use fastrand::Rng;
 
 use crate::engine::{Atom, Bounds, Engine, Int};
 use crate::lowering::{Assignment, Builder};
-use crate::model::{Kind, Value};
+use crate::model::definitions::OnRestart as Call;
+use crate::model::{Kind, Predicate, Value};
 
 /// The values of MiniZinc's `STATUS` enum.
 #[derive(Clone, Copy)]
@@ -51,14 +52,20 @@ impl OnRestart {
     pub fn new(builder: &mut Builder) -> OnRestart {
         let mut script = OnRestart::default();
         for call in &builder.problem.calls {
-            let Some(kind) = call.predicate.name.strip_prefix("fzn_on_restart_") else { continue };
+            let Predicate::OnRestart(kind) = call.predicate else { continue };
             let args = builder.problem.model.args(call);
             match kind {
-                "status" => script.inputs.push((Source::Status, builder.int(&args, 0))),
-                "complete" => script.complete.push(builder.atom(&args, 0)),
-                "uniform_int" => script.inputs.push((Source::Uniform(args.int(0), args.int(1)), builder.int(&args, 2))),
+                Call::Status => script.inputs.push((Source::Status, builder.int(&args, 0))),
+                Call::Complete => script.complete.push(builder.atom(&args, 0)),
+                Call::UniformInt => {
+                    script.inputs.push((Source::Uniform(args.int(0), args.int(1)), builder.int(&args, 2)))
+                }
                 _ => {
-                    let source = if kind.starts_with("sol") { Source::Solution } else { Source::LastValue };
+                    let source = if matches!(kind, Call::SolInt | Call::SolBool | Call::SolSet) {
+                        Source::Solution
+                    } else {
+                        Source::LastValue
+                    };
                     script.inputs.extend(
                         paired(builder, args.values[0], args.values[1])
                             .into_iter()

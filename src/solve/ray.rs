@@ -10,8 +10,8 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 
 use super::threads::run_workers;
-use crate::model::definitions::{Builtin, Relation};
-use crate::model::{Constraint, IntSet, Model, Objective, Reification, Value, VarId};
+use crate::model::definitions::{Arithmetic, Builtin, Matching, Relation, Scheduling};
+use crate::model::{Constraint, IntSet, Model, Objective, Predicate, Reification, Value, VarId};
 use crate::parameters::Parameters;
 use crate::presolve::Problem;
 use crate::search::{Failure, Options, SharedState};
@@ -99,7 +99,7 @@ impl Ray<'_> {
         if is_waived || self.moving_in(values).is_empty() {
             return Ok(());
         }
-        match (constraint.predicate.builtin, constraint.predicate.name) {
+        match (constraint.predicate.builtin, constraint.predicate) {
             (Some(Builtin::Compare { relation, gap }), _) => {
                 self.keep_truth(&[(1, values[0]), (-1, values[1]), (1, Value::int(gap))], relation)
             }
@@ -111,7 +111,7 @@ impl Ray<'_> {
                 self.keep_truth(&terms.chain([(-1, values[2])]).collect::<Vec<_>>(), relation)
             }
             _ if constraint.reification != Reification::None => self.hold_still(values),
-            (_, "int_times") => {
+            (_, Predicate::Arithmetic(Arithmetic::IntTimes)) => {
                 let (x, still) = if self.moving_in(&values[..1]).is_empty() {
                     (values[1], values[0])
                 } else {
@@ -120,30 +120,38 @@ impl Ray<'_> {
                 self.hold_still(&[still])?;
                 self.steer(&[(self.value(still), x), (-1, values[2])], Ordering::Equal)
             }
-            (_, name @ ("int_div" | "int_mod")) => {
-                self.hold_still(&values[1..if name == "int_div" { 2 } else { 3 }])?;
+            (_, predicate @ Predicate::Arithmetic(Arithmetic::IntDiv | Arithmetic::IntMod)) => {
+                self.hold_still(&values[1..if predicate == Arithmetic::IntDiv { 2 } else { 3 }])?;
                 self.keep_sign(values[0])?;
-                let quotient = if name == "int_div" { self.step(values[2]) } else { self.new_step() };
+                let quotient = if predicate == Arithmetic::IntDiv { self.step(values[2]) } else { self.new_step() };
                 self.post("int_lin_eq", &[(self.value(values[1]), quotient), (-1, self.step(values[0]))], 0)
             }
-            (_, "int_abs") => {
+            (_, Predicate::Arithmetic(Arithmetic::IntAbs)) => {
                 let sign = self.keep_sign(values[0])?;
                 self.steer(&[(sign, values[0]), (-1, values[1])], Ordering::Equal)
             }
-            (_, "int_max") => self.keep_extremum(values[2], &values[..2], Ordering::Greater),
-            (_, "int_min") => self.keep_extremum(values[2], &values[..2], Ordering::Less),
-            (_, "array_int_maximum") => self.keep_extremum(values[0], args.array(1), Ordering::Greater),
-            (_, "array_int_minimum") => self.keep_extremum(values[0], args.array(1), Ordering::Less),
-            (_, "array_var_int_element" | "array_var_int_element_nonshifted") => {
+            (_, Predicate::Arithmetic(Arithmetic::IntMax)) => {
+                self.keep_extremum(values[2], &values[..2], Ordering::Greater)
+            }
+            (_, Predicate::Arithmetic(Arithmetic::IntMin)) => {
+                self.keep_extremum(values[2], &values[..2], Ordering::Less)
+            }
+            (_, Predicate::Arithmetic(Arithmetic::ArrayIntMaximum)) => {
+                self.keep_extremum(values[0], args.array(1), Ordering::Greater)
+            }
+            (_, Predicate::Arithmetic(Arithmetic::ArrayIntMinimum)) => {
+                self.keep_extremum(values[0], args.array(1), Ordering::Less)
+            }
+            (_, Predicate::Arithmetic(Arithmetic::ArrayVarIntElement | Arithmetic::ArrayVarIntElementNonshifted)) => {
                 self.hold_still(&values[..1])?;
                 self.follow(values[2], args.array(1)[self.value(values[0]) as usize - 1])
             }
-            (_, "fzn_bosquet_all_different") => {
+            (_, Predicate::Matching(Matching::AllDifferent)) => {
                 let mut xs = args.array(0).to_vec();
                 xs.sort_by_key(|&x| self.value(x));
                 xs.windows(2).try_for_each(|pair| self.steer(&[(1, pair[0]), (-1, pair[1])], Ordering::Less))
             }
-            (_, "fzn_bosquet_disjunctive" | "fzn_bosquet_cumulative") => {
+            (_, Predicate::Scheduling(Scheduling::Disjunctive | Scheduling::Cumulative)) => {
                 self.hold_still(&values[1..])?;
                 args.array(0).windows(2).try_for_each(|pair| self.follow(pair[0], pair[1]))
             }
@@ -160,8 +168,8 @@ pub fn has_improving_ray(
     shared: &SharedState,
 ) -> Result<bool, Failure> {
     let (sign, objective) = match model.goal.objective {
-        Objective::Minimize(x) if model.float_vars.is_empty() => (1, x),
-        Objective::Maximize(x) if model.float_vars.is_empty() => (-1, x),
+        Objective::Minimize(x) if model.floats.vars.is_empty() => (1, x),
+        Objective::Maximize(x) if model.floats.vars.is_empty() => (-1, x),
         _ => return Ok(false),
     };
     let mut ray =

@@ -3,9 +3,13 @@
 mod covering;
 mod driver;
 mod edges;
-mod everyday;
+mod extensional;
 mod manual;
 mod matching;
+mod meanings;
+mod ordering;
 mod properties;
+mod scheduling;
+mod standard;
 mod successors;
 mod support;

@@ -60,6 +60,15 @@ class Benchmarks(unittest.TestCase):
         reports.mark_refuted_proofs(refuted)
         self.assertEqual([result.status for result in refuted], ["wrong", "solution"])
 
+    def test_released_results_are_read(self):
+        self.assertEqual(
+            reports.read_results(BENCHMARKS.parent / "tests" / "released" / "results.csv"),
+            [
+                runner.Result("tour/six.dzn", "bosquet", "10s -f", "min", "optimal", -42.0, 0.25),
+                runner.Result("=odd.dzn", "gecode", "10s -f", "sat", "unknown", None, 10.0, "out of time"),
+            ],
+        )
+
     def test_names_stay_text(self):
         result = runner.Result('=SUM(A1),"é"', "<b>&", "10s", "min", "optimal", -3.0, 1.0)
         table = self.folder / "results.csv"

@@ -19,50 +19,54 @@ pub use maximum::maximum;
 pub use membership::post_membership;
 pub use product::product;
 
-use crate::constraints::Poster;
+use crate::constraints::handler::ConstraintHandler;
 use crate::engine::Int;
 use crate::lowering::Builder;
 use crate::model::Args;
+use crate::model::definitions::Arithmetic;
 
-pub const POSTERS: &[Poster] = &[
-    ("int_abs", |b, args| {
-        let [x, result] = operands(b, args);
-        b.fact(result.at_least(0));
-        maximum(b, result, &[x, -x]);
-    }),
-    ("int_max", |b, args| {
-        let [x, y, result] = operands(b, args);
-        maximum(b, result, &[x, y]);
-    }),
-    ("int_min", |b, args| {
-        let [x, y, result] = operands(b, args);
-        maximum(b, -result, &[-x, -y]);
-    }),
-    ("array_int_maximum", |b, args| {
-        let (result, xs) = (b.int(args, 0), b.ints(args, 1));
-        maximum(b, result, &xs);
-    }),
-    ("array_int_minimum", |b, args| {
-        let (result, xs) = (b.int(args, 0), b.ints(args, 1));
-        maximum(b, -result, &xs.into_iter().map(|x| -x).collect::<Vec<_>>());
-    }),
-    ("int_times", |b, args| {
-        let [x, y, result] = operands(b, args);
-        product(b, x, y, result);
-    }),
-    ("int_div", division::post_quotient),
-    ("int_mod", division::post_remainder),
-    ("int_pow", power::post),
-    ("int_pow_fixed", power::post),
-    ("array_int_element", element::post),
-    ("array_bool_element", element::post),
-    ("array_var_int_element", element::post),
-    ("array_var_bool_element", element::post),
-    ("array_var_int_element_nonshifted", element::post),
-    ("array_var_bool_element_nonshifted", element::post),
-    ("bosquet_element2d", element::post_2d),
-    ("float_reading", float_reading::post),
-];
+impl ConstraintHandler for Arithmetic {
+    fn lower(self, builder: &mut Builder, args: &Args) {
+        match self {
+            Self::IntAbs => {
+                let [x, result] = operands(builder, args);
+                builder.fact(result.at_least(0));
+                maximum(builder, result, &[x, -x]);
+            }
+            Self::IntMax => {
+                let [x, y, result] = operands(builder, args);
+                maximum(builder, result, &[x, y]);
+            }
+            Self::IntMin => {
+                let [x, y, result] = operands(builder, args);
+                maximum(builder, -result, &[-x, -y]);
+            }
+            Self::ArrayIntMaximum => {
+                let (result, xs) = (builder.int(args, 0), builder.ints(args, 1));
+                maximum(builder, result, &xs);
+            }
+            Self::ArrayIntMinimum => {
+                let (result, xs) = (builder.int(args, 0), builder.ints(args, 1));
+                maximum(builder, -result, &xs.into_iter().map(|x| -x).collect::<Vec<_>>());
+            }
+            Self::IntTimes => {
+                let [x, y, result] = operands(builder, args);
+                product(builder, x, y, result);
+            }
+            Self::IntDiv => division::post_quotient(builder, args),
+            Self::IntMod => division::post_remainder(builder, args),
+            Self::IntPow | Self::IntPowFixed => power::post(builder, args),
+            Self::ArrayIntElement
+            | Self::ArrayBoolElement
+            | Self::ArrayVarIntElement
+            | Self::ArrayVarBoolElement
+            | Self::ArrayVarIntElementNonshifted
+            | Self::ArrayVarBoolElementNonshifted => element::post(builder, args),
+            Self::Element2d => element::post_2d(builder, args),
+            Self::FloatReading => float_reading::post(builder, args),
+        }
+    }
+}
 
 fn operands<const N: usize>(builder: &mut Builder, args: &Args) -> [Int; N] {
     std::array::from_fn(|k| builder.int(args, k))

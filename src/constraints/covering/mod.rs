@@ -18,28 +18,34 @@ mod set_cover;
 mod tests;
 mod wide;
 
-use crate::constraints::{Poster, Recogniser};
+use crate::constraints::handler::{ConstraintHandler, Detector};
 use crate::lowering::Builder;
+use crate::model::Args;
+use crate::model::definitions::Covering;
 use bounds::Method;
 use problem::Cover;
 
-pub const POSTERS: &[Poster] = &[
-    ("fzn_bosquet_set_cover", set_cover::post),
-    ("fzn_bosquet_nvalue", |builder, args| {
-        let (count, xs) = (builder.int(args, 0), builder.ints(args, 1));
-        nvalue::nvalue(builder, count, &xs, args.strength)
-    }),
-    ("fzn_bosquet_at_most_nvalue", |builder, args| {
-        let (count, xs) = (builder.int(args, 0), builder.ints(args, 1));
-        nvalue::at_most_nvalue(builder, count, &xs, args.strength)
-    }),
-    ("fzn_bosquet_at_least_nvalue", |builder, args| {
-        let (count, xs) = (builder.int(args, 0), builder.ints(args, 1));
-        nvalue::at_least_nvalue(builder, count, &xs)
-    }),
-];
+impl ConstraintHandler for Covering {
+    const DETECTORS: &[Detector] = &[plain::recognise, add_bounds_and_heuristics];
 
-pub const RECOGNISERS: &[Recogniser] = &[plain::recognise, add_bounds_and_heuristics];
+    fn lower(self, builder: &mut Builder, args: &Args) {
+        match self {
+            Self::SetCover => set_cover::post(builder, args),
+            Self::Nvalue => {
+                let (count, xs) = (builder.int(args, 0), builder.ints(args, 1));
+                nvalue::nvalue(builder, count, &xs, args.strength)
+            }
+            Self::AtMostNvalue => {
+                let (count, xs) = (builder.int(args, 0), builder.ints(args, 1));
+                nvalue::at_most_nvalue(builder, count, &xs, args.strength)
+            }
+            Self::AtLeastNvalue => {
+                let (count, xs) = (builder.int(args, 0), builder.ints(args, 1));
+                nvalue::at_least_nvalue(builder, count, &xs)
+            }
+        }
+    }
+}
 
 /// It waits until the clique table has every `all_different`.
 fn add_bounds_and_heuristics(builder: &mut Builder) {

@@ -6,10 +6,17 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-use crate::constraints::Poster;
+use crate::constraints::handler::ConstraintHandler;
+use crate::lowering::Builder;
+use crate::model::Args;
+use crate::model::definitions::Extensional;
 
-pub const POSTERS: &[Poster] = &[
-    ("fzn_bosquet_table", table::post),
-    ("fzn_bosquet_regular", automaton::post_regular),
-    ("fzn_bosquet_automaton", automaton::post_arcs),
-];
+impl ConstraintHandler for Extensional {
+    fn lower(self, builder: &mut Builder, args: &Args) {
+        match self {
+            Self::Table => table::post(builder, args),
+            Self::Regular => automaton::post_regular(builder, args),
+            Self::Automaton => automaton::post_arcs(builder, args),
+        }
+    }
+}

@@ -3,19 +3,24 @@
 #[cfg(test)]
 mod tests;
 
-use crate::constraints::Poster;
 use crate::constraints::arithmetic::maximum;
+use crate::constraints::handler::ConstraintHandler;
 use crate::engine::{Atom, Bounds, Int};
 use crate::lowering::Builder;
 use crate::model::Args;
+use crate::model::definitions::Ordering;
 
-pub const POSTERS: &[Poster] = &[
-    ("fzn_bosquet_lex_less", |builder, args| post_lex(builder, args, true)),
-    ("fzn_bosquet_lex_lesseq", |builder, args| post_lex(builder, args, false)),
-    ("fzn_bosquet_value_precede_chain", post_precede_chain),
-    ("fzn_bosquet_arg_max", |builder, args| post_first_greatest(builder, args, |x| x)),
-    ("fzn_bosquet_arg_min", |builder, args| post_first_greatest(builder, args, |x| -x)),
-];
+impl ConstraintHandler for Ordering {
+    fn lower(self, builder: &mut Builder, args: &Args) {
+        match self {
+            Self::LexLess => post_lex(builder, args, true),
+            Self::LexLesseq => post_lex(builder, args, false),
+            Self::ValuePrecedeChain => post_precede_chain(builder, args),
+            Self::ArgMax => post_first_greatest(builder, args, |x| x),
+            Self::ArgMin => post_first_greatest(builder, args, |x| -x),
+        }
+    }
+}
 
 /// One Boolean for each position says that the order is still to be settled there. Domain consistent
 /// on distinct variables.

@@ -4,6 +4,7 @@ use hashbrown::HashMap;
 
 use crate::engine::{Atom, Bounds, Int, Var};
 use crate::lowering::{Builder, Sum};
+use crate::model::definitions::Arithmetic;
 use crate::model::definitions::Relation;
 use crate::presolve::Lit;
 
@@ -45,7 +46,7 @@ impl Inequalities {
             }
         }
         let problem = builder.problem;
-        for call in problem.calls.iter().filter(|call| call.predicate.name == "int_max") {
+        for call in problem.calls.iter().filter(|call| call.predicate == Arithmetic::IntMax) {
             let [a, b, greater] = [0, 1, 2].map(|k| builder.int(&problem.model.args(call), k));
             [a, b].into_iter().for_each(|x| add(Atom::TRUE, builder.sum([(1, x), (-1, greater)])));
         }

@@ -2,7 +2,8 @@
 
 use crate::engine::{Bounds, Int};
 use crate::lowering::Builder;
-use crate::model::{Args, Value};
+use crate::model::definitions::Arithmetic;
+use crate::model::{Args, Predicate, Value};
 
 /// `result = cells[index * stride]`.
 pub struct Lookup<'a> {
@@ -17,9 +18,9 @@ impl<'a> Lookup<'a> {
         let problem = builder.problem;
         let read = |call: &&'a crate::model::Constraint| {
             let args = problem.model.args(call);
-            match call.predicate.name {
-                "bosquet_element2d" => Lookup::in_matrix(builder, &args),
-                name if name.starts_with("array_") && name.contains("_element") => {
+            match call.predicate {
+                Predicate::Arithmetic(Arithmetic::Element2d) => Lookup::in_matrix(builder, &args),
+                Predicate::Arithmetic(predicate) if predicate.is_element() => {
                     let (index, result) = (builder.int(&args, 0) + -1, builder.int(&args, 2));
                     Some(Lookup { index, result, cells: args.array(1), stride: 1 })
                 }

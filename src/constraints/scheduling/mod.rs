@@ -8,12 +8,19 @@ mod task;
 mod tests;
 mod timetable;
 
-use crate::constraints::{Poster, Recogniser};
+use crate::constraints::handler::{ConstraintHandler, Detector};
+use crate::lowering::Builder;
+use crate::model::Args;
+use crate::model::definitions::Scheduling;
 
-pub const POSTERS: &[Poster] = &[
-    ("fzn_bosquet_cumulative", resources::post_cumulative),
-    ("fzn_bosquet_disjunctive", resources::post_disjunctive),
-    ("fzn_bosquet_diffn", diffn::post),
-];
+impl ConstraintHandler for Scheduling {
+    const DETECTORS: &[Detector] = &[diffn::add_projections];
 
-pub const RECOGNISERS: &[Recogniser] = &[diffn::add_projections];
+    fn lower(self, builder: &mut Builder, args: &Args) {
+        match self {
+            Self::Cumulative => resources::post_cumulative(builder, args),
+            Self::Disjunctive => resources::post_disjunctive(builder, args),
+            Self::Diffn => diffn::post(builder, args),
+        }
+    }
+}

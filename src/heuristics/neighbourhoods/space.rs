@@ -3,7 +3,7 @@
 use crate::engine::{Atom, Bounds, Int, Var};
 use crate::lowering::Builder;
 use crate::model::definitions::Relation;
-use crate::model::{Kind, Type};
+use crate::model::{Kind, Predicate, Type};
 use crate::presolve::Lit;
 use crate::search::Plan;
 
@@ -132,8 +132,7 @@ impl SearchSpace {
 
 fn successor_arrays(builder: &Builder) -> Vec<Vec<Int>> {
     let mut arrays = Vec::new();
-    for call in builder.problem.calls.iter().filter(|call| crate::model::definitions::is_on_successors(call.predicate))
-    {
+    for call in builder.problem.calls.iter().filter(|call| matches!(call.predicate, Predicate::Successors(_))) {
         let Some(k) = call.predicate.signature.iter().position(|&argument| argument == Type::IntVars) else { continue };
         let as_int = |value: &crate::model::Value| match value.kind() {
             Kind::Var(var) => builder.existing_int(var),

@@ -1,67 +1,83 @@
 //! The integer builtins.
 
-use super::{Builtin, Relation};
-use crate::model::Type::{BoolVar, BoolVars, Int, IntVar, IntVars, Ints};
-use crate::model::{Args, Predicate, Solved, Type};
+use super::definition::{Builtin, Definition, Relation, compare, holds, predicates};
+use crate::model::{Args, Solved};
 
-const PAIR: &[Type] = &[IntVar, IntVar];
-const TRIPLE: &[Type] = &[IntVar, IntVar, IntVar];
-const LINEAR: &[Type] = &[Ints, IntVars, IntVar];
-const BOOL_LINEAR: &[Type] = &[Ints, BoolVars, IntVar];
-
-pub const fn compare(relation: Relation, gap: i64) -> Builtin {
-    Builtin::Compare { relation, gap }
+const fn linear(relation: Relation, test: fn(&Solved) -> bool) -> Definition {
+    holds(test).validated(|args| args.same_length(&[0, 1])).builtin(Builtin::Linear(relation))
 }
 
-const fn linear(
-    name: &'static str,
-    signature: &'static [Type],
-    relation: Relation,
-    holds: fn(&Solved) -> bool,
-) -> Predicate {
-    Predicate::new(name, signature, holds)
-        .validated(|args| args.same_length(&[0, 1]))
-        .builtin(Builtin::Linear(relation))
+predicates! {
+    /// Presolve rewrites all of these.
+    LinearBuiltin:
+
+    IntEq = int_eq(a: IntVar, b: IntVar) => holds(|s| s.int(0) == s.int(1)).builtin(compare(Relation::Eq, 0));
+    IntNe = int_ne(a: IntVar, b: IntVar) => holds(|s| s.int(0) != s.int(1)).builtin(compare(Relation::Ne, 0));
+    IntLe = int_le(a: IntVar, b: IntVar) => holds(|s| s.int(0) <= s.int(1)).builtin(compare(Relation::Le, 0));
+    IntLt = int_lt(a: IntVar, b: IntVar) => holds(|s| s.int(0) < s.int(1)).builtin(compare(Relation::Le, 1));
+    BoolToInt = bool2int(a: BoolVar, b: IntVar) => holds(|s| s.int(0) == s.int(1)).builtin(compare(Relation::Eq, 0));
+    IntPlus = int_plus(a: IntVar, b: IntVar, result: IntVar)
+        => holds(|s| s.int(0) + s.int(1) == s.int(2)).builtin(Builtin::Plus);
+    IntLinEq = int_lin_eq(weights: Ints, xs: IntVars, right: IntVar) => linear(Relation::Eq, |s| excess(s) == Some(0));
+    IntLinNe = int_lin_ne(weights: Ints, xs: IntVars, right: IntVar)
+        => linear(Relation::Ne, |s| excess(s).is_some_and(|excess| excess != 0));
+    IntLinLe = int_lin_le(weights: Ints, xs: IntVars, right: IntVar)
+        => linear(Relation::Le, |s| excess(s).is_some_and(|excess| excess <= 0));
+    BoolLinEq = bool_lin_eq(weights: Ints, xs: BoolVars, right: IntVar)
+        => linear(Relation::Eq, |s| excess(s) == Some(0));
+    BoolLinNe = bool_lin_ne(weights: Ints, xs: BoolVars, right: IntVar)
+        => linear(Relation::Ne, |s| excess(s).is_some_and(|excess| excess != 0));
+    BoolLinLe = bool_lin_le(weights: Ints, xs: BoolVars, right: IntVar)
+        => linear(Relation::Le, |s| excess(s).is_some_and(|excess| excess <= 0));
 }
 
-pub const PREDICATES: &[Predicate] = &[
-    Predicate::new("int_eq", PAIR, |s| s.int(0) == s.int(1)).builtin(compare(Relation::Eq, 0)),
-    Predicate::new("int_ne", PAIR, |s| s.int(0) != s.int(1)).builtin(compare(Relation::Ne, 0)),
-    Predicate::new("int_le", PAIR, |s| s.int(0) <= s.int(1)).builtin(compare(Relation::Le, 0)),
-    Predicate::new("int_lt", PAIR, |s| s.int(0) < s.int(1)).builtin(compare(Relation::Le, 1)),
-    Predicate::new("bool2int", &[BoolVar, IntVar], |s| s.int(0) == s.int(1)).builtin(compare(Relation::Eq, 0)),
-    Predicate::new("int_plus", TRIPLE, |s| s.int(0) + s.int(1) == s.int(2)).builtin(Builtin::Plus),
-    linear("int_lin_eq", LINEAR, Relation::Eq, |s| excess(s) == Some(0)),
-    linear("int_lin_ne", LINEAR, Relation::Ne, |s| excess(s).is_some_and(|excess| excess != 0)),
-    linear("int_lin_le", LINEAR, Relation::Le, |s| excess(s).is_some_and(|excess| excess <= 0)),
-    linear("bool_lin_eq", BOOL_LINEAR, Relation::Eq, |s| excess(s) == Some(0)),
-    linear("bool_lin_ne", BOOL_LINEAR, Relation::Ne, |s| excess(s).is_some_and(|excess| excess != 0)),
-    linear("bool_lin_le", BOOL_LINEAR, Relation::Le, |s| excess(s).is_some_and(|excess| excess <= 0)),
-    Predicate::new("int_abs", PAIR, |s| s.int(0).abs() == s.int(1)),
-    Predicate::new("int_min", TRIPLE, |s| s.int(0).min(s.int(1)) == s.int(2)),
-    Predicate::new("int_max", TRIPLE, |s| s.int(0).max(s.int(1)) == s.int(2)),
-    Predicate::new("int_times", TRIPLE, |s| s.int(0).checked_mul(s.int(1)) == Some(s.int(2))),
-    Predicate::new("int_div", TRIPLE, |s| s.int(0).checked_div(s.int(1)) == Some(s.int(2))),
-    Predicate::new("int_mod", TRIPLE, |s| s.int(0).checked_rem(s.int(1)) == Some(s.int(2))),
-    Predicate::new("int_pow", TRIPLE, is_power),
-    Predicate::new("int_pow_fixed", TRIPLE, is_power),
-    Predicate::new("array_int_minimum", &[IntVar, IntVars], |s| s.each(1).min() == Some(s.int(0))),
-    Predicate::new("array_int_maximum", &[IntVar, IntVars], |s| s.each(1).max() == Some(s.int(0))),
-    Predicate::new("array_int_element", &[IntVar, Ints, IntVar], is_element),
-    Predicate::new("array_bool_element", &[IntVar, BoolVars, BoolVar], is_element),
-    Predicate::new("array_var_int_element", &[IntVar, IntVars, IntVar], is_element),
-    Predicate::new("array_var_bool_element", &[IntVar, BoolVars, BoolVar], is_element),
-    Predicate::new("array_var_int_element_nonshifted", &[IntVar, IntVars, IntVar], is_element),
-    Predicate::new("array_var_bool_element_nonshifted", &[IntVar, BoolVars, BoolVar], is_element),
-    // Row, column, the cells row by row, the result, the first row, the first column, the width.
-    Predicate::new("bosquet_element2d", &[IntVar, IntVar, IntVars, IntVar, Int, Int, Int], is_cell)
-        .validated(has_whole_rows),
-];
+predicates! {
+    /// Those that stay calls.
+    Arithmetic:
 
-/// A gauge of `Model::floats`, the integers behind it, what it reads, and an estimate of that.
-pub static FLOAT_READING: Predicate = Predicate::new("float_reading", &[Int, IntVars, IntVar, IntVar], |s| {
-    s.args.model.floats.read(s.int(0) as usize, |var| s.value_of(var)).is_some_and(|read| read[0] == s.int(2))
-});
+    IntAbs = int_abs(a: IntVar, result: IntVar) => holds(|s| s.int(0).abs() == s.int(1));
+    IntMin = int_min(a: IntVar, b: IntVar, result: IntVar) => holds(|s| s.int(0).min(s.int(1)) == s.int(2));
+    IntMax = int_max(a: IntVar, b: IntVar, result: IntVar) => holds(|s| s.int(0).max(s.int(1)) == s.int(2));
+    IntTimes = int_times(a: IntVar, b: IntVar, result: IntVar)
+        => holds(|s| s.int(0).checked_mul(s.int(1)) == Some(s.int(2)));
+    IntDiv = int_div(a: IntVar, b: IntVar, result: IntVar)
+        => holds(|s| s.int(0).checked_div(s.int(1)) == Some(s.int(2)));
+    IntMod = int_mod(a: IntVar, b: IntVar, result: IntVar)
+        => holds(|s| s.int(0).checked_rem(s.int(1)) == Some(s.int(2)));
+    IntPow = int_pow(base: IntVar, exponent: IntVar, result: IntVar) => holds(is_power);
+    IntPowFixed = int_pow_fixed(base: IntVar, exponent: IntVar, result: IntVar) => holds(is_power);
+    ArrayIntMinimum = array_int_minimum(result: IntVar, xs: IntVars) => holds(|s| s.each(1).min() == Some(s.int(0)));
+    ArrayIntMaximum = array_int_maximum(result: IntVar, xs: IntVars) => holds(|s| s.each(1).max() == Some(s.int(0)));
+    ArrayIntElement = array_int_element(index: IntVar, options: Ints, result: IntVar) => holds(is_element);
+    ArrayBoolElement = array_bool_element(index: IntVar, options: BoolVars, result: BoolVar) => holds(is_element);
+    ArrayVarIntElement = array_var_int_element(index: IntVar, options: IntVars, result: IntVar) => holds(is_element);
+    ArrayVarBoolElement = array_var_bool_element(index: IntVar, options: BoolVars, result: BoolVar)
+        => holds(is_element);
+    ArrayVarIntElementNonshifted = array_var_int_element_nonshifted(index: IntVar, options: IntVars, result: IntVar)
+        => holds(is_element);
+    ArrayVarBoolElementNonshifted = array_var_bool_element_nonshifted(index: IntVar, options: BoolVars, result: BoolVar)
+        => holds(is_element);
+    Element2d = bosquet_element2d(row: IntVar, column: IntVar, cells: IntVars, result: IntVar, first_row: Int,
+        first_column: Int, width: Int) => holds(is_cell).validated(has_whole_rows);
+    /// What a gauge of `Store::floats` reads from its inputs.
+    FloatReading = float_reading(gauge: Int, inputs: IntVars, result: IntVar, estimate: IntVar)
+        => holds(is_reading).internal();
+}
+
+impl Arithmetic {
+    /// Whether it is a look-up in one dimension.
+    pub fn is_element(self) -> bool {
+        matches!(
+            self,
+            Self::ArrayIntElement
+                | Self::ArrayBoolElement
+                | Self::ArrayVarIntElement
+                | Self::ArrayVarBoolElement
+                | Self::ArrayVarIntElementNonshifted
+                | Self::ArrayVarBoolElementNonshifted
+        )
+    }
+}
 
 /// The sum less the right-hand side.
 fn excess(solved: &Solved) -> Option<i128> {
@@ -94,4 +110,9 @@ fn is_cell(solved: &Solved) -> bool {
 fn has_whole_rows(args: &Args) -> Result<(), String> {
     let (cells, width) = (args.len(2) as i64, args.int(6));
     if width > 0 && cells % width == 0 { Ok(()) } else { Err(format!("{cells} cells do not make rows of {width}")) }
+}
+
+fn is_reading(solved: &Solved) -> bool {
+    let read = solved.args.model.floats.read(solved.int(0) as usize, |var| solved.value_of(var));
+    read.is_some_and(|read| read[0] == solved.int(2))
 }

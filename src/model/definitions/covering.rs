@@ -1,16 +1,18 @@
 //! Set cover and the counting of values.
 
-use crate::model::Type::{BoolVars, IntVar, IntVars, Ints, Set, Sets};
-use crate::model::{IntSet, Predicate, Solved};
+use super::definition::{holds, predicates};
+use crate::model::{IntSet, Solved};
 
-pub const PREDICATES: &[Predicate] = &[
-    // The universe, the sets, their costs, which are chosen, and the total.
-    Predicate::new("fzn_bosquet_set_cover", &[Set, Sets, Ints, BoolVars, IntVar], is_cover)
-        .validated(|args| args.same_length(&[1, 2, 3])),
-    Predicate::new("fzn_bosquet_nvalue", &[IntVar, IntVars], |s| distinct_values(s) == s.int(0)),
-    Predicate::new("fzn_bosquet_at_most_nvalue", &[IntVar, IntVars], |s| distinct_values(s) <= s.int(0)),
-    Predicate::new("fzn_bosquet_at_least_nvalue", &[IntVar, IntVars], |s| distinct_values(s) >= s.int(0)),
-];
+predicates! {
+    /// Set cover and the number of values.
+    Covering:
+
+    SetCover = fzn_bosquet_set_cover(universe: Set, sets: Sets, cost: Ints, chosen: BoolVars, total: IntVar)
+        => holds(is_cover).validated(|args| args.same_length(&[1, 2, 3]));
+    Nvalue = fzn_bosquet_nvalue(n: IntVar, xs: IntVars) => holds(|s| distinct_values(s) == s.int(0));
+    AtMostNvalue = fzn_bosquet_at_most_nvalue(n: IntVar, x: IntVars) => holds(|s| distinct_values(s) <= s.int(0));
+    AtLeastNvalue = fzn_bosquet_at_least_nvalue(n: IntVar, x: IntVars) => holds(|s| distinct_values(s) >= s.int(0));
+}
 
 /// The annotations that pick a bound.
 pub const STRENGTHS: &[&str] = &[

@@ -3,60 +3,72 @@
 //! MiniZinc's own globals all start with `from, to, ns, es`. Their roots or ends follow, and then,
 //! in the weighted ones, the weights and their total.
 
-use crate::model::Type::{BoolVars, Int, IntVar, Ints, Set};
-use crate::model::{Args, Predicate, Solved, Type};
-
-const PLAIN: &[Type] = &[Ints, Ints, BoolVars, BoolVars];
-const ROOTED: &[Type] = &[Ints, Ints, BoolVars, BoolVars, IntVar];
-const ENDED: &[Type] = &[Ints, Ints, BoolVars, BoolVars, IntVar, IntVar];
-const PLAIN_WEIGHTED: &[Type] = &[Ints, Ints, BoolVars, BoolVars, Ints, IntVar];
-const ROOTED_WEIGHTED: &[Type] = &[Ints, Ints, BoolVars, BoolVars, IntVar, Ints, IntVar];
-const ENDED_WEIGHTED: &[Type] = &[Ints, Ints, BoolVars, BoolVars, IntVar, IntVar, Ints, IntVar];
+use super::definition::{Definition, holds, predicates};
+use crate::model::{Args, Solved};
 
 /// A forest's node count is a bare number, so it is capped to keep memory in check.
 const MOST_NODES: i64 = 20_000_000;
 
-const fn standard(name: &'static str, signature: &'static [Type], holds: fn(&Solved) -> bool) -> Predicate {
-    Predicate::new(name, signature, holds).validated(is_graph)
+const fn standard(test: fn(&Solved) -> bool) -> Definition {
+    holds(test).validated(is_graph)
 }
 
-const fn weighted(name: &'static str, signature: &'static [Type], holds: fn(&Solved) -> bool) -> Predicate {
-    Predicate::new(name, signature, holds)
-        .validated(|args| is_graph(args).and_then(|()| args.same_length(&[3, args.values.len() - 2])))
+const fn weighted(test: fn(&Solved) -> bool) -> Definition {
+    holds(test).validated(|args| is_graph(args).and_then(|()| args.same_length(&[3, args.values.len() - 2])))
 }
 
-pub const PREDICATES: &[Predicate] = &[
-    Predicate::new("fzn_bosquet_proper_forest", &[IntVar, Int, Ints, Ints, BoolVars], |s| {
-        forest(s).is_some_and(|trees| trees.iter().all(|tree| tree.len() >= 2))
-    })
-    .validated(is_forest_graph),
-    Predicate::new("fzn_bosquet_resource_forest", &[IntVar, Int, Ints, Ints, BoolVars, Set], |s| {
-        let resources = s.set(5);
-        let has_resource = |tree: &Vec<usize>| tree.iter().any(|&node| resources.contains(node as i64 + 1));
-        forest(s).is_some_and(|trees| trees.iter().all(has_resource))
-    })
-    .validated(is_forest_graph),
-    standard("fzn_bosquet_subgraph", PLAIN, |s| Chosen::of(s).is_subgraph()),
-    standard("fzn_bosquet_dag", PLAIN, |s| Chosen::of(s).is_dag()),
-    standard("fzn_bosquet_connected", PLAIN, |s| Chosen::of(s).is_connected()),
-    standard("fzn_bosquet_reachable", ROOTED, |s| Chosen::of(s).is_reached_from(s.int(4), false)),
-    standard("fzn_bosquet_dreachable", ROOTED, |s| Chosen::of(s).is_reached_from(s.int(4), true)),
-    standard("fzn_bosquet_utree", ROOTED, |s| Chosen::of(s).is_tree_from(s.int(4), false)),
-    standard("fzn_bosquet_dtree", ROOTED, |s| Chosen::of(s).is_tree_from(s.int(4), true)),
-    standard("fzn_bosquet_upath", ENDED, |s| Chosen::of(s).is_path(s.int(4), s.int(5), false)),
-    standard("fzn_bosquet_dpath", ENDED, |s| Chosen::of(s).is_path(s.int(4), s.int(5), true)),
-    weighted("fzn_bosquet_steiner", PLAIN_WEIGHTED, |s| {
-        let chosen = Chosen::of(s);
-        chosen.is_tree_from(chosen.first_node(), false) && weighs(s, 4)
-    }),
-    weighted("fzn_bosquet_dsteiner", ROOTED_WEIGHTED, |s| Chosen::of(s).is_tree_from(s.int(4), true) && weighs(s, 5)),
-    weighted("fzn_bosquet_bounded_path", ENDED_WEIGHTED, |s| {
-        Chosen::of(s).is_path(s.int(4), s.int(5), false) && weighs(s, 6)
-    }),
-    weighted("fzn_bosquet_bounded_dpath", ENDED_WEIGHTED, |s| {
-        Chosen::of(s).is_path(s.int(4), s.int(5), true) && weighs(s, 6)
-    }),
-];
+predicates! {
+    /// Shapes of a subgraph.
+    Edges:
+
+    ProperForest = fzn_bosquet_proper_forest(ntree: IntVar, n: Int, from: Ints, to: Ints, es: BoolVars)
+        => holds(|s| {
+            forest(s).is_some_and(|trees| trees.iter().all(|tree| tree.len() >= 2))
+        })
+        .validated(is_forest_graph);
+    ResourceForest = fzn_bosquet_resource_forest(ntree: IntVar, n: Int, from: Ints, to: Ints, es: BoolVars,
+        resources: Set)
+        => holds(|s| {
+            let resources = s.set(5);
+            let has_resource = |tree: &Vec<usize>| tree.iter().any(|&node| resources.contains(node as i64 + 1));
+            forest(s).is_some_and(|trees| trees.iter().all(has_resource))
+        })
+        .validated(is_forest_graph);
+    Subgraph = fzn_bosquet_subgraph(from: Ints, to: Ints, ns: BoolVars, es: BoolVars)
+        => standard(|s| Chosen::of(s).is_subgraph());
+    Dag = fzn_bosquet_dag(from: Ints, to: Ints, ns: BoolVars, es: BoolVars) => standard(|s| Chosen::of(s).is_dag());
+    Connected = fzn_bosquet_connected(from: Ints, to: Ints, ns: BoolVars, es: BoolVars)
+        => standard(|s| Chosen::of(s).is_connected());
+    Reachable = fzn_bosquet_reachable(from: Ints, to: Ints, ns: BoolVars, es: BoolVars, root: IntVar)
+        => standard(|s| Chosen::of(s).is_reached_from(s.int(4), false));
+    Dreachable = fzn_bosquet_dreachable(from: Ints, to: Ints, ns: BoolVars, es: BoolVars, root: IntVar)
+        => standard(|s| Chosen::of(s).is_reached_from(s.int(4), true));
+    Utree = fzn_bosquet_utree(from: Ints, to: Ints, ns: BoolVars, es: BoolVars, root: IntVar)
+        => standard(|s| Chosen::of(s).is_tree_from(s.int(4), false));
+    Dtree = fzn_bosquet_dtree(from: Ints, to: Ints, ns: BoolVars, es: BoolVars, root: IntVar)
+        => standard(|s| Chosen::of(s).is_tree_from(s.int(4), true));
+    Upath = fzn_bosquet_upath(from: Ints, to: Ints, ns: BoolVars, es: BoolVars, source: IntVar, sink: IntVar)
+        => standard(|s| Chosen::of(s).is_path(s.int(4), s.int(5), false));
+    Dpath = fzn_bosquet_dpath(from: Ints, to: Ints, ns: BoolVars, es: BoolVars, source: IntVar, sink: IntVar)
+        => standard(|s| Chosen::of(s).is_path(s.int(4), s.int(5), true));
+    Steiner = fzn_bosquet_steiner(from: Ints, to: Ints, ns: BoolVars, es: BoolVars, w: Ints, weight_bound: IntVar)
+        => weighted(|s| {
+            let chosen = Chosen::of(s);
+            chosen.is_tree_from(chosen.first_node(), false) && weighs(s, 4)
+        });
+    Dsteiner = fzn_bosquet_dsteiner(from: Ints, to: Ints, ns: BoolVars, es: BoolVars, root: IntVar, w: Ints,
+        weight_bound: IntVar) => weighted(|s| Chosen::of(s).is_tree_from(s.int(4), true) && weighs(s, 5));
+    BoundedPath = fzn_bosquet_bounded_path(from: Ints, to: Ints, ns: BoolVars, es: BoolVars, source: IntVar,
+        sink: IntVar, w: Ints, weight_bound: IntVar)
+        => weighted(|s| {
+            Chosen::of(s).is_path(s.int(4), s.int(5), false) && weighs(s, 6)
+        });
+    BoundedDpath = fzn_bosquet_bounded_dpath(from: Ints, to: Ints, ns: BoolVars, es: BoolVars, source: IntVar,
+        sink: IntVar, w: Ints, weight_bound: IntVar)
+        => weighted(|s| {
+            Chosen::of(s).is_path(s.int(4), s.int(5), true) && weighs(s, 6)
+        });
+}
 
 fn is_graph(args: &Args) -> Result<(), String> {
     args.same_length(&[0, 1, 3])?;

@@ -2,68 +2,84 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use crate::model::Type::{Int, IntVar, IntVars, Ints, Set};
-use crate::model::{Args, LIMIT, Predicate, Solved};
+use super::definition::{holds, predicates};
+use crate::model::{Args, LIMIT, Solved};
 
-pub const PREDICATES: &[Predicate] = &[
-    Predicate::new("fzn_bosquet_all_different", &[IntVars], is_distinct),
-    Predicate::new("fzn_bosquet_all_different_except", &[IntVars, Set], |s| {
-        let except = s.set(1);
-        occurrences(s).into_iter().all(|(value, count)| count == 1 || except.contains(value))
-    }),
-    // Each array is followed by its first index.
-    Predicate::new("fzn_bosquet_inverse", &[IntVars, Int, IntVars, Int], |s| undoes(s, 0, 2) && undoes(s, 2, 0))
-        .validated(|args| indices_fit(args, 0).and(indices_fit(args, 2))),
-    Predicate::new("fzn_bosquet_global_cardinality", &[IntVars, Ints, IntVars], |s| {
-        counts_lie_between(s, 2, 2) && s.each(2).sum::<i64>() <= s.each(0).len() as i64
-    })
-    .validated(|args| args.same_length(&[1, 2])),
-    Predicate::new("fzn_bosquet_global_cardinality_low_up", &[IntVars, Ints, Ints, Ints], |s| {
-        counts_lie_between(s, 2, 3)
-    })
-    .validated(|args| args.same_length(&[1, 2, 3])),
-    Predicate::new("fzn_bosquet_symmetric_all_different", &[IntVars, Int], |s| undoes(s, 0, 0))
-        .validated(|args| indices_fit(args, 0)),
-    // The costs row by row, the value of their first column, and the total.
-    Predicate::new("fzn_bosquet_all_different_cost", &[IntVars, Ints, Int, IntVar], |s| {
-        is_distinct(s) && costs_add_up(s, 1)
-    })
-    .validated(|args| has_a_row_each(args, 1)),
-    Predicate::new("fzn_bosquet_global_cardinality_cost", &[IntVars, Ints, Ints, Ints, Ints, Int, IntVar], |s| {
-        counts_lie_between(s, 2, 3) && costs_add_up(s, 4)
-    })
-    .validated(|args| args.same_length(&[1, 2, 3]).and(has_a_row_each(args, 4))),
-    Predicate::new("fzn_bosquet_all_different_sum", &[IntVars, Ints, IntVar], |s| {
-        let mut products = s.each(0).zip(s.each(1)).map(|(value, weight)| i128::from(value) * i128::from(weight));
-        is_distinct(s) && products.try_fold(0, i128::checked_add) == Some(s.int(2).into())
-    })
-    .validated(|args| args.same_length(&[0, 1])),
-    Predicate::new("fzn_bosquet_soft_all_different_pairs", &[IntVars, IntVar], |s| {
-        occurrences(s).values().map(|count| count * (count - 1) / 2).sum::<i64>() == s.int(1)
-    }),
-    Predicate::new("fzn_bosquet_global_sequence", &[IntVars, Ints, Ints, Ints, Int, Int, Int], |s| {
-        counts_lie_between(s, 2, 3) && windows_hold(s)
-    })
-    .validated(|args| match args.int(4) {
-        ..0 => Err("the length of a window must not be negative".into()),
-        _ => args.same_length(&[1, 2, 3]),
-    }),
-    Predicate::new("fzn_bosquet_all_min_dist", &[Int, IntVars], |s| {
-        let mut values = s.ints(1);
-        values.sort_unstable();
-        values.windows(2).all(|pair| pair[1] - pair[0] >= s.int(0))
-    }),
-    // The ends of the inequalities are positions, from 1.
-    Predicate::new("fzn_bosquet_inequality_sum", &[IntVars, Ints, Ints, Ints, IntVar], |s| {
-        let (values, ends) = (s.ints(0), s.each(1).zip(s.each(2)));
-        ends.zip(s.each(3)).all(|((from, to), slack)| values[to as usize - 1] - values[from as usize - 1] <= slack)
-            && s.each(0).map(i128::from).sum::<i128>() == s.int(4).into()
-    })
-    .validated(|args| {
-        args.same_length(&[1, 2, 3])?;
-        [1, 2].into_iter().try_for_each(|k| args.all_within(k, 1, args.len(0) as i64))
-    }),
-];
+predicates! {
+    /// `all_different` and its kin.
+    Matching:
+
+    AllDifferent = fzn_bosquet_all_different(x: IntVars) => holds(is_distinct);
+    AllDifferentExcept = fzn_bosquet_all_different_except(x: IntVars, except: Set)
+        => holds(|s| {
+            let except = s.set(1);
+            occurrences(s).into_iter().all(|(value, count)| count == 1 || except.contains(value))
+        });
+    /// Each array is followed by its first index.
+    Inverse = fzn_bosquet_inverse(f: IntVars, first_f: Int, g: IntVars, first_g: Int)
+        => holds(|s| undoes(s, 0, 2) && undoes(s, 2, 0))
+            .validated(|args| indices_fit(args, 0).and(indices_fit(args, 2)));
+    GlobalCardinality = fzn_bosquet_global_cardinality(x: IntVars, cover: Ints, count: IntVars)
+        => holds(|s| {
+            counts_lie_between(s, 2, 2) && s.each(2).sum::<i64>() <= s.each(0).len() as i64
+        })
+        .validated(|args| args.same_length(&[1, 2]));
+    GlobalCardinalityLowUp = fzn_bosquet_global_cardinality_low_up(x: IntVars, cover: Ints, low: Ints, high: Ints)
+        => holds(|s| {
+            counts_lie_between(s, 2, 3)
+        })
+        .validated(|args| args.same_length(&[1, 2, 3]));
+    SymmetricAllDifferent = fzn_bosquet_symmetric_all_different(x: IntVars, first: Int)
+        => holds(|s| undoes(s, 0, 0)).validated(|args| indices_fit(args, 0));
+    /// The costs row by row, the value of their first column, and the total.
+    AllDifferentCost = fzn_bosquet_all_different_cost(x: IntVars, cost: Ints, first: Int, total: IntVar)
+        => holds(|s| {
+            is_distinct(s) && costs_add_up(s, 1)
+        })
+        .validated(|args| has_a_row_each(args, 1));
+    GlobalCardinalityCost = fzn_bosquet_global_cardinality_cost(x: IntVars, cover: Ints, low: Ints, high: Ints,
+        cost: Ints, first: Int, total: IntVar)
+        => holds(|s| {
+            counts_lie_between(s, 2, 3) && costs_add_up(s, 4)
+        })
+        .validated(|args| args.same_length(&[1, 2, 3]).and(has_a_row_each(args, 4)));
+    AllDifferentSum = fzn_bosquet_all_different_sum(x: IntVars, weight: Ints, total: IntVar)
+        => holds(|s| {
+            let mut products = s.each(0).zip(s.each(1)).map(|(value, weight)| i128::from(value) * i128::from(weight));
+            is_distinct(s) && products.try_fold(0, i128::checked_add) == Some(s.int(2).into())
+        })
+        .validated(|args| args.same_length(&[0, 1]));
+    SoftAllDifferentPairs = fzn_bosquet_soft_all_different_pairs(x: IntVars, cost: IntVar)
+        => holds(|s| {
+            occurrences(s).values().map(|count| count * (count - 1) / 2).sum::<i64>() == s.int(1)
+        });
+    GlobalSequence = fzn_bosquet_global_sequence(x: IntVars, cover: Ints, low: Ints, high: Ints, q: Int, qmin: Int,
+        qmax: Int)
+        => holds(|s| {
+            counts_lie_between(s, 2, 3) && windows_hold(s)
+        })
+        .validated(|args| match args.int(4) {
+            ..0 => Err("the length of a window must not be negative".into()),
+            _ => args.same_length(&[1, 2, 3]),
+        });
+    AllMinDist = fzn_bosquet_all_min_dist(gap: Int, x: IntVars)
+        => holds(|s| {
+            let mut values = s.ints(1);
+            values.sort_unstable();
+            values.windows(2).all(|pair| pair[1] - pair[0] >= s.int(0))
+        });
+    /// The ends of the inequalities are positions, from 1.
+    InequalitySum = fzn_bosquet_inequality_sum(x: IntVars, from: Ints, to: Ints, slack: Ints, total: IntVar)
+        => holds(|s| {
+            let (values, ends) = (s.ints(0), s.each(1).zip(s.each(2)));
+            ends.zip(s.each(3)).all(|((from, to), slack)| values[to as usize - 1] - values[from as usize - 1] <= slack)
+                && s.each(0).map(i128::from).sum::<i128>() == s.int(4).into()
+        })
+        .validated(|args| {
+            args.same_length(&[1, 2, 3])?;
+            [1, 2].into_iter().try_for_each(|k| args.all_within(k, 1, args.len(0) as i64))
+        });
+}
 
 /// How often each value occurs in the first argument.
 fn occurrences(s: &Solved) -> HashMap<i64, i64> {

@@ -1,27 +1,35 @@
 //! Counts of things in a subgraph, and cliques. Nodes are numbered from 1.
 
-use crate::model::Type::{BoolVars, IntVar, Ints};
-use crate::model::{Args, Predicate, Solved, Type};
+use super::definition::{Definition, holds, predicates};
+use crate::model::{Args, Solved};
 
-/// `from`, `to`, `ns` and `es`, and then the count.
-const COUNTED: &[Type] = &[Ints, Ints, BoolVars, BoolVars, IntVar];
+predicates! {
+    /// Counts of a subgraph.
+    Properties:
 
-pub const PREDICATES: &[Predicate] = &[
-    counter("fzn_bosquet_graph_narc", |s| has_count(s, |graph| graph.arcs.len())),
-    counter("fzn_bosquet_graph_nvertex", |s| has_count(s, |graph| graph.nodes().count())),
-    counter("fzn_bosquet_graph_ncc", |s| has_count(s, |graph| graph.symmetric().strong_components())),
-    counter("fzn_bosquet_graph_nscc", |s| has_count(s, Subgraph::strong_components)),
-    counter("fzn_bosquet_graph_nsink", |s| has_count(s, Subgraph::sinks)),
-    counter("fzn_bosquet_graph_nsource", |s| has_count(s, |graph| graph.reversed().sinks())),
-    Predicate::new("fzn_bosquet_graph_no_isolated", &[Ints, Ints, BoolVars, BoolVars], |s| {
-        Subgraph::chosen(s).is_some_and(|graph| graph.symmetric().sinks() == 0)
-    })
-    .validated(validate_subgraph),
-    Predicate::new("fzn_bosquet_clique", &[Ints, Ints, BoolVars, IntVar], is_clique).validated(validate_ends),
-];
+    GraphNarc = fzn_bosquet_graph_narc(from: Ints, to: Ints, ns: BoolVars, es: BoolVars, k: IntVar)
+        => counter(|s| has_count(s, |graph| graph.arcs.len()));
+    GraphNvertex = fzn_bosquet_graph_nvertex(from: Ints, to: Ints, ns: BoolVars, es: BoolVars, k: IntVar)
+        => counter(|s| has_count(s, |graph| graph.nodes().count()));
+    GraphNcc = fzn_bosquet_graph_ncc(from: Ints, to: Ints, ns: BoolVars, es: BoolVars, k: IntVar)
+        => counter(|s| has_count(s, |graph| graph.symmetric().strong_components()));
+    GraphNscc = fzn_bosquet_graph_nscc(from: Ints, to: Ints, ns: BoolVars, es: BoolVars, k: IntVar)
+        => counter(|s| has_count(s, Subgraph::strong_components));
+    GraphNsink = fzn_bosquet_graph_nsink(from: Ints, to: Ints, ns: BoolVars, es: BoolVars, k: IntVar)
+        => counter(|s| has_count(s, Subgraph::sinks));
+    GraphNsource = fzn_bosquet_graph_nsource(from: Ints, to: Ints, ns: BoolVars, es: BoolVars, k: IntVar)
+        => counter(|s| has_count(s, |graph| graph.reversed().sinks()));
+    GraphNoIsolated = fzn_bosquet_graph_no_isolated(from: Ints, to: Ints, ns: BoolVars, es: BoolVars)
+        => holds(|s| {
+            Subgraph::chosen(s).is_some_and(|graph| graph.symmetric().sinks() == 0)
+        })
+        .validated(validate_subgraph);
+    Clique = fzn_bosquet_clique(from: Ints, to: Ints, ns: BoolVars, size: IntVar)
+        => holds(is_clique).validated(validate_ends);
+}
 
-const fn counter(name: &'static str, holds: fn(&Solved) -> bool) -> Predicate {
-    Predicate::new(name, COUNTED, holds).validated(validate_subgraph)
+const fn counter(test: fn(&Solved) -> bool) -> Definition {
+    holds(test).validated(validate_subgraph)
 }
 
 fn validate_ends(args: &Args) -> Result<(), String> {

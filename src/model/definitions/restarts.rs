@@ -1,18 +1,21 @@
 //! The `on_restart` family. These calls constrain nothing: they name the variables that search
 //! fixes after each restart.
 
-use crate::model::Predicate;
-use crate::model::Type::{BoolVar, Int, IntVar, SetVar};
+use super::definition::{holds, predicates};
 
-pub const PREDICATES: &[Predicate] = &[
-    Predicate::new("fzn_on_restart_status", &[IntVar], |_| true),
-    Predicate::new("fzn_on_restart_complete", &[BoolVar], |_| true),
-    Predicate::new("fzn_on_restart_uniform_int", &[Int, Int, IntVar], |_| true)
-        .validated(|args| if args.int(0) <= args.int(1) { Ok(()) } else { Err("the range is empty".into()) }),
-    Predicate::new("fzn_on_restart_sol_int", &[IntVar, IntVar], |_| true),
-    Predicate::new("fzn_on_restart_sol_bool", &[BoolVar, BoolVar], |_| true),
-    Predicate::new("fzn_on_restart_sol_set", &[SetVar, SetVar], |_| true),
-    Predicate::new("fzn_on_restart_last_val_int", &[IntVar, IntVar], |_| true),
-    Predicate::new("fzn_on_restart_last_val_bool", &[BoolVar, BoolVar], |_| true),
-    Predicate::new("fzn_on_restart_last_val_set", &[SetVar, SetVar], |_| true),
-];
+predicates! {
+    /// What search fixes after a restart.
+    OnRestart:
+
+    Status = fzn_on_restart_status(status: IntVar) => holds(|_| true);
+    Complete = fzn_on_restart_complete(is_complete: BoolVar) => holds(|_| true);
+    UniformInt = fzn_on_restart_uniform_int(low: Int, high: Int, result: IntVar)
+        => holds(|_| true)
+            .validated(|args| if args.int(0) <= args.int(1) { Ok(()) } else { Err("the range is empty".into()) });
+    SolInt = fzn_on_restart_sol_int(x: IntVar, result: IntVar) => holds(|_| true);
+    SolBool = fzn_on_restart_sol_bool(x: BoolVar, result: BoolVar) => holds(|_| true);
+    SolSet = fzn_on_restart_sol_set(x: SetVar, result: SetVar) => holds(|_| true);
+    LastValInt = fzn_on_restart_last_val_int(x: IntVar, result: IntVar) => holds(|_| true);
+    LastValBool = fzn_on_restart_last_val_bool(x: BoolVar, result: BoolVar) => holds(|_| true);
+    LastValSet = fzn_on_restart_last_val_set(x: SetVar, result: SetVar) => holds(|_| true);
+}

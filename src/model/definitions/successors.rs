@@ -1,34 +1,39 @@
 //! Globals on successor variables. In each, the argument after the successors is the first node's number.
 
-use crate::model::Type::{Int, IntVar, IntVars, Sets};
-use crate::model::{Args, LIMIT, Predicate, Solved, Type};
+use super::definition::{Definition, holds, predicates};
+use crate::model::{Args, LIMIT, Solved};
 
-const COUNTED: &[Type] = &[IntVar, IntVars, Int];
-const TOUR: &[Type] = &[IntVars, Int];
-/// Trees, successors, first node, proper trees, precedences, conditional ones, incomparabilities, in-degrees.
-const EXTENDED: &[Type] = &[IntVar, IntVars, Int, IntVar, Sets, Sets, Sets, IntVars];
-
-const fn counted(name: &'static str, holds: fn(&Solved) -> bool) -> Predicate {
-    Predicate::new(name, COUNTED, holds).validated(|args| nodes_fit(args, 1))
+const fn counted(test: fn(&Solved) -> bool) -> Definition {
+    holds(test).validated(|args| nodes_fit(args, 1))
 }
 
-pub const PREDICATES: &[Predicate] = &[
-    counted("fzn_bosquet_tree", |s| Forest::of(s).is_some_and(|forest| forest.trees() == s.int(0))),
-    counted("fzn_bosquet_proper_tree", |s| Forest::of(s).is_some_and(|forest| forest.proper_trees() == s.int(0))),
-    counted("fzn_bosquet_path", |s| {
-        Forest::of(s).is_some_and(|forest| forest.trees() == s.int(0) && forest.children.iter().all(|&k| k <= 1))
-    }),
-    counted("fzn_bosquet_cycle", |s| cycle_lengths(s, 1).is_some_and(|cycles| cycles.len() as i64 == s.int(0))),
-    Predicate::new("fzn_bosquet_circuit", TOUR, |s| {
-        cycle_lengths(s, 0).is_some_and(|cycles| cycles.len() <= 1 && cycles != [1])
-    })
-    .validated(|args| nodes_fit(args, 0)),
-    Predicate::new("fzn_bosquet_subcircuit", TOUR, |s| {
-        cycle_lengths(s, 0).is_some_and(|cycles| cycles.iter().filter(|&&length| length > 1).count() <= 1)
-    })
-    .validated(|args| nodes_fit(args, 0)),
-    Predicate::new("fzn_bosquet_extended_tree", EXTENDED, is_extended_tree).validated(relates_nodes),
-];
+predicates! {
+    /// Trees, paths and circuits. The first array of variables holds the successors.
+    Successors:
+
+    Tree = fzn_bosquet_tree(ntree: IntVar, succ: IntVars, first: Int)
+        => counted(|s| Forest::of(s).is_some_and(|forest| forest.trees() == s.int(0)));
+    ProperTree = fzn_bosquet_proper_tree(nprop: IntVar, succ: IntVars, first: Int)
+        => counted(|s| Forest::of(s).is_some_and(|forest| forest.proper_trees() == s.int(0)));
+    Path = fzn_bosquet_path(npath: IntVar, succ: IntVars, first: Int)
+        => counted(|s| {
+            Forest::of(s).is_some_and(|forest| forest.trees() == s.int(0) && forest.children.iter().all(|&k| k <= 1))
+        });
+    Cycle = fzn_bosquet_cycle(ncycle: IntVar, succ: IntVars, first: Int)
+        => counted(|s| cycle_lengths(s, 1).is_some_and(|cycles| cycles.len() as i64 == s.int(0)));
+    Circuit = fzn_bosquet_circuit(succ: IntVars, first: Int)
+        => holds(|s| {
+            cycle_lengths(s, 0).is_some_and(|cycles| cycles.len() <= 1 && cycles != [1])
+        })
+        .validated(|args| nodes_fit(args, 0));
+    Subcircuit = fzn_bosquet_subcircuit(succ: IntVars, first: Int)
+        => holds(|s| {
+            cycle_lengths(s, 0).is_some_and(|cycles| cycles.iter().filter(|&&length| length > 1).count() <= 1)
+        })
+        .validated(|args| nodes_fit(args, 0));
+    ExtendedTree = fzn_bosquet_extended_tree(ntree: IntVar, succ: IntVars, first: Int, nprop: IntVar, precedes: Sets,
+        conditional: Sets, incomparable: Sets, indegree: IntVars) => holds(is_extended_tree).validated(relates_nodes);
+}
 
 fn nodes_fit(args: &Args, k: usize) -> Result<(), String> {
     let last = args.int(k + 1) + args.len(k) as i64 - 1;

@@ -26,39 +26,46 @@ mod tests;
 use std::sync::Arc;
 
 use super::arguments::{graph_argument, tie_arcs_to_ends};
-use crate::constraints::{Poster, Recogniser};
+use crate::constraints::handler::{ConstraintHandler, Detector};
 use crate::engine::{Atom, GraphVar};
 use crate::lowering::Builder;
 use crate::model::Args;
+use crate::model::definitions::Edges;
 
-pub const POSTERS: &[Poster] = &[
-    ("fzn_bosquet_proper_forest", forests::post_proper),
-    ("fzn_bosquet_resource_forest", forests::post_resource),
-    ("fzn_bosquet_subgraph", |b, args| tie_arcs_to_ends(b, &graph_argument(b, args))),
-    ("fzn_bosquet_dag", |b, args| shapes::dag(b, &graph_argument(b, args))),
-    ("fzn_bosquet_connected", |b, args| shapes::connected(b, &graph_argument(b, args))),
-    ("fzn_bosquet_reachable", |b, args| {
-        let (graph, [_]) = with_ends(b, args);
-        shapes::connected(b, &graph);
-    }),
-    ("fzn_bosquet_dreachable", |b, args| {
-        let (graph, [roots]) = with_ends(b, args);
-        shapes::reachable(b, &graph, roots);
-    }),
-    ("fzn_bosquet_utree", |b, args| {
-        let (graph, [_]) = with_ends(b, args);
-        shapes::tree(b, graph);
-    }),
-    ("fzn_bosquet_dtree", post_dtree),
-    ("fzn_bosquet_upath", post_path),
-    ("fzn_bosquet_dpath", post_dpath),
-    ("fzn_bosquet_steiner", |b, args| weighted(b, args, |b, args| shapes::tree(b, graph_argument(b, args)))),
-    ("fzn_bosquet_dsteiner", |b, args| weighted(b, args, post_dtree)),
-    ("fzn_bosquet_bounded_path", |b, args| weighted(b, args, post_path)),
-    ("fzn_bosquet_bounded_dpath", |b, args| weighted(b, args, post_dpath)),
-];
+impl ConstraintHandler for Edges {
+    const DETECTORS: &[Detector] = &[cost_rows::add_cost_bounds];
 
-pub const RECOGNISERS: &[Recogniser] = &[cost_rows::add_cost_bounds];
+    fn lower(self, builder: &mut Builder, args: &Args) {
+        match self {
+            Self::ProperForest => forests::post_proper(builder, args),
+            Self::ResourceForest => forests::post_resource(builder, args),
+            Self::Subgraph => tie_arcs_to_ends(builder, &graph_argument(builder, args)),
+            Self::Dag => shapes::dag(builder, &graph_argument(builder, args)),
+            Self::Connected => shapes::connected(builder, &graph_argument(builder, args)),
+            Self::Reachable => {
+                let (graph, [_]) = with_ends(builder, args);
+                shapes::connected(builder, &graph);
+            }
+            Self::Dreachable => {
+                let (graph, [roots]) = with_ends(builder, args);
+                shapes::reachable(builder, &graph, roots);
+            }
+            Self::Utree => {
+                let (graph, [_]) = with_ends(builder, args);
+                shapes::tree(builder, graph);
+            }
+            Self::Dtree => post_dtree(builder, args),
+            Self::Upath => post_path(builder, args),
+            Self::Dpath => post_dpath(builder, args),
+            Self::Steiner => {
+                weighted(builder, args, |builder, args| shapes::tree(builder, graph_argument(builder, args)))
+            }
+            Self::Dsteiner => weighted(builder, args, post_dtree),
+            Self::BoundedPath => weighted(builder, args, post_path),
+            Self::BoundedDpath => weighted(builder, args, post_dpath),
+        }
+    }
+}
 
 /// The graph and, for each of the `N` nodes that follow it, the atoms that say which chosen node it is.
 fn with_ends<const N: usize>(builder: &mut Builder, args: &Args) -> (Arc<GraphVar>, [Vec<Atom>; N]) {

@@ -23,19 +23,26 @@ mod subgraph;
 #[cfg(test)]
 mod tests;
 
-use crate::constraints::{Poster, Recogniser};
+use crate::constraints::handler::{ConstraintHandler, Detector};
+use crate::lowering::Builder;
 use crate::lowering::structure::Count;
+use crate::model::Args;
+use crate::model::definitions::Properties;
 use subgraph::record_count;
 
-pub const POSTERS: &[Poster] = &[
-    ("fzn_bosquet_graph_narc", |builder, args| record_count(builder, args, Count::Arcs)),
-    ("fzn_bosquet_graph_nvertex", |builder, args| record_count(builder, args, Count::Nodes)),
-    ("fzn_bosquet_graph_ncc", |builder, args| record_count(builder, args, Count::Components)),
-    ("fzn_bosquet_graph_nscc", |builder, args| record_count(builder, args, Count::StrongComponents)),
-    ("fzn_bosquet_graph_nsink", |builder, args| record_count(builder, args, Count::Sinks)),
-    ("fzn_bosquet_graph_nsource", |builder, args| record_count(builder, args, Count::Sources)),
-    ("fzn_bosquet_graph_no_isolated", subgraph::record_no_isolated),
-    ("fzn_bosquet_clique", clique::post),
-];
+impl ConstraintHandler for Properties {
+    const DETECTORS: &[Detector] = &[subgraph::post_counts, fragmentation::detect];
 
-pub const RECOGNISERS: &[Recogniser] = &[subgraph::post_counts, fragmentation::detect];
+    fn lower(self, builder: &mut Builder, args: &Args) {
+        match self {
+            Self::GraphNarc => record_count(builder, args, Count::Arcs),
+            Self::GraphNvertex => record_count(builder, args, Count::Nodes),
+            Self::GraphNcc => record_count(builder, args, Count::Components),
+            Self::GraphNscc => record_count(builder, args, Count::StrongComponents),
+            Self::GraphNsink => record_count(builder, args, Count::Sinks),
+            Self::GraphNsource => record_count(builder, args, Count::Sources),
+            Self::GraphNoIsolated => subgraph::record_no_isolated(builder, args),
+            Self::Clique => clique::post(builder, args),
+        }
+    }
+}

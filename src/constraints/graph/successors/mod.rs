@@ -24,35 +24,41 @@ mod walk;
 
 use std::sync::Arc;
 
-use crate::constraints::{Poster, Recogniser};
+use crate::constraints::handler::{ConstraintHandler, Detector};
 use crate::engine::{Atom, GraphVar, Int};
 use crate::lowering::Builder;
 use crate::model::Args;
+use crate::model::definitions::Successors;
 use digraph::{digraph, entering};
 
-pub const POSTERS: &[Poster] = &[
-    ("fzn_bosquet_tree", |b, args| {
-        let (graph, count) = counted(b, args);
-        tree::post(b, &graph, count, true);
-    }),
-    ("fzn_bosquet_proper_tree", |b, args| {
-        let (graph, count) = counted(b, args);
-        let trees = b.new_int(0, graph.node_count() as i64);
-        tree::post(b, &graph, trees, true);
-        let has_child: Vec<Atom> = (0..graph.node_count()).map(|node| b.any_of(&entering(&graph, node))).collect();
-        proper::post(b, &graph, &has_child, trees, count);
-    }),
-    ("fzn_bosquet_path", |b, args| {
-        let (graph, count) = counted(b, args);
-        extended::post_path(b, &graph, count);
-    }),
-    ("fzn_bosquet_extended_tree", extended::post),
-    ("fzn_bosquet_cycle", tour::post_cycle),
-    ("fzn_bosquet_circuit", |b, args| tour::post(b, args, false)),
-    ("fzn_bosquet_subcircuit", |b, args| tour::post(b, args, true)),
-];
+impl ConstraintHandler for Successors {
+    const DETECTORS: &[Detector] = &[tour::add_cost_bounds];
 
-pub const RECOGNISERS: &[Recogniser] = &[tour::add_cost_bounds];
+    fn lower(self, builder: &mut Builder, args: &Args) {
+        match self {
+            Self::Tree => {
+                let (graph, count) = counted(builder, args);
+                tree::post(builder, &graph, count, true);
+            }
+            Self::ProperTree => {
+                let (graph, count) = counted(builder, args);
+                let trees = builder.new_int(0, graph.node_count() as i64);
+                tree::post(builder, &graph, trees, true);
+                let has_child: Vec<Atom> =
+                    (0..graph.node_count()).map(|node| builder.any_of(&entering(&graph, node))).collect();
+                proper::post(builder, &graph, &has_child, trees, count);
+            }
+            Self::Path => {
+                let (graph, count) = counted(builder, args);
+                extended::post_path(builder, &graph, count);
+            }
+            Self::ExtendedTree => extended::post(builder, args),
+            Self::Cycle => tour::post_cycle(builder, args),
+            Self::Circuit => tour::post(builder, args, false),
+            Self::Subcircuit => tour::post(builder, args, true),
+        }
+    }
+}
 
 /// The arguments `(count, successors, first)`.
 fn counted(builder: &mut Builder, args: &Args) -> (Arc<GraphVar>, Int) {

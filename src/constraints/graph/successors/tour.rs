@@ -11,6 +11,7 @@ use super::subtours::Subtours;
 use super::tour_cost;
 use super::walk::{Goal, Walk};
 use crate::algorithms::graph::Direction;
+use crate::model::definitions::Arithmetic;
 
 use crate::constraints::matching::all_different;
 use crate::engine::{Atom, Bounds, GraphVar, Int, Var};
@@ -87,7 +88,7 @@ impl Circuit {
         }
         let nodes: HashMap<Var, usize> = self.successors.iter().zip(0..).map(|(x, k)| (x.var.positive(), k)).collect();
         let problem = builder.problem;
-        for call in problem.calls.iter().filter(|call| call.predicate.name == "array_int_element") {
+        for call in problem.calls.iter().filter(|call| call.predicate == Arithmetic::ArrayIntElement) {
             let args = problem.model.args(call);
             let (index, result) = (builder.int(&args, 0), builder.int(&args, 2));
             let Some(&node) = nodes.get(&index.var.positive()) else { continue };

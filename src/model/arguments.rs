@@ -1,11 +1,8 @@
-//! Predicates: their names, their signatures, and their meaning on a full assignment.
+//! The arguments of a constraint: their types, and their values under a full assignment.
 
-use std::sync::LazyLock;
-
-use hashbrown::HashMap;
-
-use super::definitions::{self, Builtin};
-use super::{IntSet, Kind, Model, Reification, Value};
+use super::int_set::IntSet;
+use super::store::Store;
+use super::value::{Kind, Value};
 
 /// The type of an argument. A plural is an array.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,62 +19,10 @@ pub enum Type {
     SetVars,
 }
 
-pub type Validate = fn(&Args) -> Result<(), String>;
-
-pub struct Predicate {
-    pub name: &'static str,
-    pub signature: &'static [Type],
-    /// The definition. It shares no code with the propagators, and must not panic on any values.
-    pub holds: fn(&Solved) -> bool,
-    /// Rejects malformed arguments, beyond their types, when the constraint is added.
-    pub validate: Validate,
-    /// What presolve makes of it. Builtins also have `_reif` and `_imp` forms.
-    pub builtin: Option<Builtin>,
-}
-
-impl Predicate {
-    pub const fn new(name: &'static str, signature: &'static [Type], holds: fn(&Solved) -> bool) -> Predicate {
-        Predicate { name, signature, holds, validate: |_| Ok(()), builtin: None }
-    }
-
-    pub const fn validated(self, validate: Validate) -> Predicate {
-        Predicate { validate, ..self }
-    }
-
-    pub const fn builtin(self, builtin: Builtin) -> Predicate {
-        Predicate { builtin: Some(builtin), ..self }
-    }
-}
-
-pub type Form = (&'static Predicate, Reification);
-
-static FORMS: LazyLock<HashMap<String, Vec<Form>>> = LazyLock::new(|| {
-    let mut forms: HashMap<String, Vec<Form>> = HashMap::new();
-    for predicate in definitions::all() {
-        let mut add = |suffix, reification| {
-            forms.entry(format!("{}{suffix}", predicate.name)).or_default().push((predicate, reification))
-        };
-        add("", Reification::None);
-        if let Some(builtin) = predicate.builtin.filter(|builtin| builtin.is_reifiable()) {
-            add("_reif", Reification::Full);
-            add("_imp", Reification::Half);
-            if builtin.is_connective() {
-                add("", Reification::Full);
-            }
-        }
-    }
-    forms
-});
-
-/// The predicates of this name: one for each number of arguments.
-pub fn forms_named(name: &str) -> &'static [Form] {
-    FORMS.get(name).map_or(&[], Vec::as_slice)
-}
-
 /// The arguments of one constraint. They have the types of its signature.
 #[derive(Clone, Copy)]
 pub struct Args<'a> {
-    pub model: &'a Model,
+    pub model: &'a Store,
     pub values: &'a [Value],
     /// The annotation that asks for a kind of filtering, such as `domain` or `bounds`.
     pub strength: Option<&'a str>,
@@ -174,7 +119,7 @@ impl Solved<'_> {
 }
 
 impl Type {
-    pub(super) fn accepts(self, model: &Model, value: Value) -> bool {
+    pub(super) fn accepts(self, model: &Store, value: Value) -> bool {
         let all = |element: Type| {
             matches!(value.kind(), Kind::Array { .. })
                 && model.elements(value).iter().all(|&value| element.accepts_scalar(model, value))
@@ -190,7 +135,7 @@ impl Type {
     }
 
     #[inline]
-    fn accepts_scalar(self, model: &Model, value: Value) -> bool {
+    fn accepts_scalar(self, model: &Store, value: Value) -> bool {
         match (self, value.kind()) {
             (Type::BoolVar, Kind::Var(var)) => model.is_bool[var.index()],
             (Type::Int | Type::IntVar, Kind::Int(_) | Kind::Bool(_))

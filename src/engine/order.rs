@@ -39,8 +39,10 @@ pub struct Order {
     splits: Vec<i64>,
     /// By number: the signed form that is a cost, if either is.
     costs: Vec<Option<Var>>,
-    /// Other integers, then costs.
-    parked: [Parked; 2],
+    /// By number: whether other variables determine it.
+    is_dependent: Vec<bool>,
+    /// Other integers, then costs, then dependent variables.
+    parked: [Parked; 3],
     conflict: u32,
     bump: f64,
     pub(super) saves_phases: bool,
@@ -54,6 +56,7 @@ impl Order {
             phases: Vec::new(),
             splits: Vec::new(),
             costs: Vec::new(),
+            is_dependent: Vec::new(),
             parked: Default::default(),
             conflict: 1,
             bump: 1.0,
@@ -66,6 +69,7 @@ impl Order {
         self.phases.push(phase);
         self.splits.push(i64::MIN);
         self.costs.push(None);
+        self.is_dependent.push(false);
         self.insert(var.number());
     }
 
@@ -136,6 +140,11 @@ impl Order {
         self.costs[var.number()] = Some(var);
     }
 
+    /// Keeps decisions off `var` while any other variable is open.
+    pub fn mark_dependent(&mut self, var: Var) {
+        self.is_dependent[var.number()] = true;
+    }
+
     /// A decision on the most active unfixed variable, as `decide` makes it.
     ///
     /// An integer owes its activity to its last bound in a conflict, so once that is decided it is
@@ -147,6 +156,7 @@ impl Order {
             if lb < ub {
                 let is_split = lb < split && split <= ub;
                 match self.costs[var.number()] {
+                    _ if self.is_dependent[var.number()] => self.parked[2].vars.push((var, domains.level())),
                     None if is_split || split == i64::MIN || ub - lb == 1 => return Some(decide(self, var)),
                     Some(cost) if is_split && decide(self, var).var == -cost => return Some(decide(self, var)),
                     cost => self.parked[usize::from(cost.is_some())].vars.push((var, domains.level())),

@@ -83,7 +83,7 @@ impl FloatDeclarations {
         let constraints = std::mem::take(&mut self.constraints);
         let integers = constraints.iter().flat_map(numbers).filter(|number| matches!(number.kind(), Kind::Var(_)));
         let widest = integers.map(|x| Real::integer(model, x).magnitude()).fold(0.0, f64::max);
-        let floats = &mut Floats::default();
+        let floats = &mut Floats { first_added: model.domains.len() as u32, ..Floats::default() };
         let mut users = vec![Vec::new(); self.vars.len()];
         let mut undefined = vec![0; constraints.len()];
         for (k, constraint) in constraints.iter().enumerate() {

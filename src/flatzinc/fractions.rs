@@ -73,6 +73,12 @@ impl Fractions<'_> {
         self.model.post(predicate, &[operands, &[result]].concat(), None).map(|()| result)
     }
 
+    fn post_at_most(&mut self, weights: [f64; 2], terms: [Value; 2], limit: f64) -> Made<()> {
+        let weights = self.model.add_array(&[integer(weights[0])?, integer(weights[1])?])?;
+        let arguments = [weights, self.model.add_array(&terms)?, integer(limit)?];
+        self.model.post("int_lin_le", &arguments, None)
+    }
+
     /// Whether a fraction of this magnitude may stay exact.
     fn fits(&self, denominator: f64, magnitude: f64) -> bool {
         let magnitude = if magnitude.is_finite() { magnitude } else { 1e9 };
@@ -112,7 +118,7 @@ impl Fractions<'_> {
     /// The same float over another denominator.
     fn rescaled(&mut self, real: Real, denominator: f64) -> Made<Real> {
         let ratio = denominator / real.denominator;
-        let (over, under) = convergent(ratio, if real.steps().is_finite() { MOST / real.steps() } else { 1e6 });
+        let (over, under) = convergent(ratio, LARGEST_DENOMINATOR);
         let drift = Some((over / under / ratio - 1.0).abs()).filter(|&drift| drift > CONSTANT_NOISE).unwrap_or(0.0);
         let mut error = real.error + if under == 1.0 { 0.0 } else { 1.0 / denominator };
         let mut numerator = real.numerator;
@@ -126,10 +132,15 @@ impl Fractions<'_> {
             };
         } else {
             error += times(drift, real.reach());
-            for (predicate, factor) in [("int_times", over), ("int_div", under)] {
-                if factor != 1.0 {
-                    numerator = self.apply(predicate, &[numerator, integer(factor)?])?;
+            if under != 1.0 {
+                // Rounding down by two rows needs neither a product nor a remainder, which might not fit.
+                let terms = [numerator, self.new_numerator()];
+                for (sign, limit) in [(1.0, under - 1.0), (-1.0, 0.0)] {
+                    self.post_at_most([sign * over, -sign * under], terms, limit)?;
                 }
+                numerator = terms[1];
+            } else if over != 1.0 {
+                numerator = self.apply("int_times", &[numerator, integer(over)?])?;
             }
         }
         Ok(self.bounded(Real { numerator, denominator, error, ..real }))
@@ -296,10 +307,8 @@ impl Fractions<'_> {
         self.model.domains[objective.term().0.index()] = IntSet::range(low, high);
         self.read(real.source, Reading::Rounded { scale, error }, objective, estimate.numerator)?;
         let margin = error + cell(real.magnitude()) + 1.0;
-        for sign in [1, -1].into_iter().filter(|_| margin < MOST) {
-            let weights = self.model.add_array(&[Value::int(sign), Value::int(-sign)])?;
-            let numerators = self.model.add_array(&[objective, estimate.numerator])?;
-            self.model.post("int_lin_le", &[weights, numerators, integer(margin)?], None)?;
+        for sign in [1.0, -1.0].into_iter().filter(|_| margin < MOST) {
+            self.post_at_most([sign, -sign], [objective, estimate.numerator], margin)?;
         }
         Ok((objective, scale))
     }

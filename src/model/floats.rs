@@ -146,6 +146,8 @@ pub struct Floats {
     pub vars: Vec<(Source, Value)>,
     pub steps: Vec<Step>,
     pub gauges: Vec<Gauge>,
+    /// The translation of floats added the variables from this one on, each a function of earlier ones.
+    pub first_added: u32,
     /// Kept for the check. The solver sees their translation.
     pub constraints: Vec<FloatConstraint>,
     /// Set once the tolerance for ties has ruled out what plain `f64` would have let through.

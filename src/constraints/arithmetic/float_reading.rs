@@ -4,10 +4,11 @@
 //! reason. A rounded objective also bounds its estimate, so that ties with the incumbent are cut off
 //! without being computed. Each run takes O(inputs), and the last O(steps) more.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
-use crate::engine::{Atom, Bounds, Context, Int, Outcome, Priority, Propagator, Subscriptions};
+use crate::engine::{Atom, Bounds, Context, Int, Outcome, Priority, Propagator, Subscriptions, Var};
 use crate::lowering::Builder;
 use crate::model::{Args, Floats, LIMIT, Reading, Value, VarId, to_objective_bits};
 
@@ -17,6 +18,22 @@ pub fn post(builder: &mut Builder, args: &Args) {
     let is_required = args.values[2] == Value::bool(true);
     let (floats, gauge) = (args.model.floats.clone(), args.int(0) as usize);
     builder.add(FloatReading { floats, gauge, inputs, result, estimate, is_required, open: 0 });
+}
+
+/// Keeps search off the estimates and the integers that lowering made for them. To fix one is to pose
+/// an equation with huge coefficients.
+pub fn defer_estimates(builder: &mut Builder) {
+    let floats = &builder.problem.model.floats;
+    if floats.gauges.is_empty() {
+        return;
+    }
+    let declared: BTreeSet<usize> =
+        (0..floats.first_added).filter_map(|var| Some(builder.existing_int(VarId(var))?.var.number())).collect();
+    for var in (0..builder.engine.domains().var_count()).filter(|var| !declared.contains(var)).map(Var::from_number) {
+        if builder.ub(var.into()) - builder.lb(var.into()) > 1 {
+            builder.engine.order.mark_dependent(var);
+        }
+    }
 }
 
 struct FloatReading {

@@ -19,13 +19,15 @@ pub use maximum::maximum;
 pub use membership::post_membership;
 pub use product::product;
 
-use crate::constraints::handler::ConstraintHandler;
+use crate::constraints::handler::{ConstraintHandler, Detector};
 use crate::engine::Int;
 use crate::lowering::Builder;
 use crate::model::Args;
 use crate::model::definitions::Arithmetic;
 
 impl ConstraintHandler for Arithmetic {
+    const DETECTORS: &[Detector] = &[float_reading::defer_estimates];
+
     fn lower(self, builder: &mut Builder, args: &Args) {
         match self {
             Self::IntAbs => {

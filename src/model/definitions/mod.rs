@@ -24,7 +24,9 @@ pub use edges::Edges;
 pub use extensional::Extensional;
 pub use matching::Matching;
 pub use ordering::Ordering;
-pub use predicate::{Form, Predicate, all, forms_named, is_strength};
+#[cfg(test)]
+pub use predicate::all;
+pub use predicate::{Form, Predicate, forms_named, is_strength};
 pub use properties::Properties;
 pub use restarts::OnRestart;
 pub use scheduling::Scheduling;

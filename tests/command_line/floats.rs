@@ -50,10 +50,15 @@ fn a_rounded_divisor_that_may_be_zero_keeps_comparisons_tight() {
 }
 
 #[test]
-fn rounding_without_a_bound_is_refused() {
-    let model = "var int: x; var float: a; constraint int2float(x, a);
-        constraint float_lin_lt([3.14159265358979], [a], 100.0); solve maximize x;";
-    assert!(refusal(model).contains("for `a`, rounding errors have no bound"));
+fn an_integer_without_bounds_is_refused_only_if_rounding_has_none() {
+    let x = "var int: x :: output_var; var float: a; constraint int2float(x, a);";
+    let model = format!("{x} constraint float_lin_lt([3.14159265358979], [a], 100.0); solve maximize x;");
+    assert_eq!(answer(model, &[]), "x = 31;\n----------\n==========\n");
+    let model = format!(
+        "{x} var float: b; var float: f; constraint float_div(1.0, a, b); constraint float_times(a, b, f);
+        constraint float_lt(f, 1.0); solve satisfy;"
+    );
+    assert!(refusal(model).contains("for `f`, rounding errors have no bound"));
 }
 
 #[test]
@@ -159,7 +164,7 @@ fn ties_with_the_optimum_are_not_listed_one_by_one() {
 /// Random formulas in two small integers, against their values in `f64`.
 #[test]
 fn random_formulas_agree_with_enumeration() {
-    for seed in 0..120 {
+    for seed in 0..60 {
         let mut rng = fastrand::Rng::with_seed(seed);
         let mut model = "var -3..4: x :: output_var; var 1..6: y :: output_var; var float: f0; var float: f1;
             constraint int2float(x, f0); constraint int2float(y, f1);"

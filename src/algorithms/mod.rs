@@ -5,4 +5,5 @@ pub mod flow;
 pub mod graph;
 pub mod lattice;
 pub mod lp;
+pub mod routing;
 pub mod slack;

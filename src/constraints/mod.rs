@@ -79,7 +79,8 @@ pub fn lower_without_relaxation<'a>(problem: &'a Problem<'a>, seed: u64) -> Buil
         builder.clause(&atoms);
     }
     arithmetic::post_linears(&mut builder);
-    for call in &problem.calls {
+    let lowered = routing::lower_early(&mut builder);
+    for (_, call) in problem.calls.iter().enumerate().filter(|(number, _)| lowered.binary_search(number).is_err()) {
         if builder.is_infeasible() {
             break;
         }

@@ -52,6 +52,11 @@ pub trait PrimalHeuristic {
     /// No solution that beats the incumbent has all of `nogood`, which the latest proposal implies.
     fn rejected(&mut self, _nogood: &[Atom]) {}
 
+    /// Whether the latest proposal, which could not be completed, is worth repairing.
+    fn wants_repair(&self) -> bool {
+        true
+    }
+
     /// A bound that an exhaustive search has certified in integers, for all solutions that beat the incumbent.
     fn proven(&self) -> Option<Atom> {
         None

@@ -541,4 +541,54 @@ super::parameters! {
     route_quantities: usize = 8, 1..=16;
     /// The most limited sums over arcs that are kept for one circuit.
     route_budgets: usize = 4, 1..=16;
+    /// A `circuit` with more arcs than this gets no literals for them, unless the model looks up variables by successor.
+    circuit_literals: u64 = 500_000, 40..=100_000_000;
+    /// From this many nodes on, the legs of an order are read from its successor view, and not from their matrix.
+    order_lookup_nodes: usize = 20, 0..=1000;
+    /// A standard path global counts as a route if it must visit this share of its nodes, and has this share of all edges.
+    route_path_share: f64 = 0.25, 0.0..=1.0;
+    /// The most nodes, with two for each vehicle, that local search keeps matrices for.
+    route_most_nodes: usize = 3000, 5..=6000;
+    /// The weight of local search on routes among the strategies.
+    route_weight: f64 = 12.0, 0.5..=100.0;
+    /// The work for each pair of nodes that it may spend without success, before its weight falls.
+    route_patience: u64 = 10_000, 0..=10_000_000;
+    /// Its weight after that.
+    route_idle_weight: f64 = 1.5, 0.5..=100.0;
+    /// Its work for each node between two proposals.
+    route_slice: u64 = 5000, 1..=100_000;
+    /// The share of the restrictions learnt from rejected plans that is lifted after each round of annealing.
+    route_release_share: f64 = 0.3, 0.0..=1.0;
+    /// How many nearest neighbours a move between routes may join a visit to.
+    route_neighbours: usize = 8, 1..=40;
+    /// Among how many nearest neighbours of a visit the strings to remove are sought.
+    route_ruin_neighbours: usize = 60, 1..=500;
+    /// About how many visits one step of ruin and recreate removes.
+    route_removals: usize = 10, 1..=50;
+    /// The most consecutive visits that are removed together.
+    route_longest_string: usize = 10, 1..=50;
+    /// How often an insertion overlooks the best place so far.
+    route_blink_rate: f64 = 0.01, 0.0..=0.5;
+    /// The temperature at the start of a round of annealing, in typical changes of cost.
+    route_temperature: f64 = 1.5, 0.0..=10.0;
+    /// The share of that temperature that is left at the end of the round.
+    route_cooling: f64 = 0.03, 0.001..=1.0;
+    /// The steps for each visit in the first round. Each round is twice as long as the last.
+    route_first_round: u64 = 20, 1..=1000;
+    /// How many times as long as the first a round may grow.
+    route_round_growth: u64 = 64, 1..=10_000;
+    /// By what share each step moves the price of a missing visit or an exceeded budget.
+    route_price_rate: f64 = 0.002, 0.001..=0.5;
+    /// How many nearest neighbours Lin-Kernighan may join a node to.
+    tour_neighbours: usize = 12, 1..=40;
+    /// The most 3-opt moves in one chain of Lin-Kernighan.
+    tour_chain_depth: usize = 6, 1..=50;
+    /// The most steps of the random walks that choose where a kick cuts a tour.
+    tour_kick_walk: usize = 25, 1..=200;
+    /// The temperature at the start of a round of kicks, in typical changes of cost.
+    tour_temperature: f64 = 2.0, 0.0..=100.0;
+    /// The share of kicks that cut long arcs anywhere in the tour, which join its clusters.
+    tour_long_kicks: f64 = 0.2, 0.0..=1.0;
+    /// The kicks for each visit in the first round.
+    tour_first_round: u64 = 2, 1..=1000;
 }

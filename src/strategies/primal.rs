@@ -58,6 +58,7 @@ impl Strategy<'_> for Primal {
         let proposal = self.0.run(&mut call);
         if let Some(atoms) = &proposal
             && !self.complete(worker, atoms)?
+            && self.0.wants_repair()
         {
             self.repair(worker, atoms)?;
         }

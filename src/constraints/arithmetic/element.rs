@@ -53,6 +53,16 @@ fn post_cells(builder: &mut Builder, index: Int, args: &Args, k: usize, result: 
     let positions = builder.domain(index).intersection(&IntSet::range(0, args.len(k) as i64 - 1));
     let cells: Vec<(i64, Int)> =
         positions.iter().map(|position| (position, builder.int_of(args.array(k)[position as usize]))).collect();
+    choose(builder, index, cells, result);
+}
+
+/// `cells[index] = result`, where `index` counts from 0 and is within the array.
+pub fn element(builder: &mut Builder, index: Int, cells: &[Int], result: Int) {
+    let cells = builder.domain(index).iter().map(|position| (position, cells[position as usize])).collect();
+    choose(builder, index, cells, result);
+}
+
+fn choose(builder: &mut Builder, index: Int, cells: Vec<(i64, Int)>, result: Int) {
     if cells.iter().all(|&(_, cell)| builder.is_fixed(cell)) {
         let cells: Vec<(i64, i64)> = cells.iter().map(|&(position, cell)| (position, builder.lb(cell))).collect();
         return look_up(builder, index, &cells, result);
@@ -86,7 +96,7 @@ fn post_cells(builder: &mut Builder, index: Int, args: &Args, k: usize, result: 
 }
 
 /// `result` is the value paired with `index`. `cells` covers the domain of `index`.
-pub(super) fn look_up(builder: &mut Builder, index: Int, cells: &[(i64, i64)], result: Int) {
+pub fn look_up(builder: &mut Builder, index: Int, cells: &[(i64, i64)], result: Int) {
     builder.restrict_to(result, &cells.iter().map(|cell| cell.1).collect());
     let result = builder.encode(result);
     channel_cells(builder, index, &result, cells);

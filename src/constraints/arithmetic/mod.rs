@@ -13,6 +13,7 @@ mod product;
 #[cfg(test)]
 mod tests;
 
+pub use element::{element, look_up};
 pub use equality::{different, equal};
 pub use linear::post_linears;
 pub use maximum::maximum;

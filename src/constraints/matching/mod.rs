@@ -19,6 +19,7 @@ mod value_graph;
 mod wide_values;
 
 pub use all_different::all_different;
+pub use wide_values::wide_values;
 
 use crate::constraints::handler::{ConstraintHandler, Detector};
 use crate::engine::Int;

@@ -3,6 +3,8 @@
 //!
 //! A *slot* is the number of an arc, or the number of arcs plus a node for that node's loop.
 
+use std::sync::Arc;
+
 use hashbrown::HashMap;
 
 use super::lookups::Lookup;
@@ -14,6 +16,28 @@ use crate::lowering::{Builder, Sum};
 /// Definitions may be circular, so only this many are followed.
 const LONGEST_DEFINITION: usize = 4;
 
+/// A circuit, and how the model's variables relate to it where they are not its own.
+pub struct View {
+    /// With fewer successors than nodes, a successor that names its own node stands for the last node.
+    pub circuit: Arc<Circuit>,
+    pub hub: Option<usize>,
+    /// They count nodes from 0. A constant says nothing.
+    pub predecessors: Vec<Int>,
+    pub identities: Vec<Identity>,
+}
+
+impl View {
+    pub fn of(circuit: Arc<Circuit>) -> View {
+        View { circuit, hub: None, predecessors: Vec::new(), identities: Vec::new() }
+    }
+}
+
+/// `sum` equals the weights of the chosen slots.
+pub struct Identity {
+    pub sum: Sum,
+    pub weights: Vec<(usize, i64)>,
+}
+
 #[derive(Clone, Copy)]
 enum Definition<'a> {
     Successor(usize),
@@ -24,6 +48,23 @@ enum Definition<'a> {
     Indicator(Atom),
     /// The variable has two values, and the atom says which.
     Taken(usize, Atom),
+}
+
+impl Identity {
+    /// If `terms` hold a multiple of the sum, sets their weights to zero and returns the factor. The terms of a `Sum`
+    /// are in the order of their variables.
+    fn take_from(&self, terms: &mut [(i64, Var)]) -> Option<i64> {
+        let place = |var: Var| terms.binary_search_by_key(&var.positive(), |term| term.1.positive()).ok();
+        let places: Vec<usize> = self.sum.terms.iter().map(|term| place(term.1)).collect::<Option<_>>()?;
+        let factor = |(&place, &(weight, var)): (&usize, &(i64, Var))| {
+            (weight == 1).then(|| if terms[place].1 == var { terms[place].0 } else { -terms[place].0 })
+        };
+        let mut factors = places.iter().zip(&self.sum.terms).map(factor);
+        let scale =
+            factors.next()?.filter(|&scale| scale.abs() < 1 << 24 && factors.all(|other| other == Some(scale)))?;
+        places.into_iter().for_each(|place| terms[place].0 = 0);
+        Some(scale)
+    }
 }
 
 /// `base + the values of the chosen slots`.
@@ -44,6 +85,7 @@ impl Function {
 
 pub struct ArcFunctions<'a> {
     pub circuit: &'a Circuit,
+    identities: &'a [Identity],
     /// By positive variable.
     definitions: HashMap<Var, Definition<'a>>,
 }
@@ -54,9 +96,9 @@ fn inner(x: Int, value: i64) -> i64 {
 }
 
 impl<'a> ArcFunctions<'a> {
-    /// `predecessors` count nodes from 0.
-    pub fn new(builder: &Builder, circuit: &'a Circuit, predecessors: &[Int], lookups: &'a [Lookup<'a>]) -> Self {
-        let mut functions = ArcFunctions { circuit, definitions: HashMap::new() };
+    pub fn new(builder: &Builder, view: &'a View, lookups: &'a [Lookup<'a>]) -> Self {
+        let View { circuit, predecessors, identities, .. } = view;
+        let mut functions = ArcFunctions { circuit, identities, definitions: HashMap::new() };
         let mut define = |var: Var, definition| _ = functions.definitions.entry(var.positive()).or_insert(definition);
         circuit.successors.iter().enumerate().for_each(|(node, x)| define(x.var, Definition::Successor(node)));
         predecessors.iter().enumerate().for_each(|(node, &x)| define(x.var, Definition::Predecessor(node, x)));
@@ -71,6 +113,17 @@ impl<'a> ArcFunctions<'a> {
             define(lookup.result.var, Definition::Cell(lookup));
         }
         builder.indicators.iter().for_each(|(&atom, &var)| define(var, Definition::Indicator(atom)));
+        // Rows speak of an integer with two distant values through the Boolean that says which it takes.
+        for (&var, &switch) in &builder.problem.switches {
+            let atom = builder.literal(switch);
+            if let Some(x) = builder.existing_int(var)
+                && builder.is_open(atom)
+                && [builder.lb(atom.var.positive().into()), builder.ub(atom.var.positive().into())] == [0, 1]
+            {
+                let is_high = x.at_least(builder.problem.vars.domain(var).max());
+                define(atom.var, Definition::Indicator(if atom.var.is_negated() { !is_high } else { is_high }));
+            }
+        }
         functions.definitions.remove(&Var::ZERO);
         functions
     }
@@ -112,8 +165,10 @@ impl<'a> ArcFunctions<'a> {
         let function = match *self.definitions.get(&x.var.positive())? {
             Definition::Successor(node) => {
                 let slots = self.circuit.leaving(node).chain(self.loop_of(node));
-                let value =
-                    |slot| inner(self.circuit.successors[node], self.circuit.first + self.ends_of(slot).1 as i64);
+                let named = |slot| {
+                    Some(self.ends_of(slot).1).filter(|&head| head < self.circuit.successors.len()).unwrap_or(node)
+                };
+                let value = |slot| inner(self.circuit.successors[node], self.circuit.first + named(slot) as i64);
                 total(slots.map(|slot| (slot, value(slot))).collect())
             }
             Definition::Predecessor(node, predecessor) => {
@@ -139,7 +194,14 @@ impl<'a> ArcFunctions<'a> {
     /// Splits `sum` into the weights of slots, of which some repeat, and the rest.
     pub fn split(&self, sum: &Sum) -> (Vec<(usize, i64)>, Sum) {
         let (mut weighed, mut rest) = (Vec::new(), Sum { terms: Vec::new(), constant: sum.constant });
-        for &(weight, var) in &sum.terms {
+        let mut terms = sum.terms.clone();
+        for identity in self.identities {
+            if let Some(scale) = identity.take_from(&mut terms) {
+                rest.constant -= i128::from(scale) * identity.sum.constant;
+                weighed.extend(identity.weights.iter().map(|&(slot, weight)| (slot, scale * weight)));
+            }
+        }
+        for (weight, var) in terms.into_iter().filter(|term| term.0 != 0) {
             let is_light = |value: i64| value.checked_mul(weight).is_some_and(|w| w.abs_diff(0) <= HEAVIEST_ARC as u64);
             match self.of(var).filter(|f| is_light(f.base) && f.values.iter().all(|entry| is_light(entry.1))) {
                 Some(function) => {

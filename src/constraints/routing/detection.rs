@@ -1,10 +1,8 @@
 //! Reads a circuit's costs, budgets, quantities, vehicles and precedences from the rest of the model.
 
-use std::sync::Arc;
-
 use hashbrown::HashSet;
 
-use super::arc_functions::ArcFunctions;
+use super::arc_functions::{ArcFunctions, View};
 use super::inequalities::{Difference, Inequalities};
 use super::lookups::Lookup;
 use super::quantities::{Finder, Found};
@@ -27,20 +25,28 @@ impl<'a> Detector<'a> {
         Detector { lookups: Lookup::all(builder), inequalities, differences, objective: builder.objective_sum() }
     }
 
-    /// `predecessors`, if there are any, count nodes from 0.
-    pub fn describe(
-        &self,
-        builder: &mut Builder,
-        circuit: Arc<Circuit>,
-        predecessors: &[Int],
-        hub: Option<usize>,
-    ) -> Routes {
-        let mut routes = bare(circuit.clone(), hub);
-        let functions = ArcFunctions::new(builder, &circuit, predecessors, &self.lookups);
+    pub fn describe(&self, builder: &mut Builder, view: &View) -> Routes {
+        let (circuit, hub) = (&*view.circuit, view.hub);
+        let mut routes = Routes {
+            circuit: view.circuit.clone(),
+            hub,
+            ends: Vec::new(),
+            cost: None,
+            budgets: Vec::new(),
+            quantities: Vec::new(),
+            vehicles: None,
+            precedences: Vec::new(),
+            weak_precedences: Vec::new(),
+        };
+        let functions = ArcFunctions::new(builder, view, &self.lookups);
         let finder = Finder { functions: &functions, inequalities: &self.inequalities };
         let mut found = finder.by_node(builder, &self.lookups);
         found.extend(finder.by_arc(builder, &self.differences));
-        found.iter_mut().for_each(|found| restart_at_depots(&circuit, &mut found.quantity));
+        found.iter_mut().for_each(|found| restart_at_depots(circuit, &mut found.quantity));
+        // An array that is looked up by successor for some other reason carries nowhere.
+        let open: Vec<usize> =
+            (0..circuit.node_count()).filter(|&node| circuit.forced_successor(node).is_none()).collect();
+        found.retain(|found| 2 * open.iter().filter(|&&node| found.quantity.carries[node]).count() >= open.len());
         let restarts =
             |found: &Found| (0..circuit.node_count()).filter(|&node| !found.quantity.carries[node]).collect();
         let fewest = found.iter().map(restarts).filter(|ends: &Vec<usize>| !ends.is_empty()).min_by_key(Vec::len);
@@ -55,7 +61,7 @@ impl<'a> Detector<'a> {
         }
         routes.quantities = found.into_iter().map(|found| found.quantity).collect();
         routes.cost = self.objective.as_ref().and_then(|objective| cost(builder, &routes, &functions, objective));
-        routes.quantities.retain(|quantity| binds(&circuit, quantity));
+        routes.quantities.retain(|quantity| binds(circuit, quantity));
         routes.quantities.truncate(builder.parameters().route_quantities);
         routes.budgets = budgets(builder, &routes, &functions);
         routes
@@ -88,21 +94,6 @@ impl<'a> Detector<'a> {
             kept.sort_unstable();
             kept.dedup();
         }
-    }
-}
-
-/// A circuit of which nothing else is known.
-pub fn bare(circuit: Arc<Circuit>, hub: Option<usize>) -> Routes {
-    Routes {
-        circuit,
-        hub,
-        ends: hub.into_iter().collect(),
-        cost: None,
-        budgets: Vec::new(),
-        quantities: Vec::new(),
-        vehicles: None,
-        precedences: Vec::new(),
-        weak_precedences: Vec::new(),
     }
 }
 

@@ -124,7 +124,7 @@ impl Finder<'_> {
             for (k, arc) in arcs.enumerate() {
                 let least = |stage: &Stage| stage.constant + stage.varying[k] + i128::from(builder.bound(stage.var));
                 let bounds = stages.iter().filter(|stage| stage.holds[k]).map(least);
-                let best = bounds.max().expect("the first stage always holds");
+                let best = bounds.max().unwrap_or(found.quantity.steps[arc].into());
                 found.quantity.steps[arc] = as_step(best - i128::from(base));
             }
         }
@@ -132,9 +132,10 @@ impl Finder<'_> {
 
     /// The variables that `next` is at least, breadth first and ending with `goal` if that is reached.
     fn stages(&self, builder: &Builder, levels: &HashSet<Var>, node: usize, next: Int, goal: Var) -> Vec<Stage> {
-        let degree = self.functions.circuit.leaving(node).len();
+        let (circuit, degree) = (self.functions.circuit, self.functions.circuit.leaving(node).len());
         let widened = |values: Vec<i64>| values.into_iter().map(i128::from).collect();
-        let (constant, holds) = (next.offset.into(), vec![true; degree]);
+        let holds = circuit.leaving(node).map(|arc| circuit.graph.head(arc) < circuit.successors.len()).collect();
+        let constant = next.offset.into();
         let mut stages = vec![Stage { var: next.var, constant, varying: vec![0; degree], holds, later: None }];
         if let Some(values) = self.functions.of_successor(next.var.into(), node).filter(|_| next.var != goal) {
             return vec![Stage { var: Var::ZERO, varying: widened(values), ..stages.remove(0) }];

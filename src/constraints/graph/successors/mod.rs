@@ -24,12 +24,15 @@ mod walk;
 
 use std::sync::Arc;
 
+pub use digraph::digraph;
+pub use tour::circuit;
+
 use crate::constraints::handler::{ConstraintHandler, Detector};
 use crate::engine::{Atom, GraphVar, Int};
 use crate::lowering::Builder;
 use crate::model::Args;
 use crate::model::definitions::Successors;
-use digraph::{digraph, entering};
+use digraph::entering;
 
 impl ConstraintHandler for Successors {
     const DETECTORS: &[Detector] = &[tour::add_cost_bounds];

@@ -29,16 +29,26 @@ fn permutation(builder: &mut Builder, successors: &[Int], first: i64, strength: 
 }
 
 pub fn post(builder: &mut Builder, args: &Args, allows_loops: bool) {
-    let (successors, first) = (builder.ints(args, 0), args.int(1));
+    let successors = builder.ints(args, 0);
+    circuit(builder, successors, args.int(1), allows_loops, args.strength);
+}
+
+pub fn circuit(
+    builder: &mut Builder,
+    successors: Vec<Int>,
+    first: i64,
+    allows_loops: bool,
+    strength: Option<&str>,
+) -> Arc<Circuit> {
     if !allows_loops {
         for (own, &successor) in (first..).zip(&successors) {
             builder.restrict_to(successor, &IntSet::range(own, own).complement());
         }
     }
     // `domain` on a circuit asks for more than any solver gives, so it is not taken as a demand on the matching.
-    let graph = permutation(builder, &successors, first, args.strength.filter(|&strength| strength != "domain"));
+    let graph = permutation(builder, &successors, first, strength.filter(|&strength| strength != "domain"));
     builder.add(Subtours::new(&graph));
-    if graph.node_count() >= FEWEST_FOR_CUTS && args.strength != Some("value_propagation") {
+    if graph.node_count() >= FEWEST_FOR_CUTS && strength != Some("value_propagation") {
         let walk =
             |direction| Walk { direction, active: graph.nodes.clone(), goal: Goal::Node(0), arcs_activate: true };
         let options = WalkOptions { has_single_children: true, goal_moves: true, ancestors: None };
@@ -49,7 +59,9 @@ pub fn post(builder: &mut Builder, args: &Args, allows_loops: bool) {
             options,
         );
     }
-    builder.structure.circuits.push(Arc::new(Circuit { graph, successors, first }));
+    let circuit = Arc::new(Circuit { graph, successors, first });
+    builder.structure.circuits.push(circuit.clone());
+    circuit
 }
 
 pub fn post_cycle(builder: &mut Builder, args: &Args) {

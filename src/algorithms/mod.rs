@@ -6,4 +6,5 @@ pub mod graph;
 pub mod lattice;
 pub mod lp;
 pub mod routing;
+pub mod separation;
 pub mod slack;

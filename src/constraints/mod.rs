@@ -11,6 +11,7 @@ mod matching;
 mod ordering;
 #[cfg(test)]
 pub mod random_models;
+mod route_cuts;
 mod routing;
 mod scheduling;
 
@@ -23,8 +24,8 @@ use handler::{ConstraintHandler, Detector};
 
 /// Makes the dispatch of calls, which must cover every family, and the list of detectors.
 macro_rules! registry {
-    ($($family:ident $(after $detector:path)?,)*) => {
-        const DETECTORS: &[&[Detector]] = &[$($(&[$detector],)? definitions::$family::DETECTORS),*];
+    ($($family:ident $(after [$($detector:path),*])?,)*) => {
+        const DETECTORS: &[&[Detector]] = &[$($(&[$($detector),*],)? definitions::$family::DETECTORS),*];
 
         fn lower_call(builder: &mut Builder, call: &Constraint) {
             let args = builder.problem.model.args(call);
@@ -48,19 +49,20 @@ registry! {
     Extensional,
     Ordering,
     Matching,
-    Successors after routing::detect,
+    Successors after [routing::detect, route_cuts::add_networks],
     Edges,
     Properties,
     Covering,
 }
 
 /// What the families add to the linear relaxation: rows, columns and separators.
-const CONTRIBUTORS: &[relaxation::Contributor] = &[];
+const CONTRIBUTORS: &[relaxation::Contributor] = &[route_cuts::contribute];
 
 /// Posts every constraint of `problem`. The caller may add to the builder before finishing it.
 pub fn lower<'a>(problem: &'a Problem<'a>, seed: u64) -> Builder<'a> {
     let mut builder = lower_without_relaxation(problem, seed);
     if !builder.is_infeasible() {
+        route_cuts::post_relaxations(&mut builder);
         relaxation::post(&mut builder, CONTRIBUTORS);
     }
     builder

@@ -255,6 +255,11 @@ impl Engine {
         self.queue.hinting.iter().any(|&id| self.queue.entries[id as usize].propagator.has_hints())
     }
 
+    /// Has the propagators that give hints run again, so that they may go on with work that they broke off.
+    pub fn wake_hinting(&mut self) {
+        self.queue.hinting.clone().into_iter().for_each(|id| self.queue.wake(id));
+    }
+
     /// A decision that leads towards the solution of some propagator's relaxation.
     pub fn hinted_decision(&mut self) -> Option<Atom> {
         self.queue.hint(&self.domains)

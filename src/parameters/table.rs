@@ -150,6 +150,8 @@ super::parameters! {
     lp_batch: usize = 100, 1..=10_000;
     /// A row that has not been binding for this many solves leaves the simplex.
     lp_idle_solves: u64 = 200, 1..=10_000;
+    /// The same for a structural cut.
+    cut_idle_solves: u64 = 20, 1..=10_000;
     /// Below the root, pivoting gets this many times the work of looking for violated rows.
     lp_pivoting_share: usize = 3, 1..=100;
     /// The program is made anew when the root has this share of its freedom left.
@@ -204,6 +206,34 @@ super::parameters! {
     gomory_rows: usize = 60, 1..=1000;
     /// How many divisors of each row a round of rounding cuts tries.
     mir_divisors: usize = 4, 1..=100;
+    /// Routes with more arcs get no relaxation of their own.
+    route_lp_arcs: usize = 250_000, 40..=10_000_000;
+    /// About this many of the lightest edges of symmetric routes get variables to branch on.
+    route_edge_variables: usize = 12_000, 1..=1_000_000;
+    /// A round has this many comb cuts and this many capacity cuts at most, or one for every eight nodes.
+    route_cuts_per_round: usize = 15, 1..=1000;
+    /// Combs are sought in this many successive contractions of the support.
+    comb_depth: usize = 2, 0..=20;
+    /// How many sets grow from each node in search of capacity cuts.
+    capacity_cut_tries: usize = 1, 1..=20;
+    /// The most nodes of an infeasible path that gives a cut.
+    infeasible_path_nodes: usize = 10, 0..=14;
+    /// A tour with precedences is solved by dynamic programming if they leave at most this many sets of first nodes.
+    ordered_tour_sets: usize = 200_000, 0..=1_000_000;
+    /// The weight that branch and cut adds to that of hints when the gap is small.
+    branch_and_cut_weight: f64 = 80.0, 0.0..=1000.0;
+    /// The relative gap at which it adds half of that.
+    branch_and_cut_gap: f64 = 0.03, 0.001..=1.0;
+    /// Its turns are this many times as long as the others.
+    branch_and_cut_stretch: u64 = 6, 1..=100;
+    /// In branch and cut, the relaxation breaks off after this much work.
+    lp_lead_work: usize = 30_000_000, 1000..=1_000_000_000;
+    /// A column's pseudo-costs are reliable after this many probes.
+    branching_reliability: u32 = 4, 0..=1000;
+    /// The most columns that are probed for one decision.
+    branching_probes: usize = 10, 1..=1000;
+    /// The most pivots for one side of a probe.
+    branching_pivots: usize = 30, 1..=10_000;
 
     // Throttles
 

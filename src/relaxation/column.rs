@@ -1,5 +1,6 @@
 //! The columns of the relaxation, which stand for the engine's integers and atoms.
 
+use crate::algorithms::lp::Range;
 use crate::engine::{Atom, Bounds, Var};
 
 /// Rows with larger weights, or over wider columns, are beyond floating point and are left out.
@@ -59,6 +60,12 @@ pub struct Term {
 impl Term {
     pub fn constant(constant: i64) -> Term {
         Term { column: 0, weight: 0, constant }
+    }
+
+    /// Its greatest value, given the bounds of each column.
+    pub fn ub(self, bounds: &[Range]) -> i64 {
+        let (lower, upper) = bounds[self.column as usize];
+        self.weight * if self.weight > 0 { upper } else { lower } + self.constant
     }
 
     /// Its value, given that of each column.

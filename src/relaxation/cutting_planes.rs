@@ -152,6 +152,8 @@ impl CuttingPlanes {
     /// Removes the inequalities that have been slack for `solves`, if there are more than `few`.
     fn remove_idle_rows(&mut self, solves: u64, few: usize) -> bool {
         let is_idle = |(k, row): (usize, &Constraint)| {
+            let is_structural = self.usages[k].origin == Origin::StructuralCut;
+            let solves = if is_structural { solves.min(self.parameters.cut_idle_solves) } else { solves };
             row.lower.is_none() && self.usages[k].last_binding + solves <= self.solves && !self.lp.is_binding(k)
         };
         let idle: Vec<bool> = self.lp.rows().iter().enumerate().map(is_idle).collect();

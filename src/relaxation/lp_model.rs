@@ -1,6 +1,7 @@
 //! The rows of the relaxation as they are read from the model, over columns that stand for the
 //! engine's integers and atoms. Nothing is added to the engine.
 
+use fastrand::Rng;
 use hashbrown::HashMap;
 
 use super::column::{LARGEST, LpColumn, Term};
@@ -8,7 +9,7 @@ use super::operand::Operand;
 use super::separator::Separator;
 use crate::algorithms::lp::merge_terms;
 use crate::engine::{Atom, Bounds, Int, Var};
-use crate::lowering::Builder;
+use crate::lowering::{Builder, Sum};
 
 const NO_COLUMN: u32 = u32::MAX;
 
@@ -58,6 +59,7 @@ pub struct Writer<'b, 'a> {
     indicated: HashMap<Var, Atom>,
     sum: Expression,
     is_too_large: bool,
+    rng: Rng,
 }
 
 impl<'b, 'a> Writer<'b, 'a> {
@@ -73,6 +75,7 @@ impl<'b, 'a> Writer<'b, 'a> {
             indicated: builder.indicators.iter().map(|(&atom, &var)| (var, atom)).collect(),
             sum: Expression::default(),
             is_too_large: false,
+            rng: builder.rng.clone(),
             builder,
         }
     }
@@ -96,6 +99,21 @@ impl<'b, 'a> Writer<'b, 'a> {
         self.cut_columns.push(column);
         let weight = if is_rising { 1 } else { -1 };
         Term { column, weight, constant: 1 - weight * value }
+    }
+
+    /// The same for an integer.
+    pub fn int_term(&mut self, x: Int) -> Term {
+        if self.builder.is_fixed(x) {
+            return Term::constant(self.builder.lb(x));
+        }
+        let column = self.column(LpColumn::Value(x.var.positive()));
+        self.cut_columns.push(column);
+        Term { column, weight: if x.var.is_negated() { -1 } else { 1 }, constant: x.offset }
+    }
+
+    /// A generator for a separator.
+    pub fn fork_rng(&mut self) -> Rng {
+        self.rng.fork()
     }
 
     /// Whether so many more terms may be written.
@@ -171,6 +189,18 @@ impl<'b, 'a> Writer<'b, 'a> {
         let column = self.column(LpColumn::Value(var));
         self.sum.terms.push((column, weight));
         self
+    }
+
+    /// Adds `weight * term`.
+    pub fn add(&mut self, weight: i64, term: Term) -> &mut Self {
+        if self.admits(weight) {
+            self.sum.terms.push((term.column, weight * term.weight));
+        }
+        self.constant(i128::from(weight) * i128::from(term.constant))
+    }
+
+    pub fn sum(&mut self, sum: &Sum) -> &mut Self {
+        sum.terms.iter().fold(self.constant(sum.constant), |row, &(weight, var)| row.int(weight, Int::from(var)))
     }
 
     /// Adds `weight` if `atom` holds.

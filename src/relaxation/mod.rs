@@ -4,6 +4,7 @@
 //! settles it with the bounds known there. `solver` takes that from node to node through `cutting_planes`,
 //! `inference` draws the conclusions, `guide` gives the hints, and `propagator` runs them within their `share`.
 
+mod branching;
 mod calls;
 mod cliques;
 mod column;
@@ -23,14 +24,15 @@ mod share;
 mod solver;
 mod sources;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 pub use column::Term;
 pub use cut_pool::CutPool;
-pub use lp_model::{Contributor, Writer};
+pub use lp_model::{Contributor, LpModel, Writer};
 pub use separator::Separator;
 
 use crate::lowering::Builder;
+use crate::lowering::structure::Lead;
 
 /// `contributors` are those of the constraint families. They only read the builder, so no variable is added.
 pub fn post(builder: &mut Builder, contributors: &[Contributor]) {
@@ -42,7 +44,14 @@ pub fn post(builder: &mut Builder, contributors: &[Contributor]) {
     }
     let contributors = [contributors, cuts::SEPARATORS].concat();
     if let Some(model) = builder.objective_sum().and_then(|cost| sources::read(builder, &cost, &contributors)) {
-        let relaxation = propagator::Relaxation::new(builder, model);
-        builder.add(relaxation);
+        add(builder, model, false);
     }
+}
+
+/// Adds a relaxation. One that `leads` is strong enough to be solved at every node and to be branched on.
+pub fn add(builder: &mut Builder, model: LpModel, leads: bool) {
+    let lead = leads.then(|| Lead { turn: builder.new_trailed_int(0), is_opening: builder.new_trailed_int(1) });
+    builder.structure.lead = builder.structure.lead.or(lead);
+    let relaxation = propagator::Relaxation::new(builder, model, lead);
+    builder.add(relaxation);
 }

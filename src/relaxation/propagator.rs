@@ -3,6 +3,7 @@
 
 use fastrand::Rng;
 
+use super::branching::Branching;
 use super::column::LpColumn;
 use super::cutting_planes::CuttingPlanes;
 use super::dump;
@@ -14,6 +15,7 @@ use super::solver::Solver;
 use crate::algorithms::lp::Constraint;
 use crate::engine::{Atom, Bounds, Context, Domains, Outcome, Past, Priority, Propagator, Subscriptions, TrailedInt};
 use crate::lowering::Builder;
+use crate::lowering::structure::Lead;
 
 /// The simplex's units of work that take as long as one of the engine's.
 const WORK_PER_CHARGE: usize = 3;
@@ -34,6 +36,8 @@ pub struct Relaxation {
     is_diving: bool,
     /// The length of the trail at the last run.
     seen_events: TrailedInt,
+    lead: Option<Lead>,
+    branching: Branching,
     rng: Rng,
 }
 
@@ -48,7 +52,7 @@ fn audit(context: &Context, columns: &[LpColumn], row: &Constraint, name: &str) 
 }
 
 impl Relaxation {
-    pub fn new(builder: &mut Builder, model: LpModel) -> Relaxation {
+    pub fn new(builder: &mut Builder, model: LpModel, lead: Option<Lead>) -> Relaxation {
         Relaxation {
             inference: Inference { cost: model.objective, fixings: builder.new_trailed_vec(), work: 0, explaining: 0 },
             model,
@@ -58,21 +62,23 @@ impl Relaxation {
             applied_limit: i64::MAX,
             share: Share::new(builder.parameters()),
             // A global's own hints know more than the rows do.
-            gives_hints: !builder.engine.has_hints(),
+            gives_hints: lead.is_some() || !builder.engine.has_hints(),
             is_diving: false,
             seen_events: builder.new_trailed_int(0),
+            lead,
+            branching: Branching::default(),
             rng: builder.rng.fork(),
         }
     }
 
     /// Makes the program anew, smaller and tighter, once the root has lost enough of its freedom. Only at the root,
     /// where no inference waits to be explained.
-    fn settle_if_due(&mut self, context: &Context) {
+    fn settle_if_due(&mut self, context: &Context, leads: bool) {
         let (parameters, columns) = (context.parameters(), &self.model.columns);
         let left = |solver: &Solver| freedom(columns, solver.planes.lp.live(), context);
         let is_due = match (self.settled_freedom, &self.solver) {
             (None, _) => is_ready(&self.model, context),
-            (Some(before), Some(solver)) if !solver.is_opening() && self.share.is_favoured() => {
+            (Some(before), Some(solver)) if leads || (!solver.is_opening() && self.share.is_favoured()) => {
                 (left(solver) as f64) < parameters.lp_resettling_share * before as f64
             }
             _ => false,
@@ -92,6 +98,14 @@ impl Relaxation {
             self.solver = Some(Solver::new(self.inference.cost, planes, parameters));
         }
         self.settled_freedom = Some(self.solver.as_ref().map_or(0, left));
+    }
+
+    fn turn(&self, domains: &Domains) -> i64 {
+        self.lead.map_or(0, |lead| domains.get(lead.turn))
+    }
+
+    fn is_solved(&self) -> bool {
+        self.solver.as_ref().is_some_and(|solver| !solver.is_opening())
     }
 
     /// Solves within `budget` and draws the conclusions. Returns what a solve below the root yielded.
@@ -152,18 +166,31 @@ impl Propagator for Relaxation {
         self.share.earn(events.saturating_sub(context.get(self.seen_events) as usize), context.conflicts());
         context.put(self.seen_events, if at_root { 0 } else { events as i64 });
         let is_diving = std::mem::take(&mut self.is_diving) && !at_root;
-        let (budget, limit) = (self.share.budget(is_diving), context.ub(self.model.objective));
+        let (turn, limit) = (self.turn(context.domains()), context.ub(self.model.objective));
+        let budget = match turn {
+            Lead::LEADING => Some(context.parameters().lp_lead_work),
+            // The root is left to the strategy, so that the first solutions do not wait for it.
+            Lead::WAITING if !self.is_solved() => None,
+            _ => self.share.budget(is_diving),
+        };
         let has_new_limit = at_root && std::mem::replace(&mut self.applied_limit, limit) != limit;
         if budget.is_none() && !has_new_limit {
             return Ok(());
-        } else if at_root {
-            self.settle_if_due(context);
+        } else if at_root && turn != Lead::WAITING {
+            self.settle_if_due(context, turn == Lead::LEADING);
         }
         let (result, outcome) = self.run(context, budget);
         let solving = self.solver.as_mut().map_or(0, |solver| solver.planes.take_work());
         let work = solving + std::mem::take(&mut self.inference.work);
         context.charge(work / WORK_PER_CHARGE);
-        self.share.spend(work + std::mem::take(&mut self.inference.explaining), result, is_diving);
+        let explaining = std::mem::take(&mut self.inference.explaining);
+        match self.lead.filter(|_| turn == Lead::LEADING) {
+            None => self.share.spend(work + explaining, result, is_diving),
+            Some(lead) if at_root => {
+                context.put(lead.is_opening, self.solver.as_ref().is_some_and(Solver::is_opening).into())
+            }
+            Some(_) => {}
+        }
         outcome
     }
 
@@ -172,12 +199,20 @@ impl Propagator for Relaxation {
     }
 
     fn has_hints(&self) -> bool {
-        let is_solved = self.solver.as_ref().is_some_and(|solver| !solver.is_opening());
-        self.gives_hints && (self.settled_freedom.is_none() || (is_solved && self.share.favours_dives()))
+        self.gives_hints
+            && (self.settled_freedom.is_none()
+                || (self.is_solved() && (self.lead.is_some() || self.share.favours_dives())))
     }
 
     fn hint(&mut self, domains: &Domains) -> Option<Atom> {
-        self.is_diving = self.has_hints();
+        if self.turn(domains) == Lead::LEADING {
+            let Relaxation { model, solver: Some(solver), branching, .. } = self else { return None };
+            let resumed = branching.resume(domains, domains.ub(model.objective));
+            let decision = resumed.or_else(|| solver.branch(&model.columns, branching, domains));
+            domains.charge(solver.planes.take_work() / WORK_PER_CHARGE);
+            return decision.inspect(|&atom| branching.note(atom));
+        }
+        self.is_diving = self.has_hints() && self.share.favours_dives();
         self.solver.as_mut().filter(|_| self.is_diving)?.hint(&self.model.columns, domains)
     }
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::branching::Branching;
 use super::column::{LpColumn, WHOLE};
 use super::cutting_planes::{CuttingPlanes, Rounds};
 use super::guide::Guide;
@@ -74,9 +75,10 @@ impl Solver {
     /// Solves and cuts until the rounds end or the budget does.
     fn solve(&mut self, model: &mut LpModel, rounds: &mut Rounds, budget: usize, observe: &mut Observer) {
         self.guide.is_current = false;
+        let is_thorough = rounds.is_root || model.separators.iter().any(|separator| separator.is_structural());
         let observe = &mut |name, cut: &Constraint| observe(name, &model.columns, cut);
         loop {
-            self.status = self.planes.solve(self.cutoff(), budget, rounds.is_root);
+            self.status = self.planes.solve(self.cutoff(), budget, is_thorough);
             if self.status != Status::Optimal || !self.planes.cut(&mut model.separators, rounds, self.cutoff(), observe)
             {
                 return;
@@ -129,6 +131,17 @@ impl Solver {
         let limit = root.ub(self.cost) as f64;
         let bound = self.root_bound.min(limit);
         (bound - lp.live().iter().map(least).sum::<f64>(), limit + 1.0 - bound)
+    }
+
+    /// A decision at a fixpoint: a branch on a fractional column, or else a step towards the integral optimum.
+    pub fn branch(&mut self, columns: &[LpColumn], branching: &mut Branching, domains: &Domains) -> Option<Atom> {
+        if self.follow(columns, domains) {
+            self.status = self.planes.solve(self.cutoff(), domains.parameters().lp_lead_work, false);
+            self.guide.is_current = false;
+        }
+        let (cutoff, is_new) = (self.cutoff(), self.status == Status::Optimal && !self.guide.is_current);
+        let branch = is_new.then(|| branching.choose(columns, &mut self.planes.lp, cutoff, domains)).flatten();
+        branch.or_else(|| self.hint(columns, domains))
     }
 
     /// The next step towards the last optimum.

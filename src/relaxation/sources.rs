@@ -45,11 +45,6 @@ pub fn read(builder: &Builder, cost: &Sum, contributors: &[Contributor]) -> Opti
 }
 
 impl Writer<'_, '_> {
-    fn sum(&mut self, sum: &Sum) -> &mut Self {
-        let start = self.constant(sum.constant);
-        sum.terms.iter().fold(start, |row, &(weight, var)| row.int(weight, Int::from(var)))
-    }
-
     /// A linear constraint that is not one of the builder's plain rows.
     fn conditional(&mut self, linear: &Linear) {
         let condition = self.builder.literal(linear.condition);

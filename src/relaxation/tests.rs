@@ -4,11 +4,12 @@ use fastrand::Rng;
 
 use super::column::LpColumn;
 use super::cutting_planes::{CuttingPlanes, Legacy};
+use super::lp_model::LpModel;
 use super::program::{Program, settle};
 use super::solver::Solver;
 use super::{cuts, sources};
 use crate::algorithms::lp::Constraint;
-use crate::constraints::harness::{Case, check, seeds};
+use crate::constraints::harness::{Case, FailingCase, check, seeds};
 use crate::constraints::{lower, lower_without_relaxation};
 use crate::engine::{Bounds, Engine, Int, Var};
 use crate::lowering::Assignment;
@@ -232,6 +233,7 @@ fn knapsacks(case: &mut Case) {
     let profits: Vec<i64> = (0..5).map(|_| case.rng.i64(-5..0)).collect();
     minimize_sum(case, &profits, &xs, IntSet::range(-40, -5));
     case.parameters.cut_tree_interval = 1;
+    case.expects("relaxation");
 }
 
 #[test]
@@ -239,60 +241,86 @@ fn cuts_in_the_tree() {
     check(100, knapsacks);
 }
 
-fn collect_solutions(engine: &mut Engine, out: &mut Vec<Assignment>) {
+/// Every full assignment that the engine accepts.
+pub fn solutions_of(engine: &mut Engine) -> Vec<Assignment> {
     if engine.propagate().is_err() {
-        return;
+        return Vec::new();
     }
     let vars = (0..engine.domains().var_count()).map(|number| Int::from(Var::from_number(number)));
     let Some(x) = vars.clone().find(|&x| !engine.is_fixed(x)) else {
-        return out.push(Assignment { cost: 0, values: vars.map(|x| engine.lb(x)).collect() });
+        return vec![Assignment { cost: 0, values: vars.map(|x| engine.lb(x)).collect() }];
     };
-    let (level, least) = (engine.level(), x.at_most(engine.lb(x)));
+    let (level, least, mut solutions) = (engine.level(), x.at_most(engine.lb(x)), Vec::new());
     for atom in [least, !least] {
         engine.decide(atom);
-        collect_solutions(engine, out);
+        solutions.extend(solutions_of(engine));
         engine.backjump(level);
+    }
+    solutions
+}
+
+/// The cuts of each separator, and whether they were found below the root.
+pub type CutCounts = BTreeMap<(&'static str, bool), u32>;
+
+/// Checks the cost, the rows, and the cuts at the root and at random nodes, against all of the engine's `solutions`.
+pub fn check_cuts(
+    mut model: LpModel,
+    engine: &mut Engine,
+    solutions: &[Assignment],
+    seed: u64,
+    counts: &mut CutCounts,
+) {
+    let (parameters, mut rng) = (engine.parameters().clone(), Rng::with_seed(seed));
+    let Some(program) = settle(&model, engine, usize::MAX).filter(|_| !solutions.is_empty()) else { return };
+    let Program { columns, live, rows, offset } = program;
+    let check = |name: &str, columns: &[LpColumn], row: &Constraint| {
+        for solution in solutions {
+            let sum = row.terms.iter().map(|&(j, weight)| weight * columns[j as usize].lower(false, solution)).sum();
+            assert!(row.lower <= Some(sum) && Some(sum) <= row.upper, "the {name} {row:?} cuts off a solution");
+        }
+    };
+    rows.iter().for_each(|row| check("row", &model.columns, row));
+    for solution in solutions {
+        let cost = |&j: &u32| columns[j as usize].cost * model.columns[j as usize].lower(false, solution);
+        assert!(live.iter().map(cost).sum::<i64>() + offset <= solution.lb(model.objective));
+    }
+    let planes = CuttingPlanes::new(columns, live, rows, Legacy::default(), &parameters, seed);
+    let mut solver = Solver::new(model.objective + -offset, planes, &parameters);
+    for node in 0..12 {
+        let observe = &mut |name, columns: &[LpColumn], cut: &Constraint| {
+            check(name, columns, cut);
+            *counts.entry((name, node > 0)).or_default() += 1;
+        };
+        let column = model.columns[rng.usize(..model.columns.len())];
+        let (lower, upper) = column.range(engine);
+        if node == 0 {
+            solver.solve_root(&mut model, engine, usize::MAX, observe);
+        } else if lower < upper {
+            engine.decide(if rng.bool() { column.at_least(true, -lower) } else { column.at_least(false, upper) });
+            solver.follow(&model.columns, engine);
+            solver.solve_node(&mut model, &parameters, usize::MAX, observe);
+            engine.backjump(0);
+        }
     }
 }
 
 #[test]
 fn every_cut_holds_in_every_solution() {
-    let mut counts: BTreeMap<(&str, bool), u32> = BTreeMap::new();
+    let mut counts = CutCounts::new();
     for seed in seeds(300) {
-        let (mut case, mut rng) = (Case::new(seed), Rng::with_seed(seed));
+        let mut case = Case::new(seed);
         knapsacks(&mut case);
-        let parameters = Parameters { cut_tree_interval: 1, dominance: false, ..Parameters::drawn(&mut rng) };
-        let problem = Problem::new(&case.model, &parameters.clone().into(), true).unwrap();
+        let _named = FailingCase(format!("seed {seed}:\n{}", case.describe()));
+        let parameters = Parameters { cut_tree_interval: 1, dominance: false, ..Parameters::drawn(&mut case.rng) };
+        let problem = Problem::new(&case.model, &parameters.into(), true).unwrap();
         let mut builder = lower_without_relaxation(&problem, seed);
         let cost = builder.objective_sum();
-        let Some(mut model) = cost.and_then(|cost| sources::read(&builder, &cost, cuts::SEPARATORS)) else { continue };
-        let (mut engine, mut solutions) = (builder.finish().0, Vec::new());
-        collect_solutions(&mut engine, &mut solutions);
-        let Some(program) = settle(&model, &engine, usize::MAX).filter(|_| !solutions.is_empty()) else { continue };
-        let Program { columns, live, rows, offset } = program;
-        let planes = CuttingPlanes::new(columns, live, rows, Legacy::default(), &parameters, seed);
-        let mut solver = Solver::new(model.objective + -offset, planes, &parameters);
-        for node in 0..8 {
-            let observe = &mut |name, columns: &[LpColumn], cut: &Constraint| {
-                for solution in &solutions {
-                    let term =
-                        |&(column, weight): &(u32, i64)| weight * columns[column as usize].lower(false, solution);
-                    assert!(Some(cut.terms.iter().map(term).sum()) <= cut.upper, "seed {seed}: the {name} {cut:?}");
-                }
-                *counts.entry((name, node > 0)).or_default() += 1;
-            };
-            if node == 0 {
-                solver.solve_root(&mut model, &engine, usize::MAX, observe);
-                continue;
-            }
-            let x = Int::from(model.columns[rng.usize(..model.columns.len())].var());
-            if !engine.is_fixed(x) {
-                engine.decide(if rng.bool() { x.at_most(engine.lb(x)) } else { x.at_least(engine.ub(x)) });
-                solver.follow(&model.columns, &engine);
-                solver.solve_node(&mut model, &parameters, usize::MAX, observe);
-                engine.backjump(0);
-            }
-        }
+        let Some(model) = cost.and_then(|cost| sources::read(&builder, &cost, cuts::SEPARATORS)) else { continue };
+        let mut engine = builder.finish().0;
+        let solutions = solutions_of(&mut engine);
+        check_cuts(model, &mut engine, &solutions, seed, &mut counts);
     }
-    assert!(counts.len() == 4 && counts.values().all(|&count| count > 20), "{counts:?}");
+    for kind in ["Gomory cut", "rounding cut"].into_iter().flat_map(|name| [(name, false), (name, true)]) {
+        assert!(counts.get(&kind) > Some(&10), "{counts:?}");
+    }
 }

@@ -1,6 +1,7 @@
 //! The ways to search: the model's annotation alone, or the strategies of free search. A new strategy is a file
 //! and a line in `all`.
 
+mod branch_and_cut;
 mod cores;
 mod descent;
 pub mod fixed;
@@ -18,6 +19,7 @@ use crate::search::{Plan, Strategies};
 pub fn all<'a>(builder: &mut Builder<'a>, plan: &Plan) -> Strategies<'a> {
     let mut strategies = Vec::new();
     primal::register(builder, plan, &mut strategies);
+    branch_and_cut::register(builder, plan, &mut strategies);
     descent::register(builder, plan, &mut strategies);
     cores::register(builder, plan, &mut strategies);
     objective_probe::register(builder, plan, &mut strategies);

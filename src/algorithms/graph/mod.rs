@@ -17,6 +17,7 @@ mod lightest_tree;
 mod marks;
 mod multigraph;
 pub mod negotiated_routing;
+pub mod ordered_tour;
 mod reach;
 mod shortest_paths;
 #[cfg(test)]

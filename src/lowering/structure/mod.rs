@@ -6,6 +6,7 @@ mod circuit;
 mod clique;
 mod covering;
 mod graph;
+mod network;
 mod routes;
 mod row;
 mod task;
@@ -17,6 +18,7 @@ pub use circuit::Circuit;
 pub use clique::{Clique, CliqueTable};
 pub use covering::Covering;
 pub use graph::{Count, CountedGraph, CountedGraphs, EdgeCostRow, Shape, ShapedGraph};
+pub use network::{Lead, Link, Network};
 pub use routes::{Budget, Cost, HEAVIEST_ARC, Quantity, Routes, Weights};
 pub use row::{Row, Sum};
 pub use task::{Resource, Scheduling, Task};
@@ -42,6 +44,10 @@ pub struct Structure {
     pub circuits: Vec<Arc<Circuit>>,
     /// The circuits along which something costs or accumulates, however the model writes them.
     pub routes: Vec<Arc<Routes>>,
+    /// The routes that have a linear relaxation of their own.
+    pub networks: Vec<Arc<Network>>,
+    /// Present if one of those relaxations can lead the search.
+    pub lead: Option<Lead>,
     pub shaped_graphs: Vec<ShapedGraph>,
     pub counted_graphs: CountedGraphs,
 

@@ -134,6 +134,8 @@ fn drawn_parameters_take_problems_of_order_ten_through_every_technique() {
         "vivified clause",
         "probed fact",
         "core",
+        "cut",
+        "cut in the tree",
         "objective probe",
         "iterated local search",
         "imported clause",

@@ -163,6 +163,7 @@ pub fn add_cost_bounds(builder: &mut Builder) {
     circuits.retain(|circuit| {
         (FEWEST_FOR_CUTS..=builder.parameters().held_karp_nodes).contains(&circuit.graph.node_count())
             && circuit.graph.is_spanning(builder)
+            && !builder.structure.networks.iter().any(|network| Arc::ptr_eq(&network.routes.circuit, circuit))
     });
     if circuits.is_empty() {
         return;

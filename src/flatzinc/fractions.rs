@@ -273,18 +273,17 @@ impl Fractions<'_> {
         if margin >= MOST {
             return self.is_enumerable();
         }
-        let [is_not_above, is_below] = [(); 2].map(|()| Value::from(self.model.new_bool()));
-        self.post_comparison("int_lin_le_reif", &sum, margin, is_not_above)?;
-        self.post_comparison("int_lin_le_reif", &sum, -margin - 1.0, is_below)?;
-        let clauses: [(&[Value], &[Value]); 2] = match comparison {
-            Comparison::Le | Comparison::Lt => [(&[is_not_above], &[holds]), (&[holds], &[is_below])],
-            Comparison::Eq => [(&[is_not_above], &[holds]), (&[], &[holds, is_below])],
-            Comparison::Ne => [(&[is_not_above, holds], &[]), (&[holds], &[is_below])],
+        let fails = if holds == Value::bool(true) { Value::bool(false) } else { self.model.new_bool().into() };
+        self.model.post("bool_not", &[holds, fails], None)?;
+        let negated: Vec<Value> = self.model.elements(sum.weights).iter().map(|w| Value::int(-w.term().1)).collect();
+        let opposite = Combination { weights: self.model.add_array(&negated)?, ..sum };
+        let [not_above, not_below] = match comparison {
+            Comparison::Le | Comparison::Lt => [holds, fails],
+            Comparison::Eq => [holds; 2],
+            Comparison::Ne => [fails; 2],
         };
-        clauses.into_iter().try_for_each(|(positive, negative)| {
-            let arguments = [self.model.add_array(positive)?, self.model.add_array(negative)?];
-            self.model.post("bool_clause", &arguments, None)
-        })
+        self.post_comparison("int_lin_le_imp", &sum, margin, not_above)?;
+        self.post_comparison("int_lin_le_imp", &opposite, margin, not_below)
     }
 
     /// An integer that orders solutions as `real` does, and its denominator.

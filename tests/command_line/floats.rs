@@ -207,3 +207,21 @@ fn random_formulas_agree_with_enumeration() {
         assert!(if is_proved { is_optimal } else { best.stderr.contains("too small") }, "{model}\n{}", best.stdout);
     }
 }
+
+#[test]
+fn an_inexact_capacity_is_proved_without_enumeration() {
+    let list = |item: fn(i32) -> String| (1..=16).map(item).collect::<Vec<_>>().join(", ");
+    let items: String =
+        (1..=16).map(|k| format!("var 0..3: x{k}; var float: a{k}; constraint int2float(x{k}, a{k});")).collect();
+    let model = format!(
+        "var 0..999: gain :: output_var; {items} constraint float_lin_le([{}], [{}], 31.0);
+        constraint int_lin_eq([{}], [{}], gain); solve maximize gain;",
+        list(|k| format!("{:?}", (f64::from(k) + 1.5).sqrt())),
+        list(|k| format!("a{k}")),
+        list(|k| (k % 5 + k / 3 + 1).to_string()),
+        list(|k| format!("x{k}")),
+    );
+    let output = answer(model, &["-f", "-s"]);
+    assert!(output.starts_with("gain = 75;\n----------\n==========\n"), "{output}");
+    assert!(statistic(&output, "failures").parse::<u64>().unwrap() < 5000, "{output}");
+}

@@ -10,11 +10,11 @@ use crate::model::{
     Step, TIE, Value, gcd,
 };
 
-/// How finely estimates divide their range. Each leaves room in 10^18 for what is done with it.
+/// How finely estimates divide their range. The linear relaxation takes no wider integer.
+const STEPS: f64 = 1e12;
+/// The same for what is multiplied, and for products and quotients, which only need to fit 10^18.
 const FACTOR_STEPS: f64 = 1e8;
-const LOOK_UP_STEPS: f64 = 1e12;
-const SUM_STEPS: f64 = 1e15;
-const OBJECTIVE_STEPS: f64 = 1e17;
+const PRODUCT_STEPS: f64 = 1e17;
 /// The declared bounds of wider integers than this are often loose, and would make estimates useless.
 const WIDE: f64 = 1e6;
 /// Given those, a fraction with at most this denominator stays exact at any magnitude. If its numerator
@@ -183,7 +183,7 @@ impl Fractions<'_> {
             };
             let magnitude: f64 = terms.iter().map(reach).sum();
             let bounded: f64 = terms.iter().map(reach).filter(|reach| reach.is_finite()).sum();
-            let denominator = grid(magnitude, SUM_STEPS).min(grid(bounded.max(f64::MIN_POSITIVE), SUM_STEPS));
+            let denominator = grid(magnitude, STEPS).min(grid(bounded.max(f64::MIN_POSITIVE), STEPS));
             error = noise(magnitude);
             let mut weights = Vec::new();
             for (&(weight, real), numerator) in terms.iter().zip(&mut numerators) {
@@ -191,7 +191,7 @@ impl Fractions<'_> {
                 let miss = Some((ideal - ideal.round()).abs()).filter(|&miss| miss > CONSTANT_NOISE * ideal.abs());
                 let drift = times(miss.unwrap_or(0.0), real.steps());
                 // A rounded weight keeps the term linear, but on a long numerator it strays too far.
-                let (integral, real, drift) = if drift <= SUM_STEPS / FACTOR_STEPS && ideal.abs() <= MOST {
+                let (integral, real, drift) = if drift <= STEPS / FACTOR_STEPS && ideal.abs() <= MOST {
                     (ideal, real, drift)
                 } else {
                     (weight.signum(), self.rescaled(real, weight.abs() * denominator)?, 0.0)
@@ -294,7 +294,9 @@ impl Fractions<'_> {
             self.is_enumerable()?;
         }
         let reach = if real.reach().is_finite() { real.reach() } else { real.magnitude() };
-        let scale = grid(reach, OBJECTIVE_STEPS);
+        let is_product = matches!(real.source, Source::Step(step)
+            if matches!(self.floats.steps[step as usize], Step::Apply(Function::Times | Function::Divide, _)));
+        let scale = grid(reach, if is_product { PRODUCT_STEPS } else { STEPS });
         let estimate = self.rescaled(real, scale)?;
         let error = estimate.error * scale + 2.0;
         let cell = |end: f64| end.abs() * scale / f64::from(1u32 << (OBJECTIVE_BITS - 1));
@@ -339,7 +341,7 @@ impl Fractions<'_> {
         if divisor.error < least_divisor / 2.0 {
             let reach = if a.error.is_finite() { a.reach() } else { a.magnitude() };
             let [quotient_room, dividend_room] =
-                if reach.is_finite() { [SUM_STEPS, OBJECTIVE_STEPS] } else { [LOOK_UP_STEPS; 2] };
+                if reach.is_finite() { [LARGEST_DENOMINATOR, PRODUCT_STEPS] } else { [STEPS; 2] };
             real.denominator =
                 grid(reach / least_divisor, quotient_room).min(grid(reach * divisor.denominator, dividend_room));
             let dividend = self.rescaled(a, real.denominator * divisor.denominator)?;
@@ -367,7 +369,7 @@ impl Fractions<'_> {
             options.iter().map(|x| if x.error.is_finite() { x.reach() } else { x.magnitude() }).fold(0.0, f64::max);
         let common = options.iter().try_fold(1.0, |common, x| lcm(common, x.denominator).filter(|_| x.is_exact()));
         let exact = common.filter(|&common| self.fits(common, reach));
-        let denominator = exact.unwrap_or(grid(reach, LOOK_UP_STEPS));
+        let denominator = exact.unwrap_or(grid(reach, STEPS));
         let (mut numerators, mut error) = (Vec::new(), if exact.is_some() { 0.0 } else { noise(0.0) });
         for &option in options {
             let option = self.rescaled(option, denominator)?;

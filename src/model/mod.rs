@@ -167,11 +167,11 @@ impl Model {
 
     /// Why a search that ended with this objective has proved nothing, if rounding may have decided it.
     pub fn rounding_doubt(&self, best: Option<i64>) -> Option<&'static str> {
-        let is_coarse = |best: i64| best != 0 && best.abs() < 1 << (OBJECTIVE_BITS - 1);
+        let is_coarse = |best: i64| best != 0 && best.abs() < 10_000_000;
         if self.floats.is_in_doubt.load(Ordering::Relaxed) {
             Some("two floats were too close to be told apart")
         } else if self.goal.scale.is_some_and(|scale| scale.is_rounded) && best.is_some_and(is_coarse) {
-            Some("the objective is too small beside its bounds to be held to nine digits")
+            Some("the objective is too small beside its bounds to be held to seven digits")
         } else {
             None
         }

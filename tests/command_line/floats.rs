@@ -202,7 +202,7 @@ fn random_formulas_agree_with_enumeration() {
         let best = run(format!("{model} solve minimize f{last};"), &[]);
         let place = points.iter().position(|(x, y)| best.stdout.starts_with(&format!("x = {x};\ny = {y};")));
         let reached = found[place.unwrap_or_else(|| panic!("{model}\n{}", best.stderr))];
-        let is_optimal = found.iter().all(|&value| value >= reached - 1e-9 * reached.abs() - 1e-13 * size);
+        let is_optimal = found.iter().all(|&value| value >= reached - 1e-7 * reached.abs() - 1e-13 * size);
         let is_proved = best.stdout.ends_with("==========\n");
         assert!(if is_proved { is_optimal } else { best.stderr.contains("too small") }, "{model}\n{}", best.stdout);
     }

@@ -81,7 +81,12 @@ impl Model {
         };
         let Some(&(predicate, reification)) = forms.iter().find(|form| arity(form) == arguments.len()) else {
             return Err(match forms.last() {
-                Some(form) => format!("`{name}` takes {} arguments, not {}", arity(form), arguments.len()),
+                Some(form) => format!(
+                    "`{name}` takes {} arguments, not {}; it is defined on `{}`",
+                    arity(form),
+                    arguments.len(),
+                    form.0.argument_names.join(", ")
+                ),
                 None => format!("unknown constraint `{name}`"),
             });
         };

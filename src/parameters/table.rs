@@ -579,12 +579,16 @@ super::parameters! {
     route_path_share: f64 = 0.25, 0.0..=1.0;
     /// The most nodes, with two for each vehicle, that local search keeps matrices for.
     route_most_nodes: usize = 3000, 5..=6000;
-    /// The weight of local search on routes among the strategies.
-    route_weight: f64 = 12.0, 0.5..=100.0;
-    /// The work for each pair of nodes that it may spend without success, before its weight falls.
-    route_patience: u64 = 10_000, 0..=10_000_000;
-    /// Its weight after that.
-    route_idle_weight: f64 = 1.5, 0.5..=100.0;
+    /// The weight among the strategies that local search on routes has after a success, beyond the least.
+    route_weight: f64 = 60.0, 0.5..=200.0;
+    /// Its least weight.
+    route_idle_weight: f64 = 2.0, 0.5..=100.0;
+    /// The work for each visit, without a success, after which it has its least weight.
+    route_patience: u64 = 1_000_000, 1..=100_000_000;
+    /// The same while Lin-Kernighan runs.
+    tour_patience: u64 = 100_000, 1..=100_000_000;
+    /// While repairs fail, the engine repairs only the rejected plans whose numbers are powers of this.
+    route_repair_interval: u64 = 8, 2..=100;
     /// Its work for each node between two proposals.
     route_slice: u64 = 5000, 1..=100_000;
     /// The share of the restrictions learnt from rejected plans that is lifted after each round of annealing.

@@ -67,6 +67,10 @@ impl Search {
         }
     }
 
+    pub fn has_tours(&self) -> bool {
+        self.tours.is_some()
+    }
+
     /// From now on only ruin and recreate runs, which heeds every change to the instance.
     pub fn stop_tours(&mut self) {
         self.tours = None;

@@ -26,14 +26,14 @@ pub struct RouteSearch {
     /// The plan that waits for the engine's verdict, with its cost, and the variables of the nogood against it.
     proposal: Option<(i64, Visits)>,
     nogood: HashSet<Var>,
-    /// The rejections since a repair last matched its proposal.
+    /// How many plans were rejected, and the number of the next rejection that the engine is to repair.
     rejections: u64,
+    next_repair: u64,
     /// The work between two looks at the best plan. A rejection halves it, and all else lets it grow.
     slice: u64,
-    /// The work since a plan was last accepted, and how much of it leaves this search its full weight.
+    /// The work since a plan was last accepted, with which the weight falls.
     idle: u64,
-    patience: u64,
-    weights: [f64; 2],
+    weight: f64,
 }
 
 /// Without `has_literals`, arcs are read from the successors.
@@ -52,10 +52,10 @@ pub fn register(builder: &mut Builder, routes: &Arc<Routes>, has_literals: bool)
             proposal: None,
             nogood: HashSet::new(),
             rejections: 0,
+            next_repair: parameters.route_repair_interval,
             slice: parameters.route_slice * n as u64,
             idle: 0,
-            patience: parameters.route_patience * (routes.circuit.node_count() as u64).pow(2),
-            weights: [parameters.route_weight, parameters.route_idle_weight],
+            weight: parameters.route_weight,
         });
     }
 }
@@ -75,7 +75,10 @@ impl RouteSearch {
         match self.proposal.take() {
             Some((cost, _)) if incumbent.is_some() && self.target <= cost => {
                 self.idle = 0;
-                self.rejections *= u64::from(self.nogood.is_empty());
+                if !self.nogood.is_empty() {
+                    // A repair matched the plan, as when the model only breaks symmetry, so the next may as well.
+                    (self.rejections, self.next_repair) = (0, 1);
+                }
             }
             Some((_, visits)) => return self.learn(search, &visits, call),
             None => {}
@@ -101,6 +104,9 @@ impl RouteSearch {
             restrictions.reject_arcs(&mut search.instance, arcs, call.rng);
         }
         (self.slice, self.rejections) = (self.slice.div_ceil(2), self.rejections + 1);
+        if self.rejections == self.next_repair {
+            self.next_repair = self.next_repair.saturating_mul(call.domains.parameters().route_repair_interval);
+        }
         search.stop_tours();
         search.restart(
             if is_learnt || self.anchor.is_empty() || call.rng.bool() { visits } else { &self.anchor },
@@ -137,7 +143,7 @@ impl PrimalHeuristic for RouteSearch {
     }
 
     fn weight(&self) -> f64 {
-        self.weights[usize::from(self.idle > self.patience)]
+        self.weight
     }
 
     fn run(&mut self, call: &mut HeuristicCall) -> Option<Vec<Atom>> {
@@ -151,6 +157,10 @@ impl PrimalHeuristic for RouteSearch {
         self.catch_up(&mut search, call);
         self.proposal = self.improve(&mut search, call);
         self.nogood.clear();
+        let parameters = call.domains.parameters();
+        let patience = if search.has_tours() { parameters.tour_patience } else { parameters.route_patience };
+        let hope = 1.0 - (self.idle as f64 / (patience * search.instance.visit_count as u64) as f64).min(1.0);
+        self.weight = parameters.route_idle_weight + parameters.route_weight * hope * hope;
         let instance = &self.search.insert(search).instance;
         let visits = &self.proposal.as_ref()?.1;
         // The arcs at depots and the vehicles come last, so that a repair may give whole routes to other vehicles.
@@ -168,7 +178,7 @@ impl PrimalHeuristic for RouteSearch {
 
     /// A repair costs as much as many rejections, so those that fail become ever rarer.
     fn wants_repair(&self) -> bool {
-        (self.rejections + 1).is_power_of_two()
+        self.rejections + 1 == self.next_repair
     }
 }
 

@@ -11,5 +11,6 @@ mod ordering;
 mod properties;
 mod scheduling;
 mod standard;
+mod routing;
 mod successors;
 mod support;

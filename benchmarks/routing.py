@@ -176,7 +176,8 @@ def side_data(case: Case, settings: runner.Settings) -> dict[str, dict[str, Any]
     long = legs[len(legs) * 4 // 5]
     data: dict[str, dict[str, Any]] = {
         "long_legs": {"long": long, "most_long": sum(leg > long for leg in legs) * 4 // 5},
-        "rests": {"long": long},
+        # Every customer needs two legs that are not long, besides the one to itself.
+        "rests": {"long": max(long, *(sorted(row)[2] for row in dist[:customers]))},
     }
     if customers < len(successors):
         data["apart"] = {

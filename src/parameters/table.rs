@@ -572,7 +572,7 @@ super::parameters! {
     /// The most limited sums over arcs that are kept for one circuit.
     route_budgets: usize = 4, 1..=16;
     /// A `circuit` with more arcs than this gets no literals for them, unless the model looks up variables by successor.
-    circuit_literals: u64 = 500_000, 40..=100_000_000;
+    circuit_literals: u64 = 250_000, 40..=100_000_000;
     /// From this many nodes on, the legs of an order are read from its successor view, and not from their matrix.
     order_lookup_nodes: usize = 20, 0..=1000;
     /// A standard path global counts as a route if it must visit this share of its nodes, and has this share of all edges.

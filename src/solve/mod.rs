@@ -13,13 +13,19 @@ mod threads;
 mod unbounded_tests;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 
 use crate::model::Model;
 use crate::search::{Ending, Failure, Options, SharedState};
 
 /// Solves `model`, reporting solutions and progress through `shared`.
 pub fn solve(model: &Model, options: &Options, shared: &SharedState) -> Result<Ending, Failure> {
-    let result = catch_unwind(AssertUnwindSafe(|| ranges::presolve_and_search(model, options, shared)));
+    let mut options = options.clone();
+    // A circuit without literals needs local search to find its tours, which an annotation alone does not run.
+    if !options.learning || (options.threads == 1 && !options.free && !model.goal.branchings.is_empty()) {
+        Arc::make_mut(&mut options.parameters).circuit_literals = u64::MAX;
+    }
+    let result = catch_unwind(AssertUnwindSafe(|| ranges::presolve_and_search(model, &options, shared)));
     let ending = result.unwrap_or_else(|panic| Err(threads::unwound("the solver", &*panic)))?;
     let doubt = model.rounding_doubt(shared.progress().objective).filter(|_| ending != Ending::Incomplete);
     let Some(doubt) = doubt else { return Ok(ending) };

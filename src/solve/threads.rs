@@ -23,6 +23,7 @@ fn run_worker<'a>(problem: &'a Problem<'a>, options: &'a Options, shared: &'a Sh
         return Finish::Exhausted;
     }
     let mut builder = lower(problem, options.seed_of(index));
+    builder.structure.findings.iter().filter(|_| index == 0).for_each(|finding| log::info!("{finding}"));
     let plan = Plan::new(&mut builder);
     let goal = &problem.model.goal;
     let has_own_search = !goal.branchings.is_empty() || goal.restart.is_some();

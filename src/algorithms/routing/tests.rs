@@ -42,12 +42,15 @@ fn constrained(visits: usize, routes: usize, rng: &mut Rng) -> Instance {
         instance.budgets.push(Budget { weights: matrix(size, |_, _| rng.i64(0..5)), limit: 2 * size as i64 });
     }
     if rng.u32(..4) == 0 {
-        let windows =
-            (0..size)
-                .map(|node| {
-                    if node >= visits && (node - visits) % 2 == 0 { (0, 0) } else { (-50, -i64::from(node >= visits)) }
-                })
-                .collect();
+        let windows = (0..size)
+            .map(|node| {
+                if node >= visits && (node - visits).is_multiple_of(2) {
+                    (0, 0)
+                } else {
+                    (-50, -i64::from(node >= visits))
+                }
+            })
+            .collect();
         instance.quotas.push(Resource { steps: matrix(size, |a, _| -demands[a]), windows });
     }
     if routes > 1 && rng.bool() {

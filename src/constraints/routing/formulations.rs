@@ -95,13 +95,13 @@ pub fn positions(case: &mut Case) {
         linear(case, "eq_reif", &[(1, later), (-1, position[tail])], 1, &[follows]);
         case.post("bool_le", &[holds, follows]);
     };
-    for tail in 0..n {
+    for (tail, &successor) in next.iter().enumerate() {
         if is_by_arc {
             (1..n)
                 .filter(|&head| head != tail)
                 .for_each(|head| implies(case, "int_eq_reif", tail, head, position[head]));
         } else {
-            let later = look_up_var(case, next[tail], &position, n as i64);
+            let later = look_up_var(case, successor, &position, n as i64);
             implies(case, "int_ne_reif", tail, 0, later);
         }
     }

@@ -72,7 +72,7 @@ pub fn lower_early(builder: &mut Builder) -> Vec<usize> {
         let detector = Detector::new(builder);
         for view in large {
             let routes = Arc::new(detector.describe(builder, &view));
-            log::info!("{}, filtered by bounds only", summary(&routes));
+            builder.structure.findings.push(summary(&routes) + ", filtered by bounds only");
             heuristic::register(builder, &routes, false);
         }
         for view in views {
@@ -178,7 +178,7 @@ fn detect_arc_booleans(builder: &mut Builder, detector: &Detector, rows: &[Vec<A
 
 fn record(builder: &mut Builder, routes: Routes) {
     if !builder.is_infeasible() && (routes.cost.is_some() || !routes.quantities.is_empty()) {
-        log::info!("{}", summary(&routes));
+        builder.structure.findings.push(summary(&routes));
         let routes = Arc::new(routes);
         heuristic::register(builder, &routes, true);
         builder.structure.routes.push(routes);

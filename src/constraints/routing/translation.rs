@@ -67,7 +67,7 @@ impl Translation {
     }
 
     fn is_start(&self, node: usize) -> bool {
-        node >= self.visit_count && (node - self.visit_count) % 2 == 0
+        node >= self.visit_count && (node - self.visit_count).is_multiple_of(2)
     }
 
     fn is_end(&self, node: usize) -> bool {

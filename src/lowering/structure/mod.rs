@@ -44,6 +44,8 @@ pub struct Structure {
     pub circuits: Vec<Arc<Circuit>>,
     /// The circuits along which something costs or accumulates, however the model writes them.
     pub routes: Vec<Arc<Routes>>,
+    /// What `-v` says of the structure, line by line.
+    pub findings: Vec<String>,
     /// The routes that have a linear relaxation of their own.
     pub networks: Vec<Arc<Network>>,
     /// Present if one of those relaxations can lead the search.

@@ -49,7 +49,7 @@ registry! {
     Extensional,
     Ordering,
     Matching,
-    Successors after [routing::detect, route_cuts::add_networks],
+    Successors after [routing::detect, route_cuts::add_networks, graph::hamiltonian::detect],
     Edges,
     Properties,
     Covering,

@@ -102,6 +102,9 @@ impl Engine {
                 while self.subscriber_head < self.clause_head {
                     let event = self.domains.trail[self.subscriber_head];
                     self.subscriber_head += 1;
+                    if let Some((view, tag)) = self.queue.graphs.item_of(event.var) {
+                        self.queue.notify_graph(view, tag, &mut self.domains);
+                    }
                     if !self.subscribers[event.var.index()].is_empty() {
                         self.dispatch(&event, creeping)?;
                     }

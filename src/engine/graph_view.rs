@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
-use super::atom::{Atom, Bounds};
+use super::atom::{Atom, Bounds, Var};
 use super::domains::{Domains, TrailedInt};
 use super::graph_var::{Change, GraphVar};
 use crate::algorithms::graph::{Direction, Graph, ShrinkingGraph};
@@ -133,11 +133,14 @@ pub(super) struct Cursor {
 pub(super) struct GraphViews {
     views: Vec<GraphView>,
     numbers: HashMap<Arc<GraphVar>, u32>,
+    /// By number, for a two-valued variable: the view and the tag of the first item on it, for when it rises.
+    /// That takes a twentieth of the room of two subscribers.
+    items: Vec<Option<(u32, u32)>>,
 }
 
 impl GraphViews {
-    /// Adds a reader. If the graph is new, `watch(atom, view, tag)` must see to it that `record` hears of each atom
-    /// that is open at the root.
+    /// Adds a reader. If the graph is new, `watch(atom, view, tag)` must see to it that `record` hears of the atoms
+    /// that `item_of` does not cover.
     pub fn subscribe(
         &mut self,
         graph: &Arc<GraphVar>,
@@ -148,11 +151,17 @@ impl GraphViews {
         let view = *self.numbers.entry(graph.clone()).or_insert(self.views.len() as u32);
         if view as usize == self.views.len() {
             let mut log = Vec::new();
-            for (atom, tag) in graph.arcs.iter().chain(&graph.nodes).flat_map(|&atom| [atom, !atom]).zip(0..) {
-                if domains.root().is_true(atom) {
-                    log.push(tag);
-                } else if domains.root().is_open(atom) {
+            self.items.resize(domains.var_count(), None);
+            let root = domains.root();
+            for (&atom, tag) in graph.arcs.iter().chain(&graph.nodes).zip((0..).step_by(2)) {
+                let item = &mut self.items[atom.var.number()];
+                if !root.is_open(atom) {
+                    log.push(tag + u32::from(root.is_false(atom)));
+                } else if item.is_none() && root.ub(atom.var.into()) - root.lb(atom.var.into()) == 1 {
+                    *item = Some((view, tag + u32::from(atom.var.is_negated())));
+                } else {
                     watch(atom, view, tag);
+                    watch(!atom, view, tag + 1);
                 }
             }
             self.views.push(GraphView {
@@ -168,6 +177,13 @@ impl GraphViews {
         }
         self.views[view as usize].readers.push(reader);
         Cursor { view, read: domains.new_trailed_int(0) }
+    }
+
+    /// The view and the tag to record when `var` has risen.
+    #[inline]
+    pub fn item_of(&self, var: Var) -> Option<(u32, u32)> {
+        let (view, tag) = (*self.items.get(var.number())?)?;
+        Some((view, tag ^ u32::from(var.is_negated())))
     }
 
     /// Logs a change, and returns the propagators to wake.

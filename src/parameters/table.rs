@@ -403,6 +403,26 @@ super::parameters! {
     ordered_path_sharing_cost: u64 = 3, 0..=100;
     /// That addition fades by one part in this many, each round.
     ordered_path_memory: u64 = 24, 1..=1000;
+    /// A circuit with more arcs than this does without the Hall sets and intervals of `all_different`.
+    circuit_matching_arcs: usize = 250_000, 0..=10_000_000;
+    /// A circuit is also stated on undirected edges if it has at least this many nodes.
+    hamiltonian_nodes: usize = 20, 3..=1000;
+    /// It must then have at most this many arcs for each node.
+    hamiltonian_degree: usize = 10, 3..=100;
+    /// At least this share of its arcs must have a reverse.
+    hamiltonian_symmetry: f64 = 0.9, 0.0..=1.0;
+    /// A node with up to this many edges gets clauses for its degree, and any other gets rows.
+    hamiltonian_clause_degree: usize = 6, 2..=12;
+    /// The edge search's share of the work before the first solution, while none of its cycles is rejected.
+    hamiltonian_weight: f64 = 16.0, 1.0..=100.0;
+    /// How many short searches it makes before the one that lasts.
+    hamiltonian_short_searches: usize = 10, 0..=50;
+    /// The work of a short search, for each node and edge.
+    hamiltonian_short_work: u64 = 150, 0..=10_000;
+    /// By how many nodes an edge may stray from the breadth-first order of its first decisions.
+    hamiltonian_order_noise: f64 = 4.0, 0.0..=100.0;
+    /// The unit of its Luby restarts, in conflicts.
+    hamiltonian_restart_conflicts: u64 = 100, 1..=10_000;
     /// Larger circuits get no Held-Karp bound.
     held_karp_nodes: usize = 1500, 0..=1500;
     /// The subgradient steps in the first run of the Held-Karp bound.

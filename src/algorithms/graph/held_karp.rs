@@ -10,7 +10,6 @@ use super::{Direction, Graph};
 pub const SCALE: i64 = 256;
 /// With these limits no sum leaves 64 bits.
 pub const LARGEST_COST: i64 = 1 << 36;
-
 const LARGEST_PRICE: i64 = 1 << 46;
 /// The key of a required arc, below that of any other.
 const REQUIRED: i64 = -(1 << 60);

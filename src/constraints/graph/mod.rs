@@ -2,5 +2,6 @@
 
 mod arguments;
 pub mod edges;
+pub mod hamiltonian;
 pub mod properties;
 pub mod successors;

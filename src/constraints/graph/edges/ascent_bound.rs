@@ -66,7 +66,6 @@ impl AscentBound {
             losses: Vec::with_capacity(graph.arc_count() + n),
             reason: Vec::with_capacity(graph.arc_count() + n),
             pruned: Vec::with_capacity(graph.arc_count() + n),
-
             arcs,
         };
         builder.add_throttled(

@@ -40,11 +40,9 @@ pub fn detect(builder: &mut Builder) {
                 nodes: nodes.clone(),
                 count,
                 mixtures: vec![vec![0; edges.len()]; builder.parameters().fragmentation_levels],
-
                 forests: Forests::new(edges, budget.costs.clone(), builder.parameters().fragmentation_sharpness as f32),
                 budget,
                 latest: builder.new_trailed_int(-1),
-
                 has_hints,
                 reason: Vec::new(),
                 kept: Vec::new(),

@@ -1,9 +1,8 @@
 //! Inequalities that link the counts of any one graph (Beldiceanu, Petit and Rochart, section 3.2).
 
-use crate::lowering::structure::Count::{self, Arcs, Components, Nodes, Sinks, Sources, StrongComponents};
-
 use crate::engine::Atom;
 use crate::lowering::Builder;
+use crate::lowering::structure::Count::{self, Arcs, Components, Nodes, Sinks, Sources, StrongComponents};
 use crate::lowering::structure::CountedGraph;
 
 /// The sum of the first counts is at most the sum of the second.

@@ -12,7 +12,6 @@ mod forests;
 mod fragmentation;
 mod goal;
 mod invariants;
-
 #[cfg(test)]
 mod sharpness;
 mod sinks;

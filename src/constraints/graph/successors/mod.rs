@@ -1,7 +1,6 @@
 //! Globals on successor variables: forests, paths, tours and cycles.
 
 mod ancestry;
-
 mod clades;
 mod cycle_count;
 mod degrees;
@@ -10,9 +9,7 @@ mod dominator_reachability;
 mod extended;
 mod ordered_path;
 mod path_repair;
-
 mod proper;
-
 mod sinks;
 mod subtours;
 #[cfg(test)]

@@ -28,7 +28,6 @@ struct ProperCount {
     proper: Vec<Atom>,
     sinks: Sinks,
     matching: Matching,
-
     reason: Vec<Atom>,
 }
 
@@ -53,7 +52,6 @@ pub fn post(builder: &mut Builder, graph: &Arc<GraphVar>, has_child: &[Atom], tr
         proper: proper.clone(),
         sinks: Sinks::new(n),
         matching: Matching::new(n),
-
         reason: Vec::new(),
     };
     builder.add_throttled(counter, Throttle::new(builder.parameters()));

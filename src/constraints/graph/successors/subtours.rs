@@ -2,20 +2,19 @@
 //!
 //! 1. A chain of chosen arcs may not close while some node outside it has no loop.
 //! 2. Once it has closed, every node outside takes its loop.
+//! 3. On a graph too large for `all_different`, a node that is entered loses its other ways in.
 //!
 //! The reason is the chain. A run costs the length of the chains that have grown, and O(n) when a node
 //! has lost its loop. These are the `check` and `prevent` rules; `DominatorReachability` adds the reasoning on cuts.
 
 use std::sync::Arc;
 
-use crate::algorithms::graph::Marks;
-use crate::engine::{Atom, Bounds, Context, GraphVar, Outcome, Priority, Propagator, Subscriptions};
-
-/// The tag of a lost loop. Any other tag is a chosen arc.
-const LOOP_LOST: u32 = u32::MAX;
+use crate::algorithms::graph::{Direction, Marks};
+use crate::engine::{Atom, Bounds, Change, Context, GraphVar, Outcome, Priority, Propagator, Subscriptions};
 
 pub struct Subtours {
     graph: Arc<GraphVar>,
+    keeps_heads_distinct: bool,
     /// The arc last chosen out of, and into, each node. It counts only while its atom is true.
     leaving: Vec<Option<u32>>,
     entering: Vec<Option<u32>>,
@@ -26,10 +25,11 @@ pub struct Subtours {
 }
 
 impl Subtours {
-    pub fn new(graph: &Arc<GraphVar>) -> Subtours {
+    pub fn new(graph: &Arc<GraphVar>, keeps_heads_distinct: bool) -> Subtours {
         let n = graph.node_count();
         Subtours {
             graph: graph.clone(),
+            keeps_heads_distinct,
             leaving: vec![None; n],
             entering: vec![None; n],
             grown: Vec::with_capacity(n),
@@ -37,6 +37,21 @@ impl Subtours {
             done: Marks::new(n),
             reason: Vec::with_capacity(n + 1),
         }
+    }
+
+    /// Rule 3, once `arc` or else its loop enters `node`.
+    fn enter(&self, context: &mut Context, node: usize, arc: Option<usize>) -> Outcome {
+        if !self.keeps_heads_distinct {
+            return Ok(());
+        }
+        let (graph, possible) = (&*self.graph, context.graph_view().possible());
+        let reason = context.share_reason(&[arc.map_or(!graph.nodes[node], |arc| graph.arcs[arc])]);
+        context.charge(possible.degree(node, Direction::Backward));
+        let others = possible
+            .around(node, Direction::Backward)
+            .filter(|link| Some(link.0) != arc)
+            .map(|link| !graph.arcs[link.0]);
+        others.chain(arc.map(|_| graph.nodes[node])).try_for_each(|atom| context.infer_shared(atom, reason))
     }
 
     fn inspect_chain(&mut self, context: &mut Context, mut start: usize) -> Outcome {
@@ -84,24 +99,27 @@ impl Propagator for Subtours {
     }
 
     fn subscribe(&self, subscriptions: &mut Subscriptions) {
-        self.graph.arcs.iter().enumerate().for_each(|(arc, &atom)| subscriptions.tagged(atom, arc as u32));
-        self.graph.nodes.iter().for_each(|&atom| subscriptions.tagged(atom, LOOP_LOST));
+        subscriptions.graph(&self.graph);
     }
 
     fn propagate(&mut self, context: &mut Context) -> Outcome {
         self.grown.clear();
         let mut has_lost_loop = false;
-        while let Some(tag) = context.next_event() {
-            if tag == LOOP_LOST {
-                has_lost_loop = true;
-            } else {
-                let (tail, head) = self.graph.ends(tag as usize);
-                self.leaving[tail] = Some(tag);
-                // Of two arcs into one node the older stays, as the newer is the one that will be undone.
-                if self.entering[head].is_none_or(|arc| !context.is_true(self.graph.arcs[arc as usize])) {
-                    self.entering[head] = Some(tag);
+        for change in context.graph_view().changes() {
+            match change {
+                Change::NodeChosen(_) => has_lost_loop = true,
+                Change::NodeRemoved(node) => self.enter(context, node, None)?,
+                Change::ArcRemoved(_) => {}
+                Change::ArcChosen(arc) => {
+                    let (tail, head) = self.graph.ends(arc);
+                    self.enter(context, head, Some(arc))?;
+                    self.leaving[tail] = Some(arc as u32);
+                    // Of two arcs into one node the older stays, as the newer is the one that will be undone.
+                    if self.entering[head].is_none_or(|arc| !context.is_true(self.graph.arcs[arc as usize])) {
+                        self.entering[head] = Some(arc as u32);
+                    }
+                    self.grown.push(tail);
                 }
-                self.grown.push(tail);
             }
         }
         if has_lost_loop {

@@ -2,31 +2,24 @@
 
 use std::sync::Arc;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::cycle_count::CycleCount;
-use super::digraph::digraph;
+use super::digraph::{digraph, entering};
 use super::dominator_reachability::{self, WalkOptions};
 use super::subtours::Subtours;
 use super::tour_cost;
 use super::walk::{Goal, Walk};
 use crate::algorithms::graph::Direction;
 use crate::model::definitions::Arithmetic;
-
 use crate::constraints::matching::all_different;
-use crate::engine::{Atom, Bounds, GraphVar, Int, Var};
+use crate::engine::{Atom, Bounds, Int, Var};
 use crate::lowering::structure::Circuit;
 use crate::lowering::{Builder, Sum};
 use crate::model::{Args, IntSet};
 
 /// With fewer nodes, the chains say all that cuts and cost bounds can.
 const FEWEST_FOR_CUTS: usize = 4;
-
-fn permutation(builder: &mut Builder, successors: &[Int], first: i64, strength: Option<&str>) -> Arc<GraphVar> {
-    let graph = digraph(builder, successors, first);
-    all_different(builder, successors, strength);
-    graph
-}
 
 pub fn post(builder: &mut Builder, args: &Args, allows_loops: bool) {
     let successors = builder.ints(args, 0);
@@ -45,9 +38,17 @@ pub fn circuit(
             builder.restrict_to(successor, &IntSet::range(own, own).complement());
         }
     }
-    // `domain` on a circuit asks for more than any solver gives, so it is not taken as a demand on the matching.
-    let graph = permutation(builder, &successors, first, strength.filter(|&strength| strength != "domain"));
-    builder.add(Subtours::new(&graph));
+    let graph = digraph(builder, &successors, first);
+    let is_large = graph.arc_count() > builder.parameters().circuit_matching_arcs;
+    if is_large {
+        for node in 0..graph.node_count() {
+            builder.clause(&[&entering(&graph, node)[..], &[!graph.nodes[node]]].concat());
+        }
+    } else {
+        // `domain` on a circuit asks for more than any solver gives, so it is not taken as a demand on the matching.
+        all_different(builder, &successors, strength.filter(|&strength| strength != "domain"));
+    }
+    builder.add(Subtours::new(&graph, is_large));
     if graph.node_count() >= FEWEST_FOR_CUTS && strength != Some("value_propagation") {
         let walk =
             |direction| Walk { direction, active: graph.nodes.clone(), goal: Goal::Node(0), arcs_activate: true };
@@ -66,7 +67,8 @@ pub fn circuit(
 
 pub fn post_cycle(builder: &mut Builder, args: &Args) {
     let (count, successors) = (builder.int(args, 0), builder.ints(args, 1));
-    let graph = permutation(builder, &successors, args.int(2), args.strength);
+    let graph = digraph(builder, &successors, args.int(2));
+    all_different(builder, &successors, args.strength);
     builder.restrict(count, 0, successors.len() as i64);
     let counter = CycleCount::new(&graph, count);
     builder.add(counter);
@@ -74,14 +76,18 @@ pub fn post_cycle(builder: &mut Builder, args: &Args) {
 
 /// The variables that one node's arc determines, by positive variable: the node, and `(arc, value)` wherever
 /// the value is not zero.
-type ArcFunctions = HashMap<Var, (usize, Vec<(usize, i128)>)>;
+type ArcFunctions = HashMap<Var, (usize, Vec<(usize, i64)>)>;
 
 impl Circuit {
-    fn arc_functions(&self, builder: &mut Builder) -> ArcFunctions {
+    /// Only for the `wanted` variables, as there may be a million arcs.
+    fn arc_functions(&self, builder: &mut Builder, wanted: &HashSet<Var>) -> ArcFunctions {
         let mut functions = ArcFunctions::new();
         let mut define = |x: Int, node: usize, values: &mut dyn Iterator<Item = (usize, i64)>| {
+            if !wanted.contains(&x.var.positive()) {
+                return;
+            }
             let sign = if x.var.is_negated() { -1 } else { 1 };
-            let values = values.map(|(arc, value)| (arc, sign * (i128::from(value) - i128::from(x.offset))));
+            let values = values.map(|(arc, value)| (arc, sign * (value - x.offset)));
             functions.entry(x.var.positive()).or_insert_with(|| (node, values.filter(|entry| entry.1 != 0).collect()));
         };
         let graph = &self.graph;
@@ -133,7 +139,7 @@ impl Circuit {
         for &(weight, var) in &arc_terms {
             let weight = i128::from(if var.is_negated() { -weight } else { weight });
             for &(arc, value) in &functions[&var.positive()].1 {
-                costs[arc] = costs[arc].saturating_add(weight * value);
+                costs[arc] = costs[arc].saturating_add(weight * i128::from(value));
             }
         }
         if !tour_cost::can_bound(&costs) {
@@ -172,12 +178,13 @@ pub fn add_cost_bounds(builder: &mut Builder) {
     let rows: Vec<Sum> =
         builder.structure.rows.iter().filter(|row| !row.is_equation).map(|row| row.sum.clone()).collect();
     let limit = builder.objective;
+    let wanted = objective.iter().chain(&rows).flat_map(|sum| &sum.terms).map(|term| term.1.positive()).collect();
     for circuit in circuits {
         let is_long = |sum: &&Sum| sum.terms.len() >= FEWEST_FOR_CUTS / 2;
         let candidates = objective.iter().map(|sum| (sum, limit)).chain(rows.iter().map(|sum| (sum, None)));
         let mut functions = None;
         for (sum, limit) in candidates.filter(|(sum, _)| is_long(sum)) {
-            let functions = functions.get_or_insert_with(|| circuit.arc_functions(builder));
+            let functions = functions.get_or_insert_with(|| circuit.arc_functions(builder, &wanted));
             if circuit.bound(builder, functions, sum, limit) {
                 break;
             }

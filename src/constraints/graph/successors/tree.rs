@@ -47,7 +47,7 @@ struct Tree {
     sink_count: TrailedInt,
     /// How many anchors are not yet sure roots.
     open_anchors: TrailedInt,
-    /// The nodes by distance from the anchors, and how far `suggest` has come.
+    /// The nodes by distance from the anchors, and how far `hint` has come.
     order: Vec<usize>,
     cursor: usize,
     has_hints: bool,

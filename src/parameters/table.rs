@@ -421,8 +421,10 @@ super::parameters! {
     hamiltonian_short_work: u64 = 150, 0..=10_000;
     /// By how many nodes an edge may stray from the breadth-first order of its first decisions.
     hamiltonian_order_noise: f64 = 4.0, 0.0..=100.0;
-    /// The unit of its Luby restarts, in conflicts.
+    /// The unit of the Luby restarts of searches on edges, in conflicts.
     hamiltonian_restart_conflicts: u64 = 100, 1..=10_000;
+    /// The share of the work for branching on edges in the whole model.
+    edge_branching_weight: f64 = 4.0, 0.01..=100.0;
     /// Larger circuits get no Held-Karp bound.
     held_karp_nodes: usize = 1500, 0..=1500;
     /// The subgradient steps in the first run of the Held-Karp bound.

@@ -4,6 +4,7 @@
 mod branch_and_cut;
 mod cores;
 mod descent;
+mod edge_branching;
 pub mod fixed;
 mod iterated_local_search;
 mod neighbourhood_search;
@@ -21,6 +22,7 @@ pub fn all<'a>(builder: &mut Builder<'a>, plan: &Plan) -> Strategies<'a> {
     primal::register(builder, plan, &mut strategies);
     branch_and_cut::register(builder, plan, &mut strategies);
     descent::register(builder, plan, &mut strategies);
+    edge_branching::register(builder, plan, &mut strategies);
     cores::register(builder, plan, &mut strategies);
     objective_probe::register(builder, plan, &mut strategies);
     neighbourhood_search::register(builder, plan, &mut strategies);

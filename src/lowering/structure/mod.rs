@@ -23,7 +23,7 @@ pub use routes::{Budget, Cost, HEAVIEST_ARC, Quantity, Routes, Weights};
 pub use row::{Row, Sum};
 pub use task::{Resource, Scheduling, Task};
 
-use crate::engine::{Atom, Int, Var};
+use crate::engine::{Atom, GraphVar, Int, Var};
 
 #[derive(Default)]
 pub struct Structure {
@@ -42,6 +42,8 @@ pub struct Structure {
 
     /// Every `circuit` and `subcircuit`.
     pub circuits: Vec<Arc<Circuit>>,
+    /// The sparse circuits that are also stated on undirected edges, each edge a 0/1 variable of its own.
+    pub undirected_circuits: Vec<Arc<GraphVar>>,
     /// The circuits along which something costs or accumulates, however the model writes them.
     pub routes: Vec<Arc<Routes>>,
     /// What `-v` says of the structure, line by line.

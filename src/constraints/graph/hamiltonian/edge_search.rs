@@ -1,9 +1,10 @@
 //! A heuristic for the first solution: clause learning on the edges alone, in a small engine of its own.
 //!
-//! It branches outwards from a node of the highest degree, so that the decided part of the graph stays in one piece.
-//! A few short searches start afresh, as the first decisions can settle a parity that no local change undoes. The
-//! last one goes on for good. The model's root facts and the nogoods of rejected cycles become its clauses, which
-//! is how it meets side constraints.
+//! A few short searches start afresh, as the first decisions can settle a parity that no local change undoes. They
+//! branch outwards from a node of the highest degree, so that the decided part of the graph stays in one piece. The
+//! last search starts in a random order and goes on for good.
+//!
+//! The model's root facts and the nogoods of rejected cycles become its clauses, so it meets side constraints.
 
 use std::sync::Arc;
 
@@ -29,7 +30,7 @@ struct Attempt {
 }
 
 impl Attempt {
-    fn new(parameters: &Arc<Parameters>, model: &GraphVar, rng: &mut Rng) -> Attempt {
+    fn new(parameters: &Arc<Parameters>, model: &GraphVar, is_short: bool, rng: &mut Rng) -> Attempt {
         let (mut engine, n) = (Engine::new(parameters.clone()), model.node_count());
         let edges = model.triples().map(|(u, v, _)| (u, v, engine.new_var(0, 1).at_least(1)));
         let graph = Arc::new(GraphVar::new(vec![Atom::TRUE; n], edges));
@@ -38,7 +39,7 @@ impl Attempt {
         engine.charge(20 * graph.size());
         let mut reach = Reach::new(n);
         let start = (0..n).max_by_key(|&node| (graph.degree(node, Undirected), rng.u32(..)));
-        reach.run(&graph, Undirected, start, |_| true);
+        reach.run(&graph, Undirected, start.filter(|_| is_short), |_| true);
         let mut nearness = vec![0.0; n];
         reach.nodes().rev().enumerate().for_each(|(rank, node)| nearness[node] = rank as f64);
         for (u, v, edge) in graph.triples() {
@@ -104,7 +105,8 @@ impl EdgeSearch {
         let is_short = self.attempts < self.parameters.hamiltonian_short_searches && self.failures == 0;
         let short_work = self.parameters.hamiltonian_short_work * self.graph.size() as u64;
         let before = self.attempt.as_ref().map_or(0, |attempt| attempt.engine.work());
-        let attempt = self.attempt.get_or_insert_with(|| Attempt::new(&self.parameters, &self.graph, call.rng));
+        let attempt =
+            self.attempt.get_or_insert_with(|| Attempt::new(&self.parameters, &self.graph, is_short, call.rng));
         if let Some(Proposal { mut edges, rejections, blamed, .. }) = self.proposal.take() {
             // What the two nogoods blame is impossible in either direction. Without them, only the cycle is.
             edges.retain(|&edge| {
@@ -131,7 +133,7 @@ impl PrimalHeuristic for EdgeSearch {
 
     /// It gives way to the other strategies as the side constraints reject its cycles.
     fn weight(&self) -> f64 {
-        (self.parameters.hamiltonian_weight / (1.0 + self.failures as f64).sqrt()).max(1.0)
+        (self.parameters.hamiltonian_weight / (1 + self.failures) as f64).max(1.0)
     }
 
     fn run(&mut self, call: &mut HeuristicCall) -> Option<Vec<Atom>> {

@@ -48,5 +48,6 @@ fn post_edges(builder: &mut Builder, digraph: &GraphVar) {
     }
     let graph = Arc::new(GraphVar::new(digraph.nodes.clone(), edges));
     cut_sets::post(&mut builder.engine, &graph);
+    builder.structure.undirected_circuits.push(graph.clone());
     builder.add_heuristic(EdgeSearch::new(builder.problem.parameters.clone(), graph, directions));
 }

@@ -13,20 +13,27 @@ use crate::lowering::Builder;
 pub fn digraph(builder: &mut Builder, successors: &[Int], first: i64) -> Arc<GraphVar> {
     let range = first..first + successors.len() as i64;
     successors.iter().for_each(|&successor| builder.restrict(successor, first, range.end - 1));
-    let (mut nodes, mut arcs) = (vec![Atom::TRUE; successors.len()], Vec::new());
-    for (tail, &successor) in successors.iter().enumerate() {
+    let mut nodes = vec![Atom::TRUE; successors.len()];
+    // The arcs are streamed, as there may be millions.
+    let arcs = successors.iter().enumerate().flat_map(|(tail, &successor)| {
         // An infeasible restriction leaves the old domain in place.
-        if !range.contains(&builder.lb(successor)) || !range.contains(&builder.ub(successor)) {
-            continue;
-        }
-        for (value, atom) in builder.encode(successor).iter() {
-            match (value - first) as usize {
-                head if head == tail => nodes[tail] = !atom,
-                head => arcs.push((tail, head, atom)),
+        let is_inside = range.contains(&builder.lb(successor)) && range.contains(&builder.ub(successor));
+        let encoded = is_inside.then(|| builder.encode(successor)).into_iter();
+        encoded
+            .flat_map(|x| x.values.into_iter().zip(x.atoms))
+            .map(move |(value, atom)| (tail, (value - first) as usize, atom))
+    });
+    let mut graph = GraphVar::new(
+        nodes.clone(),
+        arcs.filter(|&(tail, head, atom)| {
+            if tail == head {
+                nodes[tail] = !atom;
             }
-        }
-    }
-    Arc::new(GraphVar::new(nodes, arcs))
+            tail != head
+        }),
+    );
+    graph.nodes = nodes;
+    Arc::new(graph)
 }
 
 pub fn loops(graph: &GraphVar) -> Vec<Atom> {

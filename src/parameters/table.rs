@@ -405,7 +405,7 @@ super::parameters! {
     ordered_path_memory: u64 = 24, 1..=1000;
     /// A circuit with more arcs than this does without the Hall sets and intervals of `all_different`.
     circuit_matching_arcs: usize = 250_000, 0..=10_000_000;
-    /// A circuit is also stated on undirected edges if it has at least this many nodes.
+    /// A circuit is also searched on undirected edges if it has at least this many nodes.
     hamiltonian_nodes: usize = 20, 3..=1000;
     /// It must then have at most this many arcs for each node.
     hamiltonian_degree: usize = 10, 3..=100;
@@ -414,7 +414,11 @@ super::parameters! {
     /// A node with up to this many edges gets clauses for its degree, and any other gets rows.
     hamiltonian_clause_degree: usize = 6, 2..=12;
     /// The edge search's share of the work before the first solution, while none of its cycles is rejected.
-    hamiltonian_weight: f64 = 16.0, 1.0..=100.0;
+    hamiltonian_weight: f64 = 40.0, 1.0..=100.0;
+    /// The same when more than `hamiltonian_side_share` of the successors are in other constraints.
+    hamiltonian_side_weight: f64 = 8.0, 1.0..=100.0;
+    /// The whole model gets the edges if no greater share of the successors is in other constraints.
+    hamiltonian_side_share: f64 = 0.1, 0.0..=1.0;
     /// How many short searches it makes before the one that lasts.
     hamiltonian_short_searches: usize = 10, 0..=50;
     /// The work of a short search, for each node and edge.

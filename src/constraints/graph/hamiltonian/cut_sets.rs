@@ -9,20 +9,24 @@
 use std::sync::Arc;
 
 use crate::algorithms::graph::Direction::Undirected;
-use crate::algorithms::graph::Reach;
+use crate::algorithms::graph::{Graph, Reach};
 use crate::engine::{
     Atom, Bounds, Context, Engine, GraphVar, Outcome, Past, Priority, Propagator, Subscriptions, TrailedInt,
 };
 
-/// Each edge must be a 0/1 variable of its own.
-pub fn post(engine: &mut Engine, graph: &Arc<GraphVar>) {
+/// Makes a Boolean for each edge.
+pub fn post(engine: &mut Engine, graph: &Graph) -> Arc<GraphVar> {
     let n = graph.node_count();
+    let edges =
+        (0..graph.arc_count()).map(|edge| (graph.tail(edge), graph.head(edge), engine.new_var(0, 1).at_least(1)));
+    let graph = Arc::new(GraphVar::new(vec![Atom::TRUE; n], edges));
     for node in 0..n {
         exactly_two(engine, &graph.around(node, Undirected).map(|(edge, _)| graph.arcs[edge]).collect::<Vec<_>>());
     }
     let far_ends = (0..n).map(|node| engine.new_trailed_int(node as i64)).collect();
     let sizes = (0..n).map(|_| engine.new_trailed_int(1)).collect();
     engine.add_propagator(Box::new(CutSets { graph: graph.clone(), far_ends, sizes, reach: Reach::new(n) }));
+    graph
 }
 
 fn exactly_two(engine: &mut Engine, edges: &[Atom]) {

@@ -13,14 +13,14 @@ use hashbrown::HashSet;
 
 use super::cut_sets;
 use crate::algorithms::graph::Direction::Undirected;
-use crate::algorithms::graph::Reach;
-use crate::engine::{Atom, Bounds, Domains, Engine, GraphVar};
+use crate::algorithms::graph::{Graph, Reach};
+use crate::engine::{Atom, Bounds, Domains, Engine};
 use crate::lowering::{HeuristicCall, PrimalHeuristic};
 use crate::model::Restart;
 use crate::parameters::Parameters;
 use crate::search::Schedule;
 
-/// A search in progress. Its edges are numbered like the model's.
+/// A search in progress.
 struct Attempt {
     engine: Engine,
     edges: Vec<Atom>,
@@ -30,11 +30,9 @@ struct Attempt {
 }
 
 impl Attempt {
-    fn new(parameters: &Arc<Parameters>, model: &GraphVar, is_short: bool, rng: &mut Rng) -> Attempt {
+    fn new(parameters: &Arc<Parameters>, model: &Graph, is_short: bool, rng: &mut Rng) -> Attempt {
         let (mut engine, n) = (Engine::new(parameters.clone()), model.node_count());
-        let edges = model.triples().map(|(u, v, _)| (u, v, engine.new_var(0, 1).at_least(1)));
-        let graph = Arc::new(GraphVar::new(vec![Atom::TRUE; n], edges));
-        cut_sets::post(&mut engine, &graph);
+        let graph = cut_sets::post(&mut engine, model);
         engine.finish_posting();
         engine.charge(20 * graph.size());
         let mut reach = Reach::new(n);
@@ -53,7 +51,7 @@ impl Attempt {
     }
 
     /// The edges of a cycle, unless there is none or the engine's work passes `until` first.
-    fn search(&mut self, model: &GraphVar, root: &Domains, until: u64) -> Option<Vec<usize>> {
+    fn search(&mut self, directions: &[[Atom; 2]], root: &Domains, until: u64) -> Option<Vec<usize>> {
         let Attempt { engine, edges, restarts, restart_at } = self;
         loop {
             if engine.propagate().is_err() {
@@ -62,8 +60,12 @@ impl Attempt {
                 *restart_at = engine.statistics.conflicts + restarts.next_limit();
                 engine.backjump(0);
                 engine.charge(edges.len());
-                for (&own, &atom) in edges.iter().zip(&model.arcs).filter(|pair| !root.is_open(*pair.1)) {
-                    engine.add_fact(if root.is_true(atom) { own } else { !own }).ok()?;
+                for (&edge, arcs) in edges.iter().zip(directions) {
+                    if arcs.iter().any(|&arc| root.is_true(arc)) {
+                        engine.add_fact(edge).ok()?;
+                    } else if arcs.iter().all(|&arc| root.is_false(arc)) {
+                        engine.add_fact(!edge).ok()?;
+                    }
                 }
             } else if let Some(atom) = engine.active_decision(&[]) {
                 engine.decide(atom);
@@ -77,8 +79,8 @@ impl Attempt {
 /// A cycle that is being proposed, first in one direction and then in the other.
 struct Proposal {
     edges: Vec<usize>,
-    /// The arcs, one for each direction, that have yet to be tried.
-    untried: Vec<Atom>,
+    /// The directions that have yet to be tried, each as its arcs.
+    untried: Vec<Vec<Atom>>,
     /// How many directions were rejected with a nogood, and the atoms of those.
     rejections: usize,
     blamed: HashSet<Atom>,
@@ -86,9 +88,10 @@ struct Proposal {
 
 pub struct EdgeSearch {
     parameters: Arc<Parameters>,
-    /// In the model's atoms, as are the two arcs of each edge.
-    graph: Arc<GraphVar>,
+    graph: Graph,
+    /// By edge: the model's arcs from its tail to its head, and back.
     directions: Vec<[Atom; 2]>,
+    weight: f64,
     attempt: Option<Attempt>,
     attempts: usize,
     proposal: Option<Proposal>,
@@ -97,27 +100,38 @@ pub struct EdgeSearch {
 }
 
 impl EdgeSearch {
-    pub fn new(parameters: Arc<Parameters>, graph: Arc<GraphVar>, directions: Vec<[Atom; 2]>) -> EdgeSearch {
-        EdgeSearch { parameters, graph, directions, attempt: None, attempts: 0, proposal: None, failures: 0 }
+    pub fn new(parameters: Arc<Parameters>, graph: Graph, directions: Vec<[Atom; 2]>, weight: f64) -> EdgeSearch {
+        EdgeSearch { parameters, graph, directions, weight, attempt: None, attempts: 0, proposal: None, failures: 0 }
+    }
+
+    /// The arcs of the cycle with these ascending edges, in each direction.
+    fn orient(&self, edges: &[usize]) -> Vec<Vec<Atom>> {
+        let (mut node, mut last, mut arcs) = (0, usize::MAX, vec![Vec::new(); 2]);
+        for _ in edges {
+            let is_next = |link: &(usize, usize)| link.0 != last && edges.binary_search(&link.0).is_ok();
+            let (edge, next) = self.graph.around(node, Undirected).find(is_next).expect("a node has two edges");
+            let side = usize::from(node != self.graph.tail(edge));
+            arcs[0].push(self.directions[edge][side]);
+            arcs[1].push(self.directions[edge][1 - side]);
+            (node, last) = (next, edge);
+        }
+        arcs
     }
 
     fn next_cycle(&mut self, call: &mut HeuristicCall) -> Option<Vec<usize>> {
         let is_short = self.attempts < self.parameters.hamiltonian_short_searches && self.failures == 0;
-        let short_work = self.parameters.hamiltonian_short_work * self.graph.size() as u64;
+        let short_work =
+            self.parameters.hamiltonian_short_work * (self.graph.node_count() + self.graph.arc_count()) as u64;
         let before = self.attempt.as_ref().map_or(0, |attempt| attempt.engine.work());
         let attempt =
             self.attempt.get_or_insert_with(|| Attempt::new(&self.parameters, &self.graph, is_short, call.rng));
         if let Some(Proposal { mut edges, rejections, blamed, .. }) = self.proposal.take() {
-            // What the two nogoods blame is impossible in either direction. Without them, only the cycle is.
-            edges.retain(|&edge| {
-                rejections < 2
-                    || blamed.contains(&self.graph.arcs[edge])
-                    || self.directions[edge].iter().any(|arc| blamed.contains(arc))
-            });
+            // Another cycle might take the blamed edges in a mix of directions, but a heuristic may pass that over.
+            edges.retain(|&edge| rejections < 2 || self.directions[edge].iter().any(|arc| blamed.contains(arc)));
             _ = attempt.engine.forbid(&edges.iter().map(|&edge| attempt.edges[edge]).collect::<Vec<_>>());
         }
         let until = if is_short { short_work } else { before + call.budget };
-        let cycle = attempt.search(&self.graph, call.domains, until);
+        let cycle = attempt.search(&self.directions, call.domains, until);
         call.domains.charge((attempt.engine.work() - before) as usize);
         if cycle.is_none() && is_short {
             (self.attempt, self.attempts) = (None, self.attempts + 1);
@@ -133,7 +147,7 @@ impl PrimalHeuristic for EdgeSearch {
 
     /// It gives way to the other strategies as the side constraints reject its cycles.
     fn weight(&self) -> f64 {
-        (self.parameters.hamiltonian_weight / (1 + self.failures) as f64).max(1.0)
+        (self.weight / (1 + self.failures) as f64).max(1.0)
     }
 
     fn run(&mut self, call: &mut HeuristicCall) -> Option<Vec<Atom>> {
@@ -144,11 +158,10 @@ impl PrimalHeuristic for EdgeSearch {
         if self.proposal.as_ref().is_none_or(|proposal| proposal.untried.is_empty()) {
             self.failures += u64::from(self.proposal.is_some());
             let edges = self.next_cycle(call)?;
-            let untried = self.directions[edges[0]].to_vec();
+            let untried = self.orient(&edges);
             self.proposal = Some(Proposal { edges, untried, rejections: 0, blamed: HashSet::new() });
         }
-        let Proposal { edges, untried, .. } = self.proposal.as_mut()?;
-        Some(edges.iter().map(|&edge| self.graph.arcs[edge]).chain(untried.pop()).collect())
+        self.proposal.as_mut()?.untried.pop()
     }
 
     fn rejected(&mut self, nogood: &[Atom]) {

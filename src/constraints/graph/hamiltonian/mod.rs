@@ -7,20 +7,32 @@ mod edge_search;
 #[cfg(test)]
 mod tests;
 
-use std::sync::Arc;
-
+use crate::algorithms::graph::Graph;
 use crate::constraints::Recogniser;
 use crate::engine::{Atom, GraphVar};
 use crate::lowering::Builder;
 use edge_search::EdgeSearch;
 
-pub const RECOGNISERS: &[Recogniser] = &[|builder| {
+pub const RECOGNISERS: &[Recogniser] = &[detect];
+
+fn detect(builder: &mut Builder) {
+    let (parameters, mut degrees) = (builder.parameters(), None);
     for circuit in builder.structure.circuits.clone() {
-        if is_sparse_and_symmetric(builder, &circuit.graph) {
-            post_edges(builder, &circuit.graph);
+        if !is_sparse_and_symmetric(builder, &circuit.graph) {
+            continue;
         }
+        let (graph, directions) = undirected(&circuit.graph);
+        // Other constraints on successors tend to depend on the direction, and edges then lead the search astray.
+        let degrees = degrees.get_or_insert_with(|| builder.degrees());
+        let constrained = circuit.successors.iter().filter(|x| degrees[x.var.number()] > 1).count();
+        let mut weight = parameters.hamiltonian_side_weight;
+        if constrained as f64 <= parameters.hamiltonian_side_share * graph.node_count() as f64 {
+            post_edges(builder, &graph, &directions);
+            weight = parameters.hamiltonian_weight;
+        }
+        builder.add_heuristic(EdgeSearch::new(builder.problem.parameters.clone(), graph, directions, weight));
     }
-}];
+}
 
 fn is_sparse_and_symmetric(builder: &Builder, graph: &GraphVar) -> bool {
     let (parameters, n, m) = (builder.parameters(), graph.node_count(), graph.arc_count());
@@ -31,23 +43,26 @@ fn is_sparse_and_symmetric(builder: &Builder, graph: &GraphVar) -> bool {
         && paired() as f64 >= parameters.hamiltonian_symmetry * m as f64
 }
 
+/// The edges, and the arcs of each: from its tail to its head, and back.
+fn undirected(digraph: &GraphVar) -> (Graph, Vec<[Atom; 2]>) {
+    let (ends, directions): (Vec<_>, _) = digraph
+        .triples()
+        .filter_map(|(tail, head, forward)| {
+            let backward = digraph.arc_between(head, tail).map(|arc| digraph.arcs[arc]);
+            (tail < head || backward.is_none()).then(|| ((tail, head), [forward, backward.unwrap_or(Atom::FALSE)]))
+        })
+        .unzip();
+    (Graph::new(digraph.node_count(), ends), directions)
+}
+
 /// A cycle of three or more nodes takes an edge in one direction at most.
-fn post_edges(builder: &mut Builder, digraph: &GraphVar) {
-    let (mut edges, mut directions) = (Vec::new(), Vec::new());
-    for (tail, head, forward) in digraph.triples() {
-        let reverse = digraph.arc_between(head, tail);
-        if tail < head || reverse.is_none() {
-            let (edge, backward) = (builder.new_bool(), reverse.map_or(Atom::FALSE, |arc| digraph.arcs[arc]));
-            builder.clause(&[!edge, forward, backward]);
-            builder.implies(forward, edge);
-            builder.implies(backward, edge);
-            builder.implies(forward, !backward);
-            edges.push((tail, head, edge));
-            directions.push([forward, backward]);
-        }
+fn post_edges(builder: &mut Builder, graph: &Graph, directions: &[[Atom; 2]]) {
+    let graph = cut_sets::post(&mut builder.engine, graph);
+    for (&edge, &[forward, backward]) in graph.arcs.iter().zip(directions) {
+        builder.clause(&[!edge, forward, backward]);
+        builder.implies(forward, edge);
+        builder.implies(backward, edge);
+        builder.implies(forward, !backward);
     }
-    let graph = Arc::new(GraphVar::new(digraph.nodes.clone(), edges));
-    cut_sets::post(&mut builder.engine, &graph);
-    builder.structure.undirected_circuits.push(graph.clone());
-    builder.add_heuristic(EdgeSearch::new(builder.problem.parameters.clone(), graph, directions));
+    builder.structure.undirected_circuits.push(graph);
 }

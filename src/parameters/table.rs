@@ -403,6 +403,8 @@ super::parameters! {
     ordered_path_sharing_cost: u64 = 3, 0..=100;
     /// That addition fades by one part in this many, each round.
     ordered_path_memory: u64 = 24, 1..=1000;
+    /// The first payoff of the dominator rules on a circuit, where they seldom prune.
+    circuit_dominator_payoff: f64 = 0.1, 0.0..=100.0;
     /// A circuit with more arcs than this does without the Hall sets and intervals of `all_different`.
     circuit_matching_arcs: usize = 250_000, 0..=10_000_000;
     /// A circuit is also searched on undirected edges if it has at least this many nodes.

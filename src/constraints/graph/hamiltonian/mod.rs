@@ -1,4 +1,4 @@
-//! Hamiltonian cycles in sparse graphs: a `circuit` whose arcs come in pairs is also stated on undirected edges.
+//! Hamiltonian cycles in sparse graphs: a `circuit` whose arcs come in pairs is also searched on undirected edges.
 //!
 //! An edge is chosen long before its direction is known, and what is learnt about it holds for both directions.
 
@@ -8,14 +8,11 @@ mod edge_search;
 mod tests;
 
 use crate::algorithms::graph::Graph;
-use crate::constraints::Recogniser;
 use crate::engine::{Atom, GraphVar};
 use crate::lowering::Builder;
 use edge_search::EdgeSearch;
 
-pub const RECOGNISERS: &[Recogniser] = &[detect];
-
-fn detect(builder: &mut Builder) {
+pub fn detect(builder: &mut Builder) {
     let (parameters, mut degrees) = (builder.parameters(), None);
     for circuit in builder.structure.circuits.clone() {
         if !is_sparse_and_symmetric(builder, &circuit.graph) {

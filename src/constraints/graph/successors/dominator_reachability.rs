@@ -54,9 +54,13 @@ pub struct DominatorReachability {
 
 pub fn post(builder: &mut Builder, graph: &Arc<GraphVar>, walks: Vec<Walk>, options: WalkOptions) {
     let n = graph.node_count();
+    let mut throttle = Throttle::new(builder.parameters());
+    if options.goal_moves {
+        throttle = throttle.with_payoff(builder.parameters().circuit_dominator_payoff);
+    }
     let propagator = DominatorReachability {
         graph: graph.clone(),
-        walks: walks.into_iter().map(|walk| (walk, Throttle::new(builder.parameters()))).collect(),
+        walks: walks.into_iter().map(|walk| (walk, throttle)).collect(),
         options,
         dominators: Dominators::new(n),
         reach: Reach::new(n),

@@ -11,11 +11,11 @@ use super::subtours::Subtours;
 use super::tour_cost;
 use super::walk::{Goal, Walk};
 use crate::algorithms::graph::Direction;
-use crate::model::definitions::Arithmetic;
 use crate::constraints::matching::all_different;
 use crate::engine::{Atom, Bounds, Int, Var};
 use crate::lowering::structure::Circuit;
 use crate::lowering::{Builder, Sum};
+use crate::model::definitions::Arithmetic;
 use crate::model::{Args, IntSet};
 
 /// With fewer nodes, the chains say all that cuts and cost bounds can.

@@ -168,6 +168,8 @@ super::parameters! {
     lp_least_rate: f64 = 1.0 / 128.0, 0.001..=1.0;
     /// The most work that it does for each unit of the rest of the search.
     lp_greatest_rate: f64 = 16.0, 1.0..=1000.0;
+    /// The same for a relaxation that could lead the search, where there is only the annotation.
+    lp_leading_rate: f64 = 200.0, 1.0..=1000.0;
     /// A bound that closes this many times the gap that it leaves may have a rate of 1.
     lp_even_odds: f64 = 6.0, 0.1..=100.0;
     /// The least work that is granted to the first dives.
@@ -431,14 +433,6 @@ super::parameters! {
     hamiltonian_restart_conflicts: u64 = 100, 1..=10_000;
     /// The share of the work for branching on edges in the whole model.
     edge_branching_weight: f64 = 4.0, 0.01..=100.0;
-    /// Larger circuits get no Held-Karp bound.
-    held_karp_nodes: usize = 1500, 0..=1500;
-    /// The subgradient steps in the first run of the Held-Karp bound.
-    held_karp_root_steps: usize = 400, 1..=2000;
-    /// The most work that those may take.
-    held_karp_root_work: usize = 40_000_000, 0..=1_000_000_000;
-    /// The subgradient steps in its later runs.
-    held_karp_steps: usize = 6, 1..=100;
     /// On a larger graph, `clique` gets rows in place of a bit matrix.
     clique_matrix_nodes: usize = 16_384, 0..=32_768;
     /// The least work that the branch and bound of `clique` is allowed for one node.

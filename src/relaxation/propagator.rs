@@ -167,6 +167,9 @@ impl Propagator for Relaxation {
         context.put(self.seen_events, if at_root { 0 } else { events as i64 });
         let is_diving = std::mem::take(&mut self.is_diving) && !at_root;
         let (turn, limit) = (self.turn(context.domains()), context.ub(self.model.objective));
+        if turn == 0 && self.lead.is_some() {
+            self.share.trust();
+        }
         let budget = match turn {
             Lead::LEADING => Some(context.parameters().lp_lead_work),
             // The root is left to the strategy, so that the first solutions do not wait for it.

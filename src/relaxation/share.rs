@@ -31,6 +31,7 @@ pub struct Share {
     trial_end: f64,
     rate: f64,
     ceiling: f64,
+    is_trusted: bool,
     /// A moving average.
     solve_work: f64,
     conflicts: u64,
@@ -50,12 +51,18 @@ impl Share {
             trial_end: parameters.lp_trial_work as f64,
             rate: 1.0,
             ceiling: parameters.lp_least_rate,
+            is_trusted: false,
             solve_work: 0.0,
             conflicts: 0,
             solves: 0,
             score: 0,
             parameters: parameters.clone(),
         }
+    }
+
+    /// Lifts the ceiling for good, so that only the spells decide the rate.
+    pub fn trust(&mut self) {
+        self.is_trusted = true;
     }
 
     /// Takes a turn, after some new events and the conflicts up to this count.
@@ -75,7 +82,8 @@ impl Share {
 
     fn present_rate(&self) -> f64 {
         let Parameters { lp_trial_rate, lp_least_rate, .. } = self.parameters;
-        self.rate.min(self.ceiling).max(if self.spent < self.trial_end { lp_trial_rate } else { lp_least_rate })
+        let rate = if self.is_trusted { self.rate } else { self.rate.min(self.ceiling) };
+        rate.max(if self.spent < self.trial_end { lp_trial_rate } else { lp_least_rate })
     }
 
     /// Whether it is on trial, or has earned as high a rate.
@@ -132,7 +140,8 @@ impl Share {
         self.solves += 1;
         if self.solves == lp_spell {
             let factor = if f64::from(self.score) >= lp_good_score * f64::from(lp_spell) { 2.0 } else { 0.5 };
-            self.rate = (self.rate * factor).clamp(lp_least_rate, lp_greatest_rate);
+            let greatest = if self.is_trusted { self.parameters.lp_leading_rate } else { lp_greatest_rate };
+            self.rate = (self.rate * factor).clamp(lp_least_rate, greatest);
             (self.solves, self.score) = (0, 0);
         }
     }

@@ -12,7 +12,6 @@ mod closure;
 mod components;
 mod dominators;
 mod dual_ascent;
-pub mod held_karp;
 mod lightest_tree;
 mod marks;
 mod multigraph;

@@ -177,7 +177,7 @@ fn detect_arc_booleans(builder: &mut Builder, detector: &Detector, rows: &[Vec<A
 }
 
 fn record(builder: &mut Builder, routes: Routes) {
-    if !builder.is_infeasible() && (routes.cost.is_some() || !routes.quantities.is_empty()) {
+    if !builder.is_infeasible() && (routes.cost.is_some() || routes.quantities.len() + routes.budgets.len() > 0) {
         builder.structure.findings.push(summary(&routes));
         let routes = Arc::new(routes);
         heuristic::register(builder, &routes, true);

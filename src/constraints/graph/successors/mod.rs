@@ -15,7 +15,6 @@ mod subtours;
 #[cfg(test)]
 mod tests;
 mod tour;
-mod tour_cost;
 mod tree;
 mod walk;
 
@@ -24,7 +23,7 @@ use std::sync::Arc;
 pub use digraph::digraph;
 pub use tour::circuit;
 
-use crate::constraints::handler::{ConstraintHandler, Detector};
+use crate::constraints::handler::ConstraintHandler;
 use crate::engine::{Atom, GraphVar, Int};
 use crate::lowering::Builder;
 use crate::model::Args;
@@ -32,8 +31,6 @@ use crate::model::definitions::Successors;
 use digraph::entering;
 
 impl ConstraintHandler for Successors {
-    const DETECTORS: &[Detector] = &[tour::add_cost_bounds];
-
     fn lower(self, builder: &mut Builder, args: &Args) {
         match self {
             Self::Tree => {

@@ -121,8 +121,7 @@ fn circuits_and_subcircuits() {
 
 /// A circuit and its cost, which is minimised or limited. Each arc costs one of two amounts, to keep cases small.
 fn weighted_circuit(case: &mut Case) {
-    case.expects("circuit_cost");
-    case.parameters = Parameters { route_lp_arcs: 0, ..Parameters::default() };
+    case.expects("relaxation");
     let n = case.rng.usize(4..=5);
     let succ = if n == 4 { case.vars(n, 1..=4) } else { around_a_tour(case, n, 1, false) };
     let arguments = [case.array(&succ), Value::int(1)];

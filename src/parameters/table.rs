@@ -223,7 +223,7 @@ super::parameters! {
     /// A tour with precedences is solved by dynamic programming if they leave at most this many sets of first nodes.
     ordered_tour_sets: usize = 200_000, 0..=1_000_000;
     /// The weight that branch and cut adds to that of hints when the gap is small.
-    branch_and_cut_weight: f64 = 80.0, 0.0..=1000.0;
+    branch_and_cut_weight: f64 = 50.0, 0.0..=1000.0;
     /// The relative gap at which it adds half of that.
     branch_and_cut_gap: f64 = 0.03, 0.001..=1.0;
     /// Its turns are this many times as long as the others.

@@ -1,7 +1,7 @@
 //! Rounded capacity cuts: `x(S) <= |S| - ceil(demand(S) / capacity)`, for a set of visits.
 //!
-//! Sets grow greedily from each node, after edges of value 1 are contracted, and shed the nodes that they no longer
-//! need. Each is tried along with its complement.
+//! Sets grow greedily from each node, after edges of value 1 are contracted. Each is tried without its most loosely
+//! attached member, if it needs as many routes then, and so is its complement.
 
 use fastrand::Rng;
 use hashbrown::HashSet;
@@ -39,13 +39,20 @@ struct Tally {
 }
 
 impl Tally {
-    /// Adds or removes a group whose edges to the rest of the set have the value `attachment`.
-    fn change(&mut self, sign: i64, group: &Tally, attachment: f64) {
-        self.demand += sign * group.demand;
-        self.crossing += sign as f64 * (group.crossing - attachment);
-        self.at_depot += sign as f64 * group.at_depot;
-        self.key ^= group.key;
+    /// With a group added or removed, whose edges to the rest of the set have the value `attachment`.
+    fn changed(self, sign: i64, group: &Tally, attachment: f64) -> Tally {
+        Tally {
+            demand: self.demand + sign * group.demand,
+            crossing: self.crossing + sign as f64 * (group.crossing - attachment),
+            at_depot: self.at_depot + sign as f64 * group.at_depot,
+            key: self.key ^ group.key,
+        }
     }
+}
+
+fn take_best(groups: &mut Vec<usize>, appeal: impl Fn(usize) -> f64) -> Option<usize> {
+    let best = (0..groups.len()).max_by(|&a, &b| appeal(groups[a]).total_cmp(&appeal(groups[b])))?;
+    Some(groups.swap_remove(best))
 }
 
 /// Violated sets, the most violated first. Each seed grows `tries` times, all but the first with a taste for demand.
@@ -74,39 +81,36 @@ pub fn overloaded_sets(
     };
     let tallies: Vec<Tally> = groups.iter().enumerate().map(tally).collect();
     let visits: Vec<usize> = (0..groups.len()).filter(|&group| Some(group) != *depot).collect();
-    let mut all = Tally::default();
-    visits.iter().for_each(|&group| all.change(1, &tallies[group], 0.0));
+    let all = visits.iter().fold(Tally::default(), |all, &group| all.changed(1, &tallies[group], 0.0));
     let (mut found, mut seen) = (Vec::new(), HashSet::new());
     for (attempt, &seed) in (0..tries).flat_map(|attempt| visits.iter().map(move |seed| (attempt, seed))) {
         let taste = if attempt == 0 { 0.001 } else { rng.f64() } / demands.capacity as f64;
         let (mut set, mut members, mut frontier) = (Tally::default(), Vec::new(), vec![seed]);
         let (mut attachments, mut is_met) = (vec![0.0; groups.len()], vec![false; groups.len()]);
         is_met[seed] = true;
-        loop {
+        while let Some(group) = take_best(&mut frontier, |group| {
+            attachments[group] - tallies[group].crossing + taste * tallies[group].demand as f64
+        }) {
             *work += 20 + 4 * (members.len() + frontier.len());
-            let gain = |group: usize| attachments[group] - tallies[group].crossing;
-            let spare = set.demand - (demands.routes(set.demand) - 1) * demands.capacity;
-            let is_burden = |&group: &usize| gain(group) < -NOISE && tallies[group].demand < spare;
-            let appeal = |k: usize| gain(frontier[k]) + taste * tallies[frontier[k]].demand as f64;
-            let (sign, group) = if let Some(k) = members[..members.len().max(1) - 1].iter().position(is_burden) {
-                (-1, members.remove(k))
-            } else if let Some(k) = (0..frontier.len()).max_by(|&a, &b| appeal(a).total_cmp(&appeal(b))) {
-                members.push(frontier[k]);
-                (1, frontier.swap_remove(k))
-            } else {
-                break;
-            };
-            set.change(sign, &tallies[group], attachments[group]);
+            members.push(group);
+            set = set.changed(1, &tallies[group], attachments[group]);
             for (edge, other) in graph.around(group, Direction::Undirected).filter(|link| Some(link.1) != *depot) {
-                attachments[other] += sign as f64 * edges[edge].2;
+                attachments[other] += edges[edge].2;
                 frontier.extend((!std::mem::replace(&mut is_met[other], true)).then_some(other));
             }
-            let violation = demands.routes(set.demand) as f64 - set.crossing;
-            if violation > LEAST_VIOLATION && seen.insert(set.key) {
-                found.push((violation, members.clone()));
+            let routes = demands.routes(set.demand);
+            let spare = set.demand - (routes - 1) * demands.capacity;
+            let looseness = |&group: &usize| tallies[group].crossing - attachments[group];
+            let burdens =
+                members.iter().copied().filter(|group| tallies[*group].demand < spare && looseness(group) > NOISE);
+            let burden = burdens.max_by(|a, b| looseness(a).total_cmp(&looseness(b)));
+            let lean = burden.map_or(set, |group| set.changed(-1, &tallies[group], attachments[group]));
+            if routes as f64 - lean.crossing > LEAST_VIOLATION && seen.insert(lean.key) {
+                let kept = members.iter().copied().filter(|&group| Some(group) != burden);
+                found.push((routes as f64 - lean.crossing, kept.collect::<Vec<_>>()));
             }
-            let violation =
-                demands.routes(all.demand - set.demand) as f64 - (set.crossing - set.at_depot + all.at_depot / 2.0);
+            let crossing = set.crossing - set.at_depot + all.at_depot / 2.0;
+            let violation = demands.routes(all.demand - set.demand) as f64 - crossing;
             if violation > LEAST_VIOLATION && seen.insert(set.key ^ all.key) {
                 found.push((violation, visits.iter().copied().filter(|group| !members.contains(group)).collect()));
             }

@@ -58,6 +58,15 @@ fn a_comb_is_found_where_no_blossom_is_violated() {
 }
 
 #[test]
+fn an_overloaded_set_is_found_where_no_edge_is_whole() {
+    // One route in all, which leaves the depot for node 1 and returns from node 6.
+    let halves = [(1, 2), (1, 3), (2, 3), (2, 4), (2, 5), (3, 4), (3, 5), (4, 5), (4, 6), (5, 6)];
+    let edges = [&halves.map(|(a, b)| (a, b, 0.5))[..], &[(0, 1, 1.0), (0, 6, 1.0)]].concat();
+    let demands = Demands { amounts: vec![0, 2, 2, 2, 2, 2, 2], capacity: 11 };
+    assert_eq!(overloaded_sets(&edges, 0, &demands, 1, &mut Rng::with_seed(0), &mut 0), [[1, 2, 3, 4, 5, 6]]);
+}
+
+#[test]
 fn an_overloaded_route_is_found_and_a_full_one_is_not() {
     let edges = [(0, 1, 1.0), (1, 2, 1.0), (2, 3, 1.0), (3, 0, 1.0), (0, 4, 2.0)];
     let find = |capacity| {

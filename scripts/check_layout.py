@@ -54,12 +54,15 @@ def paths_in(module: Module, modules: dict[Module, str]) -> Iterator[Module]:
 
 def home_of(path: Module, modules: dict[Module, str]) -> Module:
     """The module that declares what `path` names."""
-    length = max(length for length in range(len(path) + 1) if path[:length] in modules)
-    module, item = path[:length], path[length : length + 1]
-    for source in paths_in(module, modules):
-        if item and source[-1:] == item and source != (*module, *item):
-            return home_of(source, modules)
-    return module
+    seen: set[Module] = set()
+    while True:
+        length = max(length for length in range(len(path) + 1) if path[:length] in modules)
+        module, item = path[:length], path[length : length + 1]
+        seen.add((*module, *item))
+        sources = [source for source in paths_in(module, modules) if source[-1:] == item and source not in seen]
+        if not sources:
+            return module
+        path = sources[0]
 
 
 def faults(root: Path) -> Iterator[str]:

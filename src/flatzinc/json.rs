@@ -169,7 +169,7 @@ impl<'a> Reader<'a> {
         let mut floats = vec![];
         let scalar = match kind {
             "bool" => Scalar::Bool,
-            "int" => Scalar::Int(integers()?),
+            "int" => Scalar::Int(domain.map(|_| integers()).transpose()?),
             "set of int" => Scalar::Set(integers()?),
             "float" => {
                 let whole = vec![(f64::NEG_INFINITY, f64::INFINITY)];

@@ -205,8 +205,9 @@ impl<'a> Loader<'a> {
         match scalar {
             Scalar::Bool => Ok(self.model.new_bool().into()),
             Scalar::Int(domain) => {
-                let var = self.model.new_int(domain.clone());
-                if !domain.is_bounded() {
+                let var = self.model.new_int(domain.clone().unwrap_or(IntSet::ALL));
+                self.model.without_domain.extend(domain.is_none().then_some(var));
+                if !self.model.domains[var.index()].is_bounded() {
                     self.model.unbounded_names.push((var, name.into()));
                 }
                 Ok(var.into())
@@ -251,7 +252,8 @@ impl<'a> Loader<'a> {
                 self.floats.confine(value, low, high);
                 return Ok(());
             }
-            (Scalar::Int(domain), Kind::Int(_) | Kind::Var(_)) => ("set_in", domain),
+            (Scalar::Int(None), Kind::Int(_) | Kind::Var(_)) => return Ok(()),
+            (Scalar::Int(Some(domain)), Kind::Int(_) | Kind::Var(_)) => ("set_in", domain),
             (Scalar::Set(universe), Kind::Set(_) | Kind::SetVar(_)) => ("set_subset", universe),
             _ => return Err(format!("the value of `{name}` does not have its declared type")),
         };

@@ -30,7 +30,8 @@ impl Annotation<'_> {
 #[derive(Clone, Debug)]
 pub enum Scalar {
     Bool,
-    Int(IntSet),
+    /// With its domain, if it declares one.
+    Int(Option<IntSet>),
     Float(f64, f64),
     Set(IntSet),
 }

@@ -57,7 +57,7 @@ fn scalar_type(input: &str) -> Parsed<'_, Scalar> {
     if let Some(rest) = after_keyword(input, "bool") {
         Ok((rest, Scalar::Bool))
     } else if let Some(rest) = after_keyword(input, "int") {
-        Ok((rest, Scalar::Int(IntSet::ALL)))
+        Ok((rest, Scalar::Int(None)))
     } else if let Some(rest) = after_keyword(input, "float") {
         Ok((rest, Scalar::Float(f64::NEG_INFINITY, f64::INFINITY)))
     } else if let Some(rest) = after_keyword(input, "set") {
@@ -71,7 +71,7 @@ fn scalar_type(input: &str) -> Parsed<'_, Scalar> {
         let (rest, max) = real(symbol(rest, "..")?)?;
         Ok((rest, Scalar::Float(real(input)?.1, max)))
     } else {
-        int_set(input).map(|(rest, domain)| (rest, Scalar::Int(domain)))
+        int_set(input).map(|(rest, domain)| (rest, Scalar::Int(Some(domain))))
     }
 }
 

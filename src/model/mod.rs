@@ -51,6 +51,8 @@ pub struct Model {
     pub outputs: Vec<Output>,
     /// The names of the variables that were declared without bounds.
     pub unbounded_names: Vec<(VarId, String)>,
+    /// Those of them that declare no domain at all, not even one beyond the range of integers.
+    pub without_domain: Vec<VarId>,
     strengths: Vec<String>,
 }
 

@@ -174,7 +174,7 @@ pub fn has_improving_ray(
     };
     let mut ray =
         Ray { model, solution, conditions: Model::default(), steps: HashMap::new(), longest: parameters.ray_step };
-    for &(var, _) in model.unbounded_names.iter().filter(|(var, _)| model.domains[var.index()] == IntSet::ALL) {
+    for &var in model.without_domain.iter().filter(|var| model.domains[var.index()] == IntSet::ALL) {
         let step = ray.new_step();
         ray.steps.insert(var, step);
     }

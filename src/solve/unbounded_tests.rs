@@ -70,6 +70,7 @@ fn claims_on_unbounded_integers_hold() {
         for var in xs.map(|x| x.term().0) {
             model.domains[var.index()] = IntSet::ALL;
             model.unbounded_names.push((var, "x".into()));
+            model.without_domain.push(var);
         }
         let (ending, found, bound) = solved(&model, Parameters::default());
         let sign = [0, 1, -1][seed as usize % 3];
@@ -81,7 +82,7 @@ fn claims_on_unbounded_integers_hold() {
             let mut wide = model.clone();
             xs.iter().for_each(|x| wide.domains[x.term().0.index()] = IntSet::range(-10_000_000, 10_000_000));
             wide.domains[xs[0].term().0.index()] = IntSet::range(cost - 1_000, cost - 1).mapped(sign, 0);
-            (wide.unbounded_names, wide.goal.objective) = (Vec::new(), Objective::Satisfy);
+            (wide.unbounded_names, wide.without_domain, wide.goal.objective) = Default::default();
             let (ending, found, _) = solved(&wide, Parameters::default());
             (!found.is_empty() || ending == Ending::Exhausted).then_some(!found.is_empty())
         };

@@ -127,3 +127,10 @@ fn a_wide_domain_gets_the_value_that_the_annotation_names() {
         assert_eq!(answer(model("1..999999", "", &[], &goal), &[]), format!("x = {expected};\n----------\n"));
     }
 }
+
+#[test]
+fn bounds_beyond_the_range_still_rule_out_unboundedness() {
+    let model = |of: &str| format!("var {of}: x :: output_var;\nsolve maximize x;\n");
+    assert!(run(model("int"), &[]).stdout.ends_with("=====UNBOUNDED=====\n"));
+    assert!(run(model("-2000000000000000000..2000000000000000000"), &[]).stdout.ends_with("----------\n"));
+}

@@ -1,6 +1,7 @@
 //! Division that rounds towards zero, as `dividend = divisor * quotient + remainder`.
 
-use super::{magnitude, maximum, operands, product};
+use super::operands::{magnitude, operands};
+use super::{maximum, product};
 use crate::engine::{Atom, Bounds, Int};
 use crate::lowering::Builder;
 use crate::model::{Args, IntSet};

@@ -91,7 +91,7 @@ fn post_equation(builder: &mut Builder, sum: &Sum, if_zero: Atom, if_other: Atom
             builder.implies(if_other, !is_zero);
         }
         (&[(1, x), (1, y)], Some(constant))
-            if constant.abs() + super::magnitude(builder, x.into()) < IntSet::INFINITY =>
+            if constant.abs() + super::operands::magnitude(builder, x.into()) < IntSet::INFINITY =>
         {
             let (x, y) = (Int::from(x) + constant, Int::from(-y));
             equal(builder, if_zero, x, y, by_value);

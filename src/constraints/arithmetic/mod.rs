@@ -8,6 +8,7 @@ mod float_reading;
 mod linear;
 mod maximum;
 mod membership;
+mod operands;
 mod power;
 mod product;
 #[cfg(test)]
@@ -21,10 +22,10 @@ pub use membership::post_membership;
 pub use product::product;
 
 use crate::constraints::handler::{ConstraintHandler, Detector};
-use crate::engine::Int;
 use crate::lowering::Builder;
 use crate::model::Args;
 use crate::model::definitions::Arithmetic;
+use operands::operands;
 
 impl ConstraintHandler for Arithmetic {
     const DETECTORS: &[Detector] = &[float_reading::defer_estimates];
@@ -69,13 +70,4 @@ impl ConstraintHandler for Arithmetic {
             Self::FloatReading => float_reading::post(builder, args),
         }
     }
-}
-
-fn operands<const N: usize>(builder: &mut Builder, args: &Args) -> [Int; N] {
-    std::array::from_fn(|k| builder.int(args, k))
-}
-
-/// The greatest magnitude that `x` can have.
-fn magnitude(bounds: &impl crate::engine::Bounds, x: Int) -> i64 {
-    bounds.lb(x).abs().max(bounds.ub(x).abs())
 }

@@ -1,7 +1,8 @@
 //! `pow(base, exponent) = result`. A small constant exponent becomes products; any other waits
 //! until both operands are fixed.
 
-use super::{magnitude, operands, product};
+use super::operands::{magnitude, operands};
+use super::product;
 use crate::engine::{Atom, Bounds, Context, Int, Outcome, Priority, Propagator, Subscriptions};
 use crate::lowering::Builder;
 use crate::model::{Args, IntSet};

@@ -22,7 +22,7 @@ pub fn product(builder: &mut Builder, x: Int, y: Int, z: Int) {
         return builder.implies(x.at_most(0), z.at_most(0));
     }
     if x == y {
-        let size = if lb >= 0 { x } else { builder.new_int(0, super::magnitude(builder, x)) };
+        let size = if lb >= 0 { x } else { builder.new_int(0, super::operands::magnitude(builder, x)) };
         if size != x {
             super::maximum(builder, size, &[x, -x]);
         }

@@ -30,7 +30,7 @@ pub fn post(builder: &mut Builder, successors: Vec<Int>, first: i64, lowered: &m
     for lookup in lookups {
         let cells: Vec<i64> = (0..).map_while(|index| lookup.cell(index)).map(|cell| cell.term().1).collect();
         builder.restrict(lookup.index, 0, cells.len() as i64 - 1);
-        builder.add(CellByBounds { index: lookup.index, result: lookup.result, cells });
+        builder.add(CellByBounds { index: lookup.index, result: lookup.result, cells, supports: [0; 2] });
         lowered.push(lookup.call);
     }
     let arcs = nodes.iter().enumerate().flat_map(|(tail, &x)| {
@@ -103,11 +103,13 @@ impl Propagator for NoSubtour {
     }
 }
 
-/// `result = cells[index]`, bounds consistent. A run costs the width of the index.
+/// `result = cells[index]`, bounds consistent. A run that narrows anything costs the width of the index.
 struct CellByBounds {
     index: Int,
     result: Int,
     cells: Vec<i64>,
+    /// The indices that last gave the least and the greatest result.
+    supports: [i64; 2],
 }
 
 impl Propagator for CellByBounds {
@@ -127,20 +129,32 @@ impl Propagator for CellByBounds {
     fn propagate(&mut self, context: &mut Context) -> Outcome {
         let CellByBounds { index, result, .. } = *self;
         let (from, to, allowed) = (context.lb(index), context.ub(index), context.lb(result)..=context.ub(result));
+        let gives = |k: i64, value: &i64| (from..=to).contains(&k) && self.cells[k as usize] == *value;
+        if [from, to].iter().all(|&k| allowed.contains(&self.cells[k as usize]))
+            && gives(self.supports[0], allowed.start())
+            && gives(self.supports[1], allowed.end())
+        {
+            return Ok(());
+        }
         context.charge((to - from) as usize / 4 + 1);
-        let (mut indices, mut values) = ((i64::MAX, i64::MIN), (i64::MAX, i64::MIN));
+        let (mut indices, mut values) = ((i64::MAX, i64::MIN), ((i64::MAX, 0), (i64::MIN, 0)));
         for (k, &cell) in
             (from..).zip(&self.cells[from as usize..=to as usize]).filter(|entry| allowed.contains(entry.1))
         {
-            (indices, values) = ((indices.0.min(k), k), (values.0.min(cell), values.1.max(cell)));
+            (indices, values) = ((indices.0.min(k), k), (values.0.min((cell, k)), values.1.max((cell, k))));
         }
         let bounds = [context.lb_atom(index), context.ub_atom(index), context.lb_atom(result), context.ub_atom(result)];
         if indices.0 > indices.1 {
             return context.fail(&bounds);
         }
+        self.supports = [values.0.1, values.1.1];
         let reason = if from == to { &bounds[..2] } else { &bounds };
-        let narrowed =
-            [index.at_least(indices.0), index.at_most(indices.1), result.at_least(values.0), result.at_most(values.1)];
+        let narrowed = [
+            index.at_least(indices.0),
+            index.at_most(indices.1),
+            result.at_least(values.0.0),
+            result.at_most(values.1.0),
+        ];
         narrowed.into_iter().try_for_each(|atom| context.infer(atom, reason))
     }
 }

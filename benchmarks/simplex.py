@@ -22,7 +22,9 @@ SETTINGS = ["lp_beside_globals=true", "lp_most_variables=10000000", "lp_most_ter
 def compare(bosquet: str, model: Path, program: Path) -> bool:
     settings = [word for setting in SETTINGS for word in ("--set", setting)]
     environment = os.environ | {"BOSQUET_LP_FILE": str(program)}
-    subprocess.run([bosquet, "-n", "1", "-t", "60000", *settings, model], env=environment, stdout=subprocess.DEVNULL, check=True)
+    subprocess.run(
+        [bosquet, "-n", "1", "-t", "60000", *settings, model], env=environment, stdout=subprocess.DEVNULL, check=True
+    )
     if not program.exists():
         print(f"| {model.stem} | no relaxation |")
         return True

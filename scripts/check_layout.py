@@ -22,7 +22,7 @@ def documented_order(root: Path) -> list[str]:
 
 def read_modules(file: Path, module: Module = ()) -> dict[Module, str]:
     """The code of a module and of all below it, without comments and tests."""
-    code = re.sub(r"//.*", "", file.read_text(encoding="utf-8"))
+    code = re.sub(r"//.*|\(in [\w:]+\)|\$crate[\w:]+", "", file.read_text(encoding="utf-8"))
     code = re.sub(r"#\[cfg\(test\)\]\s+(pub )?(mod \w+;|use [^;]+;)", "", code)
     code = re.split(r"#\[cfg\(test\)\]\s+mod \w+ \{", code)[0]
     modules = {module: code}
@@ -77,10 +77,13 @@ def faults(root: Path) -> Iterator[str]:
         for home in sorted(home for home in homes if order.index(home[0]) > order.index(module[0])):
             yield f"{'::'.join(module)} uses {'::'.join(home)}, which comes after it"
         uses[module] = {home for home in homes if home[:-1] != module or not extends(home, module, modules)}
-    try:
-        TopologicalSorter(uses).prepare()
-    except CycleError as error:
-        yield "these files form a cycle: " + " <- ".join("::".join(module) for module in error.args[1])
+    while True:
+        try:
+            return TopologicalSorter(uses).prepare()
+        except CycleError as error:
+            cycle = error.args[1]
+            yield "these files form a cycle: " + " <- ".join("::".join(module) for module in cycle)
+            uses[cycle[1]].remove(cycle[0])
 
 
 def extends(child: Module, parent: Module, modules: dict[Module, str]) -> bool:

@@ -35,7 +35,6 @@ use std::sync::atomic::AtomicBool;
 use thin_vec::ThinVec;
 
 pub use atom::{Atom, Bounds, Int, Var};
-pub use debug_solution::DebugSolution;
 pub use domains::{Conflict, Domains, Outcome, Past, Reason, TrailedInt};
 pub use graph_var::{Change, GraphVar};
 pub use graph_view::{GraphView, State};

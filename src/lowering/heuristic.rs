@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use crate::engine::{Atom, Bounds, Domains, Values, Var};
+use crate::engine::{Atom, Bounds, Domains, Var};
 
 /// A solution, as engines see it: its cost is minimised.
 #[derive(Clone)]
@@ -24,7 +24,6 @@ impl Bounds for Assignment {
 pub struct HeuristicCall<'a> {
     /// A root fixpoint. It admits only solutions that beat the incumbent.
     pub domains: &'a Domains,
-    pub values: &'a Values,
     pub incumbent: Option<&'a Assignment>,
     pub rng: &'a mut Rng,
     /// The work left in this turn. The heuristic books what it does with `Domains::charge`.

@@ -1,6 +1,6 @@
 //! The table. Its sections follow the folders of the source.
 
-super::parameters! {
+super::declaration::parameters! {
     // Reading FlatZinc
 
     // Presolve

@@ -52,9 +52,8 @@ impl Strategy<'_> for Primal {
 
     fn step(&mut self, worker: &mut Worker, turn: Turn) -> Result<bool, Finish> {
         let Worker { engine, incumbent, rng, .. } = worker;
-        let (domains, values, budget) =
-            (engine.domains(), engine.values(), turn.until_work.saturating_sub(engine.work()));
-        let mut call = HeuristicCall { domains, values, incumbent: incumbent.as_ref(), rng, budget };
+        let (domains, budget) = (engine.domains(), turn.until_work.saturating_sub(engine.work()));
+        let mut call = HeuristicCall { domains, incumbent: incumbent.as_ref(), rng, budget };
         let proposal = self.0.run(&mut call);
         if let Some(atoms) = &proposal
             && !self.complete(worker, atoms)?

@@ -4,7 +4,8 @@
 //! The forest is exposed, since callers need to know what lies on each side: removing the parent arc or the
 //! parent of a node can only cut off that node's subtree.
 
-use super::{Direction, Graph, NONE, some};
+use super::index::{NONE, some};
+use super::{Direction, Graph};
 
 #[derive(Clone, Copy, Debug)]
 struct Visit {

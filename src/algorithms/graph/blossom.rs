@@ -4,7 +4,8 @@
 //! node. A tree that finds no augmenting path is never entered again, and together those trees give the
 //! Gallai-Edmonds decomposition.
 
-use super::{Direction, Graph, NONE, some};
+use super::index::{NONE, some};
+use super::{Direction, Graph};
 
 /// A node's part in the Gallai-Edmonds decomposition.
 ///

@@ -3,7 +3,8 @@
 //! The search is Tomita and Seki's, in the bit-parallel form of San Segundo et al.: the candidates are coloured
 //! greedily, and only those that do not fit in fewer colours than the clique still needs are branched on.
 
-use super::{BitMatrix, Direction, Graph, NONE, ones};
+use super::index::NONE;
+use super::{BitMatrix, Direction, Graph, ones};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {

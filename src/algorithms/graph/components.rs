@@ -1,6 +1,7 @@
 //! Connected components, and strong components by Tarjan's algorithm (1972). Both take linear time.
 
-use super::{Direction, Graph, NONE};
+use super::index::NONE;
+use super::{Direction, Graph};
 
 /// A partition of the nodes into components, numbered from 0.
 #[derive(Clone, Debug)]

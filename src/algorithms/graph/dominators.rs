@@ -3,7 +3,8 @@
 //! A node dominates another if it lies on every path from the sources to it. The sources hang from a
 //! virtual root, so there may be any number of them.
 
-use super::{Direction, Graph, NONE};
+use super::index::NONE;
+use super::{Direction, Graph};
 
 /// All fields but `node` hold preorder numbers of the depth-first search, in which the virtual root is 0.
 #[derive(Clone, Copy, Debug, Default)]
@@ -169,7 +170,7 @@ impl Dominators {
 
     /// The nearest dominator of `node` other than itself, if it is reached and has one.
     pub fn immediate(&self, node: usize) -> Option<usize> {
-        super::some(self.vertices[self.vertices[self.numbers[node] as usize].dominator as usize].node)
+        super::index::some(self.vertices[self.vertices[self.numbers[node] as usize].dominator as usize].node)
     }
 
     /// In O(1). A reached node dominates itself; the answer is false if either node is not reached.

@@ -1,7 +1,8 @@
 //! Kruskal's minimum spanning tree (1956) with forced and forbidden edges, and the best swap for each edge.
 //! Directions are ignored, and everything takes O(m log m).
 
-use super::{Direction, Graph, NONE, Reach, some};
+use super::index::{NONE, some};
+use super::{Direction, Graph, Reach};
 
 #[derive(Clone, Debug)]
 pub struct LightestTree {

@@ -12,6 +12,7 @@ mod closure;
 mod components;
 mod dominators;
 mod dual_ascent;
+mod index;
 mod lightest_tree;
 mod marks;
 mod multigraph;
@@ -37,10 +38,3 @@ pub use multigraph::{Direction, Graph, ShrinkingGraph};
 pub use reach::Reach;
 pub use shortest_paths::ShortestPaths;
 pub use union_find::UnionFind;
-
-/// No node, or no arc, in the compact arrays.
-const NONE: u32 = u32::MAX;
-
-fn some(index: u32) -> Option<usize> {
-    (index != NONE).then_some(index as usize)
-}

@@ -1,7 +1,8 @@
 //! Breadth-first reachability, with shortest paths and the cut around what was reached.
 //! A search costs only as much as it reaches.
 
-use super::{Direction, Graph, NONE, some};
+use super::index::{NONE, some};
+use super::{Direction, Graph};
 
 const UNREACHED: u32 = NONE - 1;
 

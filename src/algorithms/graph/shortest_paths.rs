@@ -3,7 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{Direction, Graph, NONE};
+use super::index::NONE;
+use super::{Direction, Graph};
 
 #[derive(Clone, Debug)]
 pub struct ShortestPaths {

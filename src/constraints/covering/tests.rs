@@ -286,10 +286,10 @@ fn the_heuristic_finds_and_proves_the_optimum() {
         let chosen: Vec<_> = (0..12).map(|_| engine.new_var(0, 1).at_least(1)).collect();
         let covering = Covering::new(chosen.clone(), costs.clone(), engine.new_var(-13, 200).into(), holders);
         let (mut heuristic, mut best) = (CoverHeuristic::new(Cover::new(&covering, None), engine.parameters()), None);
-        let (domains, values) = (engine.domains(), engine.values());
+        let domains = engine.domains();
         while heuristic.proven().is_none() {
             if let Some(atoms) =
-                heuristic.run(&mut HeuristicCall { domains, values, incumbent: None, rng: &mut rng, budget: 500 })
+                heuristic.run(&mut HeuristicCall { domains, incumbent: None, rng: &mut rng, budget: 500 })
             {
                 let mask = (0..12).filter(|&set| atoms.contains(&chosen[set])).map(|set| 1 << set).sum();
                 assert!(is_cover(&mask), "seed {seed}");

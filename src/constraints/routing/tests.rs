@@ -76,8 +76,7 @@ fn assert_describes(routes: &Routes, solution: &Engine, objective: Int) {
 
 /// Whether the engine completes the heuristic's first proposal.
 fn completes(engine: &mut Engine, heuristic: &mut dyn PrimalHeuristic, rng: &mut Rng) -> bool {
-    let mut call =
-        HeuristicCall { domains: engine.domains(), values: engine.values(), incumbent: None, rng, budget: 1 };
+    let mut call = HeuristicCall { domains: engine.domains(), incumbent: None, rng, budget: 1 };
     let Some(atoms) = heuristic.run(&mut call) else { return false };
     matches!(engine.try_all(&atoms), Some(Trial::Holds(_)))
 }

@@ -61,9 +61,8 @@ fn search_edges(case: &Case, runs: usize, rng: &mut Rng) -> (bool, usize) {
         if engine.propagate().is_err() {
             break;
         }
-        let (domains, values) = (engine.domains(), engine.values());
-        let Some(atoms) = search.run(&mut HeuristicCall { domains, values, incumbent: None, rng, budget: 100_000 })
-        else {
+        let domains = engine.domains();
+        let Some(atoms) = search.run(&mut HeuristicCall { domains, incumbent: None, rng, budget: 100_000 }) else {
             continue;
         };
         if let Some(Trial::Fails(nogood)) = engine.try_all(&atoms) {

@@ -43,7 +43,7 @@ def expand(tree: str) -> Iterator[Module]:
 def paths_in(module: Module, modules: dict[Module, str]) -> Iterator[Module]:
     """Every path into the crate that the module names, from the crate's root."""
     code = modules[module]
-    trees = re.findall(r"\buse ([^;]+);", code) + re.findall(r"\b(?:crate|super)(?:::\w+)+", code)
+    trees = re.findall(r"\buse ([^;]+);", code) + re.findall(r"\b(?:crate|super)(?:::\w+)+\b(?!::)", code)
     for path in (path for tree in trees for path in expand(tree)):
         ups = path.count("super")
         if path[0] == "crate":

@@ -21,7 +21,10 @@ impl Declared {
     fn post_bounds(&self, fractions: &mut Fractions, real: Real) -> Result<(), String> {
         for (sign, bound, implied) in [(1.0, self.high, self.implied.1), (-1.0, self.low, self.implied.0)] {
             let eased = sign * bound + 1e-14 * bound.abs();
-            let steps = eased * real.denominator + (1e-12 * real.denominator).min(0.01);
+            // A bound that really cuts is eased by less than a step, so that it admits no further value.
+            let most = if sign * implied <= eased { f64::INFINITY } else { 0.25 };
+            let hair = (1e-14 * bound.abs() * real.denominator).min(most) + (1e-12 * real.denominator).min(0.01);
+            let steps = sign * bound * real.denominator + hair;
             if !bound.is_finite() || (!real.is_exact() && sign * implied <= eased) {
                 continue;
             } else if !real.is_exact() {

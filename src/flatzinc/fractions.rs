@@ -395,6 +395,10 @@ impl Fractions<'_> {
         }
         let arguments = integer(first)?.term().1..=integer(last)?.term().1;
         let values: Vec<(i64, f64)> = arguments.map(|k| (k, function(k as f64 / a.denominator))).collect();
+        // The functions' poles are at 0 and ±1.
+        if let Some((k, _)) = values.iter().find(|&&(k, value)| value.is_infinite() && k.abs() as f64 > a.denominator) {
+            return Err(format!("a float function overflows at {}", *k as f64 / a.denominator));
+        }
         let defined =
             self.model.add_set(values.iter().filter(|entry| entry.1.is_finite()).map(|entry| entry.0).collect());
         self.model.post("set_in", &[a.numerator, defined], None)?;

@@ -58,7 +58,9 @@ pub fn rational(value: f64) -> Option<(f64, f64)> {
     if value.fract() == 0.0 {
         return (value.abs() <= LIMIT as f64).then_some((value, 1.0));
     }
-    let matches = |&(over, under): &(f64, f64)| (over / under - value).abs() <= CONSTANT_NOISE * value.abs();
+    // Only a constant of 15 digits may have been cut short. A longer one must match to its last bits.
+    let noise = if format!("{value:.14e}").parse() == Ok(value) { CONSTANT_NOISE } else { 3.0 * f64::EPSILON };
+    let matches = |&(over, under): &(f64, f64)| (over / under - value).abs() <= noise * value.abs();
     let (over, under) = convergent(value.abs(), MOST_SIGNIFICANT);
     let simple = (over * under <= MOST_SIGNIFICANT / 10.0).then_some((over.copysign(value), under));
     let decimals = (0..=15).map(|digits| 10f64.powi(digits)).map(|under| ((value * under).round(), under));

@@ -21,8 +21,13 @@ pub fn presolve_and_search(model: &Model, options: &Options, shared: &SharedStat
         return run_workers(&problem, options, shared);
     }
     let stages = Stages { model, options, shared, seen: Mutex::default() };
-    if problem.assumed.has_factors { stages.grow_boxes() } else { stages.search_whole(&problem, u64::MAX, false) }
-        .map(|ending| ending.unwrap_or(Ending::Incomplete))
+    if problem.assumed.has_factors { stages.grow_boxes() } else { stages.search_whole(&problem, u64::MAX, false) }.map(
+        |ending| match ending {
+            // A later stage seeks only better solutions, so its core refutes just those.
+            Some(Ending::Core(_)) if shared.progress().solutions > 0 => Ending::Exhausted,
+            ending => ending.unwrap_or(Ending::Incomplete),
+        },
+    )
 }
 
 struct Stages<'a> {
@@ -138,7 +143,7 @@ impl Stages<'_> {
         if let Some(solution) = shared.debug_solution.get().filter(|_| problem.debug_solution.is_some()) {
             stage.debug_solution.get_or_init(|| solution.clone());
         }
-        let work_limit = work.min(options.work_limit);
+        let work_limit = work.min(options.work_limit.saturating_sub(shared.progress().total(|worker| worker.work)));
         let ending = run_workers(
             problem,
             &Options { solution_limit: Some(u64::MAX), work_limit, ..(*options).clone() },

@@ -54,9 +54,17 @@ pub fn run_workers(problem: &Problem, options: &Options, shared: &SharedState) -
     };
     let threads = if options.learning { options.threads } else { 1 };
     let finishes: Vec<Finish> = std::thread::scope(|scope| {
-        let others: Vec<_> = (1..threads).map(|index| scope.spawn(move || run(index))).collect();
-        let first = run(0);
-        others.into_iter().filter_map(|handle| handle.join().ok()).chain([first]).collect()
+        let spawn = |index| std::thread::Builder::new().spawn_scoped(scope, move || run(index));
+        match (1..threads).map(spawn).collect::<Result<Vec<_>, _>>() {
+            Ok(others) => {
+                let first = run(0);
+                others.into_iter().filter_map(|handle| handle.join().ok()).chain([first]).collect()
+            }
+            Err(error) => {
+                shared.halt_workers();
+                vec![Finish::Failed(Failure::Refused(format!("cannot start {threads} threads: {error}")))]
+            }
+        }
     });
     finishes.into_iter().try_fold(Ending::Incomplete, |ending, finish| match finish {
         Finish::Failed(failure) => Err(failure),

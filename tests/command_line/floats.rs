@@ -225,3 +225,25 @@ fn an_inexact_capacity_is_proved_without_enumeration() {
     assert!(output.starts_with("gain = 75;\n----------\n==========\n"), "{output}");
     assert!(statistic(&output, "failures").parse::<u64>().unwrap() < 5000, "{output}");
 }
+
+#[test]
+fn a_large_declared_bound_admits_no_value_beyond_it() {
+    let model =
+        "var 0..2000000000000000: x :: output_var; var 0.0..1e15: f; constraint int2float(x, f); solve maximize x;";
+    assert_eq!(answer(model, &[]), "x = 1000000000000000;\n----------\n==========\n");
+}
+
+#[test]
+fn a_constant_just_above_a_whole_number_is_not_read_as_it() {
+    let output = run(
+        format!("{X_AND_Y} constraint float_eq(f, a); constraint float_lt(a, 1.000000000000002); solve satisfy;"),
+        &[],
+    );
+    assert!(output.stdout.starts_with("x = 1;") || output.stdout == "=====UNKNOWN=====\n", "{}", output.stdout);
+}
+
+#[test]
+fn a_function_that_overflows_is_refused() {
+    let model = "var 700..720: x; var float: f; var float: g; constraint int2float(x, f); constraint float_exp(f, g); solve maximize x;";
+    assert!(refusal(model).contains("overflows at 710"));
+}

@@ -134,3 +134,10 @@ fn bounds_beyond_the_range_still_rule_out_unboundedness() {
     assert!(run(model("int"), &[]).stdout.ends_with("=====UNBOUNDED=====\n"));
     assert!(run(model("-2000000000000000000..2000000000000000000"), &[]).stdout.ends_with("----------\n"));
 }
+
+#[test]
+fn an_optimum_under_assumptions_is_not_followed_by_a_core() {
+    let model = "var int: x; var int: y; var int: p :: output_var; var bool: a; constraint int_times(x, y, p);
+        constraint int_le(0, p); constraint int_le_reif(6, p, a); constraint fzn_assume([a]); solve minimize p;";
+    assert_eq!(answer(model, &[]), "p = 6;\n----------\n==========\n");
+}

@@ -39,7 +39,9 @@ def solve(command: list[str]) -> Outcome:
     lines = run.stdout.splitlines()
     objective = re.search(r"^%%%mzn-stat: objective=(.*)$", run.stdout, re.MULTILINE)
     value = None if objective is None else float(objective[1]) if "." in objective[1] else int(objective[1])
-    return Outcome(run.stdout, value, "----------" in lines, "==========" in lines or "=====UNSATISFIABLE=====" in lines)
+    return Outcome(
+        run.stdout, value, "----------" in lines, "==========" in lines or "=====UNSATISFIABLE=====" in lines
+    )
 
 
 def check(file: Path, index: int, arguments: argparse.Namespace) -> str:

@@ -140,7 +140,8 @@ impl Cores {
 
 fn core_behind(engine: &mut Engine, failed: Atom) -> Vec<Atom> {
     let mut core = engine.decisions_behind(&[!failed]);
-    let weakest = (!failed).var.at_least(engine.bound(-failed.var));
+    // With no decision behind it, the root may refute more than was assumed. The present bound may rest on decisions.
+    let weakest = (!failed).var.at_least(engine.domains().root().bound(-failed.var).max((!failed).bound));
     core.insert(0, if core.is_empty() { !weakest } else { failed });
     core
 }
@@ -172,4 +173,20 @@ fn shrunk_core(worker: &mut Worker, failed: Atom) -> Result<Vec<Atom>, Finish> {
         }
     }
     Ok(core)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_core_of_one_atom_claims_only_what_the_root_knows() {
+        let mut engine = Engine::new(Default::default());
+        let (switch, x) = (engine.new_var(0, 1), engine.new_var(3, 9));
+        engine.add_clause(&[switch.at_least(1), x.at_least(7)]);
+        engine.propagate().unwrap();
+        engine.decide(switch.at_most(0));
+        engine.propagate().unwrap();
+        assert_eq!(core_behind(&mut engine, x.at_most(0)), [x.at_most(2)]);
+    }
 }

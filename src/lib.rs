@@ -29,6 +29,7 @@ mod api;
 mod cli;
 mod constraints;
 mod engine;
+mod explanation;
 mod flatzinc;
 mod heuristics;
 mod lowering;

@@ -1,5 +1,6 @@
 //! The command line.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, value_parser};
@@ -41,6 +42,17 @@ pub enum Command {
     },
     /// Remove what `register` wrote
     Unregister(Place),
+    /// Say why a MiniZinc model has no solution, even if MiniZinc's compiler finds that out by itself
+    Explain {
+        #[command(flatten)]
+        sources: Sources,
+        /// Stop after this many milliseconds, with the smallest conflict so far
+        #[arg(short, long, value_name = "MS")]
+        time_limit: Option<u64>,
+        /// Show each subset that is tested
+        #[arg(short, long)]
+        verbose: bool,
+    },
     /// List the tuning parameters that `--set` takes
     #[command(hide = true)]
     Parameters,
@@ -56,7 +68,23 @@ pub struct Place {
 }
 
 #[derive(Args)]
+pub struct Sources {
+    /// The model and its data: .mzn, .dzn and .json files
+    #[arg(required = true)]
+    pub files: Vec<PathBuf>,
+    /// Data as text, such as `n=4`
+    #[arg(short = 'D', value_name = "DATA")]
+    pub data: Vec<OsString>,
+    /// Look for included files here too
+    #[arg(short = 'I', value_name = "FOLDER")]
+    pub include: Vec<PathBuf>,
+}
+
+#[derive(Args, Default)]
 pub struct Solve {
+    /// What `bosquet explain` reads in place of `file`.
+    #[arg(skip)]
+    pub sources: Option<Sources>,
     /// A FlatZinc file, as text or JSON; `-` reads standard input
     #[arg(required = true)]
     pub file: Option<PathBuf>,
@@ -69,6 +97,15 @@ pub struct Solve {
     /// Stop after this many solutions; 0 means all
     #[arg(short, long, value_name = "N")]
     pub num_solutions: Option<u64>,
+    /// Print all optimal solutions; also spelt -a-o
+    #[arg(long)]
+    pub all_optimal: bool,
+    /// Print this many optimal solutions; 0 means all; also spelt -n-o
+    #[arg(long, value_name = "N")]
+    pub num_optimal: Option<u64>,
+    /// If there is no solution, name a minimal set of constraints that conflict
+    #[arg(long)]
+    pub explain: bool,
     /// Use the whole search portfolio, not only the model's annotation
     #[arg(short, long)]
     pub free_search: bool,
@@ -113,11 +150,33 @@ pub struct Solve {
     pub set: Vec<String>,
 }
 
+/// The process's arguments, with long flags for those of MiniZinc's that clap would take for clusters of letters.
+pub fn command_line() -> impl Iterator<Item = OsString> {
+    let mut is_literal = false;
+    std::env::args_os().map(move |argument| {
+        is_literal |= argument == "--";
+        match argument.to_str().filter(|_| !is_literal) {
+            Some("-a-o") => "--all-optimal".into(),
+            Some("-n-o" | " -n-o") => "--num-optimal".into(),
+            _ => argument,
+        }
+    })
+}
+
 fn checked_setting(text: &str) -> Result<String, String> {
     Parameters::default().set(text).map(|()| text.into())
 }
 
 impl Solve {
+    /// How many optimal solutions are asked for.
+    pub fn optima(&self) -> u64 {
+        match self.num_optimal {
+            Some(count @ 1..) => count,
+            None if !self.all_optimal => 1,
+            _ => u64::MAX,
+        }
+    }
+
     pub fn options(&self) -> Options {
         let mut parameters = Parameters::default();
         self.set.iter().for_each(|text| parameters.set(text).expect("it was checked when it was parsed"));
@@ -127,6 +186,7 @@ impl Solve {
             work_limit: self.work_limit.unwrap_or(u64::MAX),
             all_solutions: self.all_solutions || self.num_solutions == Some(0),
             solution_limit: self.num_solutions.filter(|&limit| limit > 0),
+            optima: self.optima(),
             free: self.free_search,
             threads: usize::from(self.parallel).max(1),
             seed: self.random_seed as u64,

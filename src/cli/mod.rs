@@ -1,6 +1,7 @@
 //! The `bosquet` command.
 
 mod arguments;
+mod explain;
 mod output;
 mod register;
 mod reports;
@@ -12,15 +13,22 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use arguments::{Arguments, Command};
+use arguments::{Arguments, Command, Solve};
 
 /// Runs the command that the process's arguments ask for.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
-    start_logging(arguments.solve.verbose);
+    let arguments = Arguments::parse_from(arguments::command_line());
+    start_logging(arguments.solve.verbose || matches!(arguments.command, Some(Command::Explain { verbose: true, .. })));
     let result = match arguments.command {
         Some(Command::Register { place, json }) => register::register(place.dir, json),
         Some(Command::Unregister(place)) => register::unregister(place.dir),
+        Some(Command::Explain { sources, time_limit, .. }) => {
+            return run::run(Solve {
+                sources: Some(sources),
+                time_limit: time_limit.map(i128::from),
+                ..Solve::default()
+            });
+        }
         Some(Command::Parameters) => Ok(crate::parameters::Parameters::default().listing()),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();

@@ -55,9 +55,12 @@ fn configuration(executable: &str, takes_json: bool) -> serde_json::Value {
         "executable": [executable, "--library-version", library_version()],
         "mznlib": format!("./{LIBRARY_FOLDER}"),
         "tags": ["cp", "lcg", "int", "set", "restart"],
-        "stdFlags": ["-a", "-f", "-i", "-n", "-p", "-r", "-s", "-t", "-v"],
+        // MiniZinc's own handling of `-n-o` turns every count into 1. With the blank, it passes the flag on as it is.
+        "stdFlags": ["-a", "-f", "-i", "-n", "-p", "-r", "-s", "-t", "-v", "-a-o", " -n-o"],
         // The IDE shows these texts in place of the flags, in a narrow table.
         "extraFlags": [
+            ["--explain", "Explain why there is no solution", "bool", "false"],
+            ["--num-optimal", "Optimal solutions (0 for all)", "int:0:1000000", "1"],
             ["--memory-limit", "Memory limit (MB)", "int:0:1048576", "0"],
             ["--profile", "Profile constraints", "bool", "false"],
             ["--no-learning", "Turn learning off", "bool", "false"],
@@ -90,15 +93,21 @@ fn write(folder: &Path, configuration: &serde_json::Value) -> io::Result<()> {
     fs::rename(file, folder.join(CONFIGURATION_FILE))
 }
 
-pub fn register(folder: Option<PathBuf>, takes_json: bool) -> Result<String, String> {
-    let hint = if folder.is_some() { "\nMiniZinc finds it there if that folder is on MZN_SOLVER_PATH." } else { "" };
-    let folder = chosen_folder(folder)?;
+/// Writes the configuration and the library, and returns the configuration's path.
+pub fn write_configuration(folder: &Path, takes_json: bool) -> Result<PathBuf, String> {
     let executable = std::env::current_exe().map_err(|error| format!("cannot find this executable: {error}"))?;
     let executable = executable
         .to_str()
         .ok_or_else(|| format!("MiniZinc needs a Unicode path, and {} is not one", executable.display()))?;
-    write(&folder, &configuration(executable, takes_json))
+    write(folder, &configuration(executable, takes_json))
         .map_err(|error| format!("cannot write to {}: {error}", folder.display()))?;
+    Ok(folder.join(CONFIGURATION_FILE))
+}
+
+pub fn register(folder: Option<PathBuf>, takes_json: bool) -> Result<String, String> {
+    let hint = if folder.is_some() { "\nMiniZinc finds it there if that folder is on MZN_SOLVER_PATH." } else { "" };
+    let folder = chosen_folder(folder)?;
+    write_configuration(&folder, takes_json)?;
     Ok(format!("Registered Bosquet {} in {}{hint}\n", env!("CARGO_PKG_VERSION"), folder.display()))
 }
 

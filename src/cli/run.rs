@@ -11,7 +11,8 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::arguments::Solve;
-use super::{output, register, reports, solution_file};
+use super::{explain, output, register, reports, solution_file};
+use crate::explanation::Conflict;
 use crate::flatzinc;
 use crate::model::memory::{self, Pressure};
 use crate::model::{Model, Objective};
@@ -30,6 +31,12 @@ const INTERNAL_ERROR: u8 = 70;
 struct Printer {
     /// The best solution, when only the last is to be printed.
     held: Option<String>,
+    /// The objective of the latest solution.
+    objective: Option<i64>,
+    /// Set once the model is known to have no solution, while the reason is sought.
+    is_refuted: bool,
+    /// Comments that go before the verdict.
+    explanation: String,
     /// Set once memory is so short that a held solution might be lost.
     holds_nothing: bool,
     solutions: u64,
@@ -91,7 +98,8 @@ pub fn run(arguments: Solve) -> ExitCode {
     run.conclude(result, shared.progress())
 }
 
-fn read_model(path: &Path) -> Result<Model, String> {
+/// What errors call the file, and its bytes.
+pub fn read_flatzinc(path: &Path) -> Result<(String, Vec<u8>), String> {
     let name = path.display();
     if path
         .extension()
@@ -111,7 +119,7 @@ fn read_model(path: &Path) -> Result<Model, String> {
         (name.to_string(), std::fs::File::open(path).and_then(|mut file| file.read_to_end(&mut bytes)))
     };
     read.map_err(|error| format!("cannot read {name}: {error}"))?;
-    flatzinc::read(&name, &bytes).map_err(|error| error.to_string())
+    Ok((name, bytes))
 }
 
 impl Run {
@@ -128,7 +136,19 @@ impl Run {
     }
 
     fn load_and_solve(&self, shared: &SharedState) -> Result<Ending, Failure> {
-        let model = read_model(self.arguments.file.as_deref().unwrap_or(Path::new("-"))).map_err(Failure::Refused)?;
+        let mut options = self.arguments.options();
+        if let Some(sources) = &self.arguments.sources {
+            if explain::explain_sources(sources, &options, shared, |conflict| self.on_conflict(&conflict))? {
+                let mut printer = self.printer();
+                (printer.solutions, printer.explanation) =
+                    (1, "% The model has a solution, so nothing conflicts.\n".into());
+            }
+            return Ok(Ending::Incomplete);
+        }
+        let (name, bytes) =
+            read_flatzinc(self.arguments.file.as_deref().unwrap_or(Path::new("-"))).map_err(Failure::Refused)?;
+        let model = flatzinc::read(&name, &bytes).map_err(|error| Failure::Refused(error.to_string()))?;
+        let explained = self.arguments.explain.then_some(bytes);
         let model = self.model.get_or_init(|| model);
         let (variables, constraints) = (model.domains.len() - 1, model.constraints.len());
         log::info!(
@@ -136,11 +156,28 @@ impl Run {
             self.started.elapsed().as_secs_f64()
         );
         log::info!("{}", reports::progress_heading());
-        let mut options = self.arguments.options();
         if let Some(path) = &self.arguments.debug_solution {
             options.debug_solution = Some(solution_file::read(model, path).map_err(Failure::Refused)?);
         }
-        crate::solve::solve(model, &options, shared)
+        let ending = crate::solve::solve(model, &options, shared)?;
+        if let Some(bytes) = explained.filter(|_| ending == Ending::Exhausted && shared.progress().solutions == 0) {
+            let mut printer = self.printer();
+            (printer.is_refuted, printer.explanation) =
+                (true, "% No smaller conflict than the whole model was found.\n".into());
+            drop(printer);
+            match explain::explain_flatzinc(&name, &bytes, &options, shared, |conflict| self.on_conflict(&conflict)) {
+                // The verdict stands without its explanation.
+                Err(Failure::Refused(cause)) => log::warn!("{cause}"),
+                result => result?,
+            }
+        }
+        Ok(ending)
+    }
+
+    fn on_conflict(&self, conflict: &Conflict) {
+        let text = conflict.to_string();
+        let mut printer = self.printer();
+        (printer.is_refuted, printer.explanation) = (true, text);
     }
 
     fn on_solution(&self, found: &Found, progress: &Progress) -> ControlFlow<()> {
@@ -150,13 +187,17 @@ impl Run {
         let arguments = &self.arguments;
         let mut printer = self.printer();
         printer.solutions += 1;
+        // Only an optimal solution is followed by one that is as good.
+        let is_tie = std::mem::replace(&mut printer.objective, found.objective) == found.objective;
         if found.objective.is_none()
+            || is_tie
             || printer.holds_nothing
             || arguments.all_solutions
             || arguments.intermediate
             || arguments.num_solutions.is_some()
         {
-            printer.print(&text);
+            let held = printer.held.take().unwrap_or_default();
+            printer.print(&(held + &text));
         } else {
             printer.held = Some(text);
         }
@@ -210,13 +251,14 @@ impl Run {
 
     fn conclude(&self, result: Result<Ending, Failure>, mut progress: Progress) -> ExitCode {
         let mut printer = self.printer();
+        let result = result.map(|ending| if printer.is_refuted { Ending::Exhausted } else { ending });
         let is_optimising = self.model.get().is_some_and(|model| !matches!(model.goal.objective, Objective::Satisfy));
         if result == Ok(Ending::Exhausted) && is_optimising {
             progress.bound = progress.objective;
         } else if self.model.get().is_some_and(|model| model.rounding_doubt(progress.objective).is_some()) {
             progress.bound = None;
         }
-        let mut text = printer.held.take().unwrap_or_default();
+        let mut text = printer.held.take().unwrap_or_default() + &printer.explanation;
         text += &match (&result, printer.solutions) {
             (Ok(Ending::Exhausted), 1..) => "==========\n".into(),
             (Ok(Ending::Exhausted), 0) => "=====UNSATISFIABLE=====\n".into(),

@@ -27,7 +27,7 @@ pub fn read(name: &str, bytes: &[u8]) -> Result<Model, ReadError> {
 }
 
 /// UTF-8 or UTF-16, with or without a byte-order mark; anything else is read as Latin-1.
-fn decode(bytes: &[u8]) -> Cow<'_, str> {
+pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
     let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
         let units = bytes.as_chunks::<2>().0.iter().map(|&pair| unit(pair));
         char::decode_utf16(units).map(|decoded| decoded.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()

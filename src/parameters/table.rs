@@ -3,9 +3,14 @@
 super::declaration::parameters! {
     // Reading FlatZinc
 
+    // Explanation
+
+    /// The least work that a subset of the constraints is given at first, before it is put off.
+    explanation_work: u64 = 20_000_000, 1..=1_000_000_000;
+
     // Presolve
 
-    /// Whether solutions may be dropped as long as one that is as good remains.
+    /// Whether solutions may be dropped as long as one that is as good remains. It is off whenever solutions are enumerated.
     dominance: bool = true, false..=true;
 
     /// How often presolve simplifies each constraint in one pass. The engine's root propagation finishes the job.

@@ -10,6 +10,8 @@ pub struct Options {
     /// Report every solution of a satisfaction problem.
     pub all_solutions: bool,
     pub solution_limit: Option<u64>,
+    /// How many optimal solutions to report.
+    pub optima: u64,
     /// Do not keep to the search annotation.
     pub free: bool,
     pub threads: usize,
@@ -30,6 +32,7 @@ impl Default for Options {
         Options {
             all_solutions: false,
             solution_limit: None,
+            optima: 1,
             free: false,
             threads: 1,
             seed: 0,

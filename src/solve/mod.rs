@@ -3,6 +3,7 @@
 mod debug_solution;
 #[cfg(test)]
 mod differential;
+mod optima;
 mod portfolio;
 mod ranges;
 mod ray;
@@ -15,12 +16,19 @@ mod unbounded_tests;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
-use crate::model::Model;
+use crate::model::{Model, Objective};
 use crate::search::{Ending, Failure, Options, SharedState};
 
 /// Solves `model`, reporting solutions and progress through `shared`.
 pub fn solve(model: &Model, options: &Options, shared: &SharedState) -> Result<Ending, Failure> {
+    if options.optima > 1 {
+        return optima::enumerate(model, &Options { optima: 1, ..options.clone() }, shared, options.optima, solve);
+    }
     let mut options = options.clone();
+    // The one switch for every reduction that drops solutions. All optimal solutions are enumerated this way too.
+    if matches!(model.goal.objective, Objective::Satisfy) && options.solutions_wanted(false) > 1 {
+        Arc::make_mut(&mut options.parameters).dominance = false;
+    }
     // A circuit without literals needs local search to find its tours, which an annotation alone does not run.
     if !options.learning || (options.threads == 1 && !options.free && !model.goal.branchings.is_empty()) {
         Arc::make_mut(&mut options.parameters).circuit_literals = u64::MAX;

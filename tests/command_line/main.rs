@@ -2,8 +2,10 @@
 
 mod answers;
 mod debugging;
+mod explain;
 mod floats;
 mod input;
+mod optima;
 mod registration;
 mod search;
 mod stopping;

@@ -128,3 +128,10 @@ fn the_search_annotations_of_other_solvers_compile() {
     let search = "int_assign(x, indomain_max) :: relax_and_reconstruct(x, 50, [3, 3])";
     assert!(model(r#"include "gecode.mzn"; include "chuffed.mzn";"#, search).starts_with("[3, 3]"));
 }
+
+#[test]
+fn the_flags_for_optimal_solutions_reach_the_solver() {
+    let model = "array[1..4] of var 0..1: x; constraint sum(x) >= 2; solve minimize sum(x);";
+    let count = |flags: &[&str]| solve(model, flags).matches("----------").count();
+    assert_eq!([count(&["-a-o"]), count(&["-n-o", "4"]), count(&["--num-optimal", "3"]), count(&[])], [6, 4, 3, 1]);
+}

@@ -3,6 +3,7 @@
 mod covering;
 mod driver;
 mod edges;
+mod explain;
 mod extensional;
 mod manual;
 mod matching;

@@ -26,17 +26,26 @@ fn each_reference_model_has_a_solution() {
     }
 }
 
-/// Each `console` block is one command, followed by lines that its output must contain.
 #[test]
 fn the_tutorial_says_what_its_commands_print() {
-    let page = project_path("docs/tutorial.md");
+    assert!(run_sessions("docs/tutorial.md", "network.mzn") >= 4);
+}
+
+#[test]
+fn the_page_on_explanations_says_what_its_command_prints() {
+    assert_eq!(run_sessions("docs/explain.md", "tour.mzn"), 1);
+}
+
+/// Each `console` block is one command, followed by lines that its output must contain. Returns how many there are.
+fn run_sessions(page: &str, model_name: &str) -> usize {
+    let page = project_path(page);
     let home = tempfile::tempdir().unwrap();
-    std::fs::write(home.path().join("network.mzn"), &blocks(&page, "minizinc")[0]).unwrap();
+    std::fs::write(home.path().join(model_name), &blocks(&page, "minizinc")[0]).unwrap();
     let mut path = vec![Path::new(BOSQUET).parent().unwrap().to_owned()];
     path.extend(std::env::split_paths(&std::env::var_os("PATH").unwrap()));
     let sessions = blocks(&page, "console");
-    assert!(sessions.len() >= 4);
-    for session in sessions {
+    stdout_of(Command::new(BOSQUET).arg("register").env("HOME", home.path()));
+    for session in &sessions {
         let (command, expected) = session.strip_prefix("$ ").unwrap().split_once('\n').unwrap();
         let mut shell = Command::new("sh");
         shell
@@ -50,4 +59,5 @@ fn the_tutorial_says_what_its_commands_print() {
             "{command} printed\n{output}"
         );
     }
+    sessions.len()
 }

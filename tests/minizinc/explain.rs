@@ -12,19 +12,19 @@ fn named(output: &str) -> Vec<&str> {
 
 #[test]
 fn it_names_equalities_and_bounds_that_the_compiler_absorbs() {
-    let model = r#"include "all_different.mzn"; enum Who = {amy, 'b "o" b', cat}; array[Who] of var 1..9: x; var 1..9: y;
+    let model = r#"include "all_different.mzn"; enum Who = {amy, bob, cat}; array[Who] of var 1..9: x; var 1..9: y;
         constraint :: "apart" all_different(x);
-        constraint y = x[cat] /\ y >= 2 /\ y <= 3;
+        constraint y = x[cat] /\ y <= 3;
         constraint forall(w in Who where w != cat)(x[w] in 2..3);
-        constraint forall(v in x)(v != 7);
+        constraint forall(v in x)(v != 7) /\ forall(s in ["a\"\\", "b"])(s = "b" \/ y != 1);
         solve maximize y;"#;
     let expected = [
         "apart (model.mzn:2)",
         "model.mzn:3: y = x[cat]",
-        "model.mzn:3: y >= 2",
         "model.mzn:3: y <= 3",
         "model.mzn:4, w = amy: x[w] in 2..3",
-        r#"model.mzn:4, w = 'b "o" b': x[w] in 2..3"#,
+        "model.mzn:4, w = bob: x[w] in 2..3",
+        r#"model.mzn:5, s = "a\"\\": s = "b" \/ y != 1"#,
     ];
     assert_eq!(named(&solve(model, &["--explain"])), expected);
 }

@@ -39,6 +39,7 @@ mod presolve;
 mod relaxation;
 mod search;
 mod solve;
+mod splitting;
 mod strategies;
 
 pub use api::{Argument, BoolVar, Error, IntVar, Model, Options, Solution, Status};

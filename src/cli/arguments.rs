@@ -3,13 +3,15 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, value_parser};
+use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 
 use crate::parameters::Parameters;
 use crate::search::Options;
 
 /// The most threads that `-p` may ask for.
 const MOST_THREADS: i64 = 256;
+/// The most parts of a split. Each part reads the records of all.
+const MOST_PARTS: i64 = 10_000;
 
 #[derive(Parser)]
 #[command(
@@ -53,6 +55,10 @@ pub enum Command {
         #[arg(short, long)]
         verbose: bool,
     },
+    /// Split one search into parts that can run on many machines
+    Split(Split),
+    /// Merge the parts of a split into ordinary output, after running the missing ones if asked to
+    Merge(Merge),
     /// List the tuning parameters that `--set` takes
     #[command(hide = true)]
     Parameters,
@@ -65,6 +71,58 @@ pub struct Place {
     /// The folder of solver configurations [default: the user's, where MiniZinc looks]
     #[arg(long, value_name = "FOLDER")]
     pub dir: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Split {
+    /// A FlatZinc file, as text or JSON; `-` reads standard input
+    pub file: PathBuf,
+    /// A new folder for the parts, which all workers can reach
+    pub folder: PathBuf,
+    /// How many parts to make: many more than there are workers
+    #[arg(long, value_name = "N", default_value_t = 64, value_parser = value_parser!(u32).range(1..=MOST_PARTS))]
+    pub parts: u32,
+    /// Seek all solutions of a satisfaction problem
+    #[arg(short, long)]
+    pub all_solutions: bool,
+    /// Have the parts use the whole search portfolio, not only the model's annotation
+    #[arg(short, long)]
+    pub free_search: bool,
+    /// When optimising, first search this many milliseconds for a bound to beat
+    #[arg(short, long, value_name = "MS", default_value_t = 2000)]
+    pub time_limit: u64,
+    /// End that search after this much work
+    #[arg(long, hide = true, value_name = "WORK")]
+    pub work_limit: Option<u64>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Launcher {
+    /// GNU parallel
+    Parallel,
+    /// A SLURM job array
+    Slurm,
+}
+
+#[derive(Args)]
+pub struct Merge {
+    /// The folder that `split` wrote
+    pub folder: PathBuf,
+    /// First run the missing parts with this
+    #[arg(long, value_name = "LAUNCHER")]
+    pub with: Option<Launcher>,
+    /// Stop each part after this many milliseconds; 0 means no limit
+    #[arg(short, long, value_name = "MS", default_value_t = 0, requires = "with")]
+    pub time_limit: u64,
+    /// Give each part this many threads
+    #[arg(short, long, value_name = "N", default_value_t = 1, requires = "with", value_parser = value_parser!(u16).range(1..=MOST_THREADS))]
+    pub parallel: u16,
+    /// Print statistics
+    #[arg(short, long)]
+    pub statistics: bool,
+    /// Options for `parallel` or `sbatch`
+    #[arg(last = true, requires = "with")]
+    pub options: Vec<OsString>,
 }
 
 #[derive(Args)]
@@ -106,6 +164,9 @@ pub struct Solve {
     /// If there is no solution, name a minimal set of constraints that conflict
     #[arg(long)]
     pub explain: bool,
+    /// Run this part of a split, unless it is done; FILE is then the split's folder
+    #[arg(long, value_name = "N", conflicts_with_all = ["num_solutions", "all_optimal", "num_optimal", "explain"])]
+    pub part: Option<usize>,
     /// Use the whole search portfolio, not only the model's annotation
     #[arg(short, long)]
     pub free_search: bool,

@@ -2,7 +2,10 @@
 
 mod arguments;
 mod explain;
+mod input;
+mod launch;
 mod output;
+mod parts;
 mod register;
 mod reports;
 mod run;
@@ -13,6 +16,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
+use crate::splitting::Part;
 use arguments::{Arguments, Command, Solve};
 
 /// Runs the command that the process's arguments ask for.
@@ -23,19 +27,33 @@ pub fn main() -> ExitCode {
         Some(Command::Register { place, json }) => register::register(place.dir, json),
         Some(Command::Unregister(place)) => register::unregister(place.dir),
         Some(Command::Explain { sources, time_limit, .. }) => {
-            return run::run(Solve {
-                sources: Some(sources),
-                time_limit: time_limit.map(i128::from),
-                ..Solve::default()
-            });
+            return run::run(
+                Solve { sources: Some(sources), time_limit: time_limit.map(i128::from), ..Solve::default() },
+                None,
+            );
         }
+        Some(Command::Split(split)) => parts::split(&split),
+        Some(Command::Merge(merge)) => match parts::merge(&merge) {
+            Ok(status) => return status,
+            Err(cause) => Err(cause),
+        },
         Some(Command::Parameters) => Ok(crate::parameters::Parameters::default().listing()),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "bosquet", &mut script);
             Ok(String::from_utf8_lossy(&script).into_owned())
         }
-        None => return run::run(arguments.solve),
+        None => match arguments
+            .solve
+            .part
+            .zip(arguments.solve.file.as_ref())
+            .map(|(number, folder)| Part::open(folder, number))
+        {
+            Some(Ok(None)) => Ok("% This part need not run.\n".into()),
+            Some(Err(cause)) => Err(cause),
+            Some(Ok(part)) => return run::run(arguments.solve, part),
+            None => return run::run(arguments.solve, None),
+        },
     };
     match result {
         Ok(text) => {

@@ -26,6 +26,10 @@ pub fn statistics(progress: &Progress, started: Instant, show: impl Fn(i64) -> S
     ];
     lines.extend(progress.objective.map(|objective| ("objective", show(objective))));
     lines.extend(progress.bound.map(|bound| ("objectiveBound", show(bound))));
+    statistic_lines(&lines)
+}
+
+pub fn statistic_lines(lines: &[(&str, String)]) -> String {
     lines
         .iter()
         .map(|(name, value)| format!("%%%mzn-stat: {name}={value}\n"))

@@ -1,7 +1,7 @@
 //! Solves one file. Loading and search run on a thread of their own, while this one watches the
 //! clock, the signals and the memory, so that the answer is out promptly whatever they are doing.
 
-use std::io::{Read, Write};
+use std::io::Write;
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::process::ExitCode;
@@ -11,12 +11,13 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::arguments::Solve;
-use super::{explain, output, register, reports, solution_file};
+use super::{explain, input, output, parts, register, reports, solution_file};
 use crate::explanation::Conflict;
 use crate::flatzinc;
 use crate::model::memory::{self, Pressure};
 use crate::model::{Model, Objective};
 use crate::search::{Ending, Failure, Found, Progress, SharedState};
+use crate::splitting::Part;
 
 const POLL: Duration = Duration::from_millis(10);
 /// How long an interrupted search may take to hand in its last counters.
@@ -40,6 +41,8 @@ struct Printer {
     /// Set once memory is so short that a held solution might be lost.
     holds_nothing: bool,
     solutions: u64,
+    /// The part of a split that this run is. It records what is printed.
+    part: Option<Part>,
     /// Set once the verdict is out or the output has failed; nothing is printed after that.
     is_closed: bool,
     error: Option<std::io::Error>,
@@ -64,7 +67,7 @@ struct Run {
     printer: Mutex<Printer>,
 }
 
-pub fn run(arguments: Solve) -> ExitCode {
+pub fn run(arguments: Solve, part: Option<Part>) -> ExitCode {
     let signalled = Arc::new(AtomicBool::new(false));
     for signal in [signal_hook::consts::SIGINT, signal_hook::consts::SIGTERM] {
         if let Err(error) = signal_hook::flag::register(signal, signalled.clone()) {
@@ -79,7 +82,7 @@ pub fn run(arguments: Solve) -> ExitCode {
         arguments,
         started: Instant::now(),
         model: OnceLock::new(),
-        printer: Mutex::default(),
+        printer: Mutex::new(Printer { part, ..Printer::default() }),
     }));
     let mut shared = SharedState::new(|found, progress| run.on_solution(found, progress));
     shared.ends_process = true;
@@ -96,30 +99,6 @@ pub fn run(arguments: Solve) -> ExitCode {
         Err(error) => Err(Failure::Refused(format!("cannot start a thread: {error}"))),
     };
     run.conclude(result, shared.progress())
-}
-
-/// What errors call the file, and its bytes.
-pub fn read_flatzinc(path: &Path) -> Result<(String, Vec<u8>), String> {
-    let name = path.display();
-    if path
-        .extension()
-        .is_some_and(|extension| extension.eq_ignore_ascii_case("mzn") || extension.eq_ignore_ascii_case("dzn"))
-    {
-        let shown = name.to_string();
-        let is_plain = shown.chars().all(|c| c.is_alphanumeric() || "._-/".contains(c));
-        let quoted = if is_plain { shown } else { format!("'{}'", shown.replace('\'', "'\\''")) };
-        return Err(format!(
-            "{name} is MiniZinc, and `bosquet` reads FlatZinc. Run this instead:\n    minizinc --solver bosquet {quoted}"
-        ));
-    }
-    let mut bytes = Vec::new();
-    let (name, read) = if path == Path::new("-") {
-        ("<stdin>".into(), std::io::stdin().read_to_end(&mut bytes))
-    } else {
-        (name.to_string(), std::fs::File::open(path).and_then(|mut file| file.read_to_end(&mut bytes)))
-    };
-    read.map_err(|error| format!("cannot read {name}: {error}"))?;
-    Ok((name, bytes))
 }
 
 impl Run {
@@ -145,9 +124,16 @@ impl Run {
             }
             return Ok(Ending::Incomplete);
         }
-        let (name, bytes) =
-            read_flatzinc(self.arguments.file.as_deref().unwrap_or(Path::new("-"))).map_err(Failure::Refused)?;
-        let model = flatzinc::read(&name, &bytes).map_err(|error| Failure::Refused(error.to_string()))?;
+        let of_part = self.printer().part.as_ref().map(|part| part.manifest.clone());
+        let file = of_part.map_or_else(
+            || input::read_flatzinc(self.arguments.file.as_deref().unwrap_or(Path::new("-"))),
+            |split| split.model_file(),
+        );
+        let (name, bytes) = file.map_err(Failure::Refused)?;
+        let mut model = flatzinc::read(&name, &bytes).map_err(|error| Failure::Refused(error.to_string()))?;
+        if let Some(part) = &self.printer().part {
+            part.confine(&mut model, &mut options).map_err(Failure::Refused)?;
+        }
         let explained = self.arguments.explain.then_some(bytes);
         let model = self.model.get_or_init(|| model);
         let (variables, constraints) = (model.domains.len() - 1, model.constraints.len());
@@ -187,6 +173,12 @@ impl Run {
         let arguments = &self.arguments;
         let mut printer = self.printer();
         printer.solutions += 1;
+        if let Some(Err(error)) =
+            printer.part.as_mut().map(|part| part.add(parts::solution(model, found.objective, text.clone())))
+        {
+            printer.print(&text);
+            (printer.part, printer.held, printer.error, printer.is_closed) = (None, None, Some(error), true);
+        }
         // Only an optimal solution is followed by one that is as good.
         let is_tie = std::mem::replace(&mut printer.objective, found.objective) == found.objective;
         if found.objective.is_none()
@@ -252,6 +244,11 @@ impl Run {
     fn conclude(&self, result: Result<Ending, Failure>, mut progress: Progress) -> ExitCode {
         let mut printer = self.printer();
         let result = result.map(|ending| if printer.is_refuted { Ending::Exhausted } else { ending });
+        if let Some(part) = printer.part.take() {
+            let (work, seconds) = (progress.total(|worker| worker.work), self.started.elapsed().as_secs_f64());
+            let recorded = result.as_ref().map(|ending| part.finish(ending, self.model.get(), work, seconds));
+            printer.error = printer.error.take().or(recorded.ok().and_then(Result::err));
+        }
         let is_optimising = self.model.get().is_some_and(|model| !matches!(model.goal.objective, Objective::Satisfy));
         if result == Ok(Ending::Exhausted) && is_optimising {
             progress.bound = progress.objective;

@@ -8,6 +8,15 @@ super::declaration::parameters! {
     /// The least work that a subset of the constraints is given at first, before it is put off.
     explanation_work: u64 = 20_000_000, 1..=1_000_000_000;
 
+    // Splitting
+
+    /// The conflicts of the short search in a cube that finds its active variables.
+    split_conflicts: u64 = 100, 1..=10_000;
+    /// How many bisections, and how many values, are propagated to choose the condition that splits a cube.
+    split_candidates: usize = 10, 1..=100;
+    /// How many cubes are examined for each part, at most. Those that are refuted yield none.
+    split_attempts: usize = 4, 1..=20;
+
     // Presolve
 
     /// Whether solutions may be dropped as long as one that is as good remains. It is off whenever solutions are enumerated.

@@ -8,6 +8,7 @@ mod input;
 mod optima;
 mod registration;
 mod search;
+mod splitting;
 mod stopping;
 mod support;
 mod unbounded;

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 
+use super::profiler;
 use crate::parameters::Parameters;
 use crate::search::Options;
 
@@ -191,6 +192,9 @@ pub struct Solve {
     /// Report calls, prunings, conflicts and time for each kind of constraint
     #[arg(long)]
     pub profile: bool,
+    /// Send the first thread's search tree to the IDE's profiler, which listens on this machine
+    #[arg(long, value_name = "ID,PORT", value_parser = profiler::address, allow_hyphen_values = true)]
+    pub cp_profiler: Option<profiler::Address>,
     /// Backtrack without learning clauses
     #[arg(long)]
     pub no_learning: bool,
@@ -244,6 +248,7 @@ impl Solve {
         Options {
             parameters: parameters.into(),
             debug_solution: None,
+            tree: None,
             work_limit: self.work_limit.unwrap_or(u64::MAX),
             all_solutions: self.all_solutions || self.num_solutions == Some(0),
             solution_limit: self.num_solutions.filter(|&limit| limit > 0),

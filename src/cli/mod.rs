@@ -6,6 +6,7 @@ mod input;
 mod launch;
 mod output;
 mod parts;
+mod profiler;
 mod register;
 mod reports;
 mod run;

@@ -56,7 +56,7 @@ fn configuration(executable: &str, takes_json: bool) -> serde_json::Value {
         "mznlib": format!("./{LIBRARY_FOLDER}"),
         "tags": ["cp", "lcg", "int", "set", "restart"],
         // MiniZinc's own handling of `-n-o` turns every count into 1. With the blank, it passes the flag on as it is.
-        "stdFlags": ["-a", "-f", "-i", "-n", "-p", "-r", "-s", "-t", "-v", "-a-o", " -n-o"],
+        "stdFlags": ["-a", "-f", "-i", "-n", "-p", "-r", "-s", "-t", "-v", "-a-o", " -n-o", "--cp-profiler"],
         // The IDE shows these texts in place of the flags, in a narrow table.
         "extraFlags": [
             ["--explain", "Explain why there is no solution", "bool", "false"],

@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 use std::time::Instant;
 
 use crate::engine::Effort;
+use crate::model::{Model, memory};
 use crate::search::Progress;
 
-/// The `%%%mzn-stat` lines. `show` writes a value of the objective.
-pub fn statistics(progress: &Progress, started: Instant, show: impl Fn(i64) -> String) -> String {
+/// The `%%%mzn-stat` lines.
+pub fn statistics(progress: &Progress, started: Instant, model: Option<&Model>) -> String {
     let search_start = progress.search_start.unwrap_or_else(Instant::now);
     let first = progress.workers.first().cloned().unwrap_or_default();
     let mut lines = vec![
@@ -20,12 +21,26 @@ pub fn statistics(progress: &Progress, started: Instant, show: impl Fn(i64) -> S
         ("failures", progress.total(|worker| worker.engine.conflicts).to_string()),
         ("restarts", progress.total(|worker| worker.restarts).to_string()),
         ("propagations", progress.total(|worker| worker.engine.propagations).to_string()),
+        ("nogoods", progress.total(|worker| worker.engine.learnt_clauses).to_string()),
+        ("backjumps", progress.total(|worker| worker.engine.backjumps).to_string()),
         ("learntLiterals", progress.total(|worker| worker.engine.learnt_atoms).to_string()),
         ("peakDepth", progress.workers.iter().map(|worker| worker.engine.peak_depth).max().unwrap_or(0).to_string()),
         ("work", progress.total(|worker| worker.work).to_string()),
     ];
-    lines.extend(progress.objective.map(|objective| ("objective", show(objective))));
-    lines.extend(progress.bound.map(|bound| ("objectiveBound", show(bound))));
+    lines.extend(memory::peak().map(|bytes| ("peakMem", format!("{:.2}", bytes as f64 / f64::from(1 << 20)))));
+    if let Some(model) = model {
+        let booleans = model.is_bool.iter().filter(|&&is_bool| is_bool).count();
+        let members: u64 = model.set_vars.iter().map(|set| set.universe.len()).sum();
+        lines.extend([
+            ("intVariables", (model.is_bool.len() - booleans).to_string()),
+            // The constant zero is a Boolean, and so is each element of a set variable.
+            ("boolVariables", (booleans as u64 - members - 1).to_string()),
+            ("floatVariables", model.floats.vars.len().to_string()),
+            ("setVariables", model.set_vars.len().to_string()),
+        ]);
+        lines.extend(progress.objective.map(|objective| ("objective", model.show_objective(objective))));
+        lines.extend(progress.bound.map(|bound| ("objectiveBound", model.show_objective(bound))));
+    }
     statistic_lines(&lines)
 }
 

@@ -11,12 +11,13 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::arguments::Solve;
+use super::profiler::Profiler;
 use super::{explain, input, output, parts, register, reports, solution_file};
 use crate::explanation::Conflict;
 use crate::flatzinc;
 use crate::model::memory::{self, Pressure};
 use crate::model::{Model, Objective};
-use crate::search::{Ending, Failure, Found, Progress, SharedState};
+use crate::search::{Ending, Failure, Found, Options, Progress, SharedState};
 use crate::splitting::Part;
 
 const POLL: Duration = Duration::from_millis(10);
@@ -65,6 +66,7 @@ struct Run {
     started: Instant,
     model: OnceLock<Model>,
     printer: Mutex<Printer>,
+    profiler: OnceLock<Arc<Profiler>>,
 }
 
 pub fn run(arguments: Solve, part: Option<Part>) -> ExitCode {
@@ -82,6 +84,7 @@ pub fn run(arguments: Solve, part: Option<Part>) -> ExitCode {
         arguments,
         started: Instant::now(),
         model: OnceLock::new(),
+        profiler: OnceLock::new(),
         printer: Mutex::new(Printer { part, ..Printer::default() }),
     }));
     let mut shared = SharedState::new(|found, progress| run.on_solution(found, progress));
@@ -145,7 +148,9 @@ impl Run {
         if let Some(path) = &self.arguments.debug_solution {
             options.debug_solution = Some(solution_file::read(model, path).map_err(Failure::Refused)?);
         }
-        let ending = crate::solve::solve(model, &options, shared)?;
+        let profiler = self.arguments.cp_profiler.and_then(|address| Profiler::connect(address, &name));
+        let tree = profiler.map(|profiler| self.profiler.get_or_init(|| profiler.into()).clone() as _);
+        let ending = crate::solve::solve(model, &Options { tree, ..options.clone() }, shared)?;
         if let Some(bytes) = explained.filter(|_| ending == Ending::Exhausted && shared.progress().solutions == 0) {
             let mut printer = self.printer();
             (printer.is_refuted, printer.explanation) =
@@ -267,11 +272,12 @@ impl Run {
         if result.is_ok() {
             self.log_row(&progress, "");
             if self.arguments.statistics {
-                text += &reports::statistics(&progress, self.started, |value| self.show_objective(value));
+                text += &reports::statistics(&progress, self.started, self.model.get());
             }
         }
         printer.print(&text);
         printer.is_closed = true;
+        self.profiler.get().inspect(|profiler| profiler.close());
         if self.arguments.profile {
             std::io::stderr().write_all(reports::profile(&progress).as_bytes()).ok();
         }

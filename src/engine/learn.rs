@@ -48,7 +48,10 @@ impl Engine {
         self.audit_clause("a learnt clause", &clause);
         self.statistics.learnt_atoms += clause.len() as u64;
         self.export(&clause, glue);
+        let level = self.level();
         let outcome = self.assert_clause(&clause, glue);
+        self.statistics.learnt_clauses += 1;
+        self.statistics.backjumps += u64::from(self.level() + 1 < level);
         self.analysis.clause = clause;
         self.reduce_if_due();
         outcome

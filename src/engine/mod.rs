@@ -68,7 +68,10 @@ pub struct Statistics {
     pub decisions: u64,
     pub conflicts: u64,
     pub propagations: u64,
+    pub learnt_clauses: u64,
     pub learnt_atoms: u64,
+    /// Conflicts that undid more than one level.
+    pub backjumps: u64,
     pub peak_depth: u64,
 }
 

@@ -49,6 +49,13 @@ pub fn can_hold(bytes: u64) -> Result<(), String> {
     Err(format!("need more than the {} MB of memory that can be had", LIMITS.address_space.min(LIMITS.resident) >> 20))
 }
 
+/// The most bytes that have been resident, or where the system does not say, those that are now.
+pub fn peak() -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let now = || memory_stats::memory_stats().map(|usage| usage.physical_mem as u64);
+    number_after(&status, "VmHWM:").map(|kilobytes| kilobytes << 10).or_else(now)
+}
+
 /// How near the process is to running out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pressure {

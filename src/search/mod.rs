@@ -10,6 +10,7 @@ mod restarts;
 mod run;
 mod shared;
 mod strategy;
+mod tree;
 mod worker;
 
 pub use on_restart::Status;
@@ -20,4 +21,5 @@ pub use restarts::Schedule;
 pub use run::{Brancher, End, SearchRun};
 pub use shared::{Found, Progress, SharedState};
 pub use strategy::{Leaning, Strategies, Strategy, Turn};
+pub use tree::{NodeStatus, Slot, Tree, TreeObserver};
 pub use worker::Worker;

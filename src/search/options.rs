@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::tree::TreeObserver;
 use crate::model::VarId;
 use crate::parameters::Parameters;
 
@@ -25,6 +26,8 @@ pub struct Options {
     pub work_limit: u64,
     /// Values that some solution has. The search checks that no step cuts that solution off.
     pub debug_solution: Option<Vec<(VarId, i64)>>,
+    /// Is shown the first worker's search.
+    pub tree: Option<Arc<dyn TreeObserver>>,
 }
 
 impl Default for Options {
@@ -41,6 +44,7 @@ impl Default for Options {
             profile: false,
             parameters: Arc::default(),
             debug_solution: None,
+            tree: None,
             work_limit: u64::MAX,
         }
     }

@@ -1,8 +1,9 @@
 //! The conflict-driven loop that every strategy runs: assumptions first, then its own decisions.
 
 use super::outcome::Finish;
+use super::tree::NodeStatus;
 use super::worker::Worker;
-use crate::engine::{Atom, Bounds, Halt, Int, Trial};
+use crate::engine::{Atom, Bounds, Halt, Int, Outcome, Trial};
 
 /// Counters are published at least once in this many conflicts.
 const PUBLISH_EVERY: u64 = 1024;
@@ -70,6 +71,18 @@ impl Worker<'_> {
         self.engine.put(self.plan.assumed, 0);
         self.bisection.is_active = false;
         self.assumed_depth = 0;
+        self.tree.iter_mut().for_each(|tree| tree.restart());
+    }
+
+    fn resolve_conflict(&mut self) -> Outcome {
+        let Some(tree) = &mut self.tree else { return self.engine.resolve_conflict() };
+        tree.leaf(&self.engine, NodeStatus::Failed);
+        let flipped =
+            Some(self.engine.level()).filter(|&level| level > 0).map(|level| !self.engine.domains().decision(level));
+        self.engine.resolve_conflict()?;
+        let implied = if self.engine.learning { self.engine.last_clause().first().copied() } else { flipped };
+        tree.backjumped(&self.engine, implied);
+        Ok(())
     }
 
     /// Searches from the root.
@@ -97,7 +110,7 @@ impl Worker<'_> {
             match self.engine.propagate() {
                 Err(Halt::Stopped) => return Err(Finish::Stopped),
                 Err(Halt::Conflict) => {
-                    self.engine.resolve_conflict()?;
+                    self.resolve_conflict()?;
                     self.assumed_depth = self.assumed_depth.min(self.engine.level());
                     self.plan.annotation.note_conflict(&self.engine);
                     conflicts += 1;
@@ -133,8 +146,14 @@ impl Worker<'_> {
                     Err(refuted) => return Ok(End::Refuted(refuted)),
                     Ok(None) if run.brancher == Brancher::Nothing => return Ok(End::Limit),
                     Ok(assumption) => match assumption.or_else(|| self.next_decision(run.brancher)) {
-                        Some(atom) => self.engine.decide(atom),
-                        None => return Ok(End::Solution),
+                        Some(atom) => {
+                            self.tree.iter_mut().for_each(|tree| tree.branch(&self.engine, atom));
+                            self.engine.decide(atom);
+                        }
+                        None => {
+                            self.tree.iter_mut().for_each(|tree| tree.leaf(&self.engine, NodeStatus::Solved));
+                            return Ok(End::Solution);
+                        }
                     },
                 },
             }

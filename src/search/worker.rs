@@ -9,6 +9,7 @@ use super::outcome::{Failure, Finish};
 use super::plan::Plan;
 use super::restarts::GlueAverages;
 use super::shared::{Found, SharedState, WorkerStatistics};
+use super::tree::Tree;
 use crate::engine::{Atom, Bounds, Engine, Var};
 use crate::lowering::{Assignment, Builder, Mapping};
 use crate::model::Objective;
@@ -57,6 +58,8 @@ pub struct Worker<'a> {
     pub assumed_depth: usize,
     /// The part of the engine's work that a helper engine did, and reports itself.
     pub delegated_work: u64,
+    /// Present if a profiler follows this worker.
+    pub tree: Option<Box<Tree>>,
 }
 
 impl<'a> Worker<'a> {
@@ -98,6 +101,7 @@ impl<'a> Worker<'a> {
             bisection: Bisection::default(),
             assumed_depth: 0,
             delegated_work: 0,
+            tree: None,
         })
     }
 

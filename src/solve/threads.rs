@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use super::portfolio;
 use crate::constraints::lower;
 use crate::presolve::{CutOff, Problem};
-use crate::search::{Ending, Failure, Finish, Options, Plan, SharedState, Worker};
+use crate::search::{Ending, Failure, Finish, Options, Plan, SharedState, Tree, Worker};
 use crate::strategies::{self, fixed};
 
 /// The fault behind an unwinding thread.
@@ -29,15 +29,18 @@ fn run_worker<'a>(problem: &'a Problem<'a>, options: &'a Options, shared: &'a Sh
     let has_own_search = !goal.branchings.is_empty() || goal.restart.is_some();
     let is_fixed = !plan.on_restart.is_empty() || !options.learning || (index == 0 && !options.free && has_own_search);
     let mut strategies = if is_fixed { Vec::new() } else { strategies::all(&mut builder, &plan) };
+    let tree = options.tree.clone().filter(|_| index == 0).map(|observer| Box::new(Tree::new(observer, &builder)));
     let mut worker = match Worker::new(builder, plan, options, shared, index) {
         Ok(worker) => worker,
         Err(finish) => return finish,
     };
     worker.engine.exports = (options.threads > 1 && options.learning).then(Vec::new);
+    worker.tree = tree;
     shared.note_search_start();
     let Err(finish) = worker.prepare().and_then(|()| {
         if is_fixed { fixed::search(&mut worker) } else { portfolio::search(&mut worker, &mut strategies) }
     });
+    worker.tree.iter_mut().for_each(|tree| tree.restart());
     worker.publish(true);
     if shared.ends_process {
         std::mem::forget((worker, strategies));

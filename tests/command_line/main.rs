@@ -6,6 +6,7 @@ mod explain;
 mod floats;
 mod input;
 mod optima;
+mod profiler;
 mod registration;
 mod search;
 mod splitting;

@@ -5,7 +5,7 @@ use std::process::Stdio;
 
 use tempfile::TempDir;
 
-use crate::support::{Run, answer, bosquet, finish, pigeons, statistic};
+use crate::support::{Run, answer, bosquet, finish, pigeons, queens, statistic};
 
 struct Split {
     _home: TempDir,
@@ -48,16 +48,6 @@ impl Split {
         assert!(run.code == Some(75) && run.stderr.ends_with(&format!("unfinished: {missing}\n")), "{}", run.stderr);
         run
     }
-}
-
-/// Only the first `shown` queens are printed, so solutions that differ in the others are the same.
-fn queens(n: i64, shown: i64) -> String {
-    let declare = |i| format!("var 1..{n}: q{i}{};\n", if i < shown { " :: output_var" } else { "" });
-    let mut model: String = (0..n).map(declare).collect();
-    for (i, j) in (0..n).flat_map(|i| (0..i).map(move |j| (i, j))) {
-        model.extend([0, i - j, j - i].map(|gap| format!("constraint int_lin_ne([1, -1], [q{i}, q{j}], {gap});\n")));
-    }
-    model + "solve satisfy;"
 }
 
 fn sorted(output: &str) -> Vec<&str> {

@@ -64,3 +64,13 @@ pub fn pigeons(n: usize) -> String {
     model
         + &format!("constraint bool_lin_eq({:?}, [{}], seated);\nsolve maximize seated;\n", vec![1; n], alone.join(","))
 }
+
+/// Only the first `shown` queens are printed, so solutions that differ in the others are the same.
+pub fn queens(n: i64, shown: i64) -> String {
+    let declare = |i| format!("var 1..{n}: q{i}{};\n", if i < shown { " :: output_var" } else { "" });
+    let mut model: String = (0..n).map(declare).collect();
+    for (i, j) in (0..n).flat_map(|i| (0..i).map(move |j| (i, j))) {
+        model.extend([0, i - j, j - i].map(|gap| format!("constraint int_lin_ne([1, -1], [q{i}, q{j}], {gap});\n")));
+    }
+    model + "solve satisfy;"
+}

@@ -110,6 +110,16 @@ fn including_every_global_raises_no_warning() {
 }
 
 #[test]
+fn including_a_single_global_raises_no_warning() {
+    for name in ["all_different", "alldifferent_except_0", "circuit", "disjunctive", "regular", "steiner", "table"] {
+        let mut model = tempfile::Builder::new().suffix(".mzn").tempfile().unwrap();
+        write!(model, r#"include "{name}.mzn"; var 1..1: x;"#).unwrap();
+        let output = output_of(minizinc().arg(model.path()));
+        assert!(output.status.success() && output.stderr.is_empty(), "{name}: {output:?}");
+    }
+}
+
+#[test]
 fn floats_reach_the_solver() {
     let model = "var 1..9: x; var 1..9: y; var float: f = if x > y then x / y else [0.5, 1.25, 2.0][x] * y endif;
         constraint f <= 4.4; solve maximize f; output [\"\\(f)\\n\"];";

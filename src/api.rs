@@ -1,13 +1,16 @@
 //! The public API: a thin, checked layer over the model and the search.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::ops::{ControlFlow, RangeInclusive};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
+use crate::algorithms::interval::Interval;
+use crate::flatzinc::{is_float_builtin, post_float_builtin, translate_floats};
 use crate::model::memory::{self, Pressure};
-use crate::model::{self, IntSet, LIMIT, Objective, Output, Value};
+use crate::model::{self, IntSet, LIMIT, Objective, Output, Tolerance, Value};
 use crate::search::{self, Ending, Failure, SharedState};
 
 const MEMORY_POLL: Duration = Duration::from_millis(10);
@@ -20,6 +23,16 @@ pub struct IntVar(Term);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct BoolVar(Term);
 
+/// A float variable of one [`Model`]. An `f64` converts into it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct FloatVar(FloatTerm);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum FloatTerm {
+    Constant(f64),
+    Var { model: u64, index: u32 },
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Term {
     Int(i64),
@@ -27,13 +40,14 @@ enum Term {
     Var { model: u64, value: Value },
 }
 
-/// An argument of [`Model::post`]. Integers, Booleans, variables, and slices of them convert into it.
+/// An argument of [`Model::post`]. Numbers, Booleans, variables, and slices of them convert into it.
 #[derive(Clone, Debug)]
 pub struct Argument(Shape);
 
 #[derive(Clone, Debug)]
 enum Shape {
     Scalar(Term),
+    Float(FloatTerm),
     Set(Vec<i64>),
     Array(Vec<Argument>),
 }
@@ -75,6 +89,24 @@ impl From<bool> for Argument {
     }
 }
 
+impl From<f64> for FloatVar {
+    fn from(value: f64) -> FloatVar {
+        FloatVar(FloatTerm::Constant(value))
+    }
+}
+
+impl From<FloatVar> for Argument {
+    fn from(var: FloatVar) -> Argument {
+        Argument(Shape::Float(var.0))
+    }
+}
+
+impl From<f64> for Argument {
+    fn from(value: f64) -> Argument {
+        FloatVar::from(value).into()
+    }
+}
+
 impl<T: Clone + Into<Argument>> From<&[T]> for Argument {
     fn from(elements: &[T]) -> Argument {
         Argument(Shape::Array(elements.iter().cloned().map(Into::into).collect()))
@@ -103,6 +135,8 @@ pub struct Options {
     pub threads: usize,
     /// The seed of all random choices.
     pub seed: u64,
+    /// The relative gap within which a continuous optimum is proved; `None` means 10^-6.
+    pub float_tolerance: Option<f64>,
 }
 
 /// How a search ended.
@@ -115,7 +149,7 @@ pub enum Status {
     Unsatisfiable,
     /// The time limit, a lack of memory or the caller stopped the search, or it could prove nothing.
     Stopped,
-    /// The objective improves without end. Only a model from FlatZinc has integers without bounds.
+    /// The objective improves without end.
     Unbounded,
 }
 
@@ -124,6 +158,7 @@ pub enum Status {
 pub struct Solution {
     model: u64,
     assignment: Vec<i64>,
+    floats: Vec<f64>,
 }
 
 impl Solution {
@@ -138,6 +173,20 @@ impl Solution {
             Term::Var { model, value } => {
                 assert_eq!(model, self.model, "the variable belongs to another model");
                 self.assignment[value.term().0.index()]
+            }
+        }
+    }
+
+    /// The value of a float variable.
+    ///
+    /// # Panics
+    /// If the variable belongs to another model, or was made after the search.
+    pub fn float_value(&self, var: FloatVar) -> f64 {
+        match var.0 {
+            FloatTerm::Constant(value) => value,
+            FloatTerm::Var { model, index } => {
+                assert_eq!(model, self.model, "the variable belongs to another model");
+                self.floats[index as usize]
             }
         }
     }
@@ -161,8 +210,8 @@ impl fmt::Debug for Model {
         write!(
             out,
             "Model with {} variables and {} constraints",
-            self.inner.domains.len() - 1,
-            self.inner.constraints.len()
+            self.inner.domains.len() - 1 + self.inner.declared_floats.vars.len(),
+            self.inner.constraints.len() + self.inner.declared_floats.constraints.len()
         )
     }
 }
@@ -188,24 +237,37 @@ impl Model {
     /// assert!(error.to_string().starts_with("FlatZinc:1:19: `x` is not declared"));
     /// ```
     pub fn from_flatzinc(bytes: &[u8]) -> Result<Model, Error> {
-        let inner = crate::flatzinc::read("FlatZinc", bytes).map_err(|error| Error(error.to_string()))?;
+        let inner = crate::flatzinc::parse("FlatZinc", bytes).map_err(|error| Error(error.to_string()))?;
         Ok(Model { inner, ..Model::default() })
+    }
+
+    fn output_values(&self, name: &str) -> Option<&[Value]> {
+        let output = self.inner.outputs.iter().find(|output| output.name == name)?;
+        Some(if output.dimensions.is_empty() {
+            std::slice::from_ref(&output.value)
+        } else {
+            self.inner.elements(output.value)
+        })
+    }
+
+    /// The float that FlatZinc outputs under this name, or the elements of that array.
+    pub fn float_output(&self, name: &str) -> Option<Vec<FloatVar>> {
+        let as_var = |&value: &Value| match value.kind() {
+            model::Kind::FloatVar(index) => Some(FloatVar(FloatTerm::Var { model: self.id, index })),
+            model::Kind::Float(_) => self.inner.constant_number(value).map(FloatVar::from),
+            _ => None,
+        };
+        self.output_values(name)?.iter().map(as_var).collect()
     }
 
     /// The integer or Boolean that FlatZinc outputs under this name, or the elements of that array.
     pub fn output(&self, name: &str) -> Option<Vec<IntVar>> {
-        let output = self.inner.outputs.iter().find(|output| output.name == name)?;
-        let values = if output.dimensions.is_empty() {
-            std::slice::from_ref(&output.value)
-        } else {
-            self.inner.elements(output.value)
-        };
         let as_var = |&value: &Value| match value.kind() {
             model::Kind::Var(_) => Some(IntVar(Term::Var { model: self.id, value })),
             model::Kind::Int(_) | model::Kind::Bool(_) => Some(value.term().1.into()),
             _ => None,
         };
-        values.iter().map(as_var).collect()
+        self.output_values(name)?.iter().map(as_var).collect()
     }
 
     fn observed(&mut self, var: model::VarId) -> Term {
@@ -225,6 +287,42 @@ impl Model {
         BoolVar(self.observed(var))
     }
 
+    /// A new float variable. Its bounds may be infinite. `docs/floats.md` gives the semantics.
+    ///
+    /// ```
+    /// # use std::ops::ControlFlow;
+    /// let mut model = bosquet::Model::new();
+    /// let (side, area) = (model.float_var(0.0..=f64::INFINITY)?, model.float_var(0.0..=2.0)?);
+    /// model.post("float_times", &[side.into(), side.into(), area.into()])?;
+    /// model.maximize_float(side)?;
+    /// let mut best = 0.0;
+    /// model.solve(&Default::default(), |solution| {
+    ///     best = solution.float_value(side);
+    ///     ControlFlow::Continue(())
+    /// })?;
+    /// assert!((best - 2f64.sqrt()).abs() < 2e-6);
+    /// # Ok::<(), bosquet::Error>(())
+    /// ```
+    pub fn float_var(&mut self, range: RangeInclusive<f64>) -> Result<FloatVar, Error> {
+        if range.start().is_nan() || range.end().is_nan() {
+            return Err(Error("a bound of a float is not a number".into()));
+        }
+        let index = self.inner.declared_floats.vars.len() as u32;
+        let value =
+            self.inner.declared_floats.declare(&format!("float {index}"), Interval::new(*range.start(), *range.end()));
+        self.inner.outputs.push(Output { name: String::new(), value, dimensions: Vec::new() });
+        Ok(FloatVar(FloatTerm::Var { model: self.id, index }))
+    }
+
+    fn float(&mut self, term: FloatTerm) -> Result<Value, Error> {
+        match term {
+            FloatTerm::Constant(value) if value.is_finite() => Ok(self.inner.add_float(value)),
+            FloatTerm::Constant(_) => Err(Error("a float constant must be finite".into())),
+            FloatTerm::Var { model, index } if model == self.id => Ok(model::Kind::FloatVar(index).into()),
+            FloatTerm::Var { .. } => Err(Error("a variable belongs to another model".into())),
+        }
+    }
+
     fn scalar(&self, term: Term) -> Result<Value, Error> {
         match term {
             Term::Int(value) => within_limit(value).map(Value::int),
@@ -237,6 +335,7 @@ impl Model {
     fn lower(&mut self, argument: &Argument) -> Result<Value, Error> {
         match &argument.0 {
             Shape::Scalar(term) => self.scalar(*term),
+            Shape::Float(term) => self.float(*term),
             Shape::Set(elements) => {
                 Ok(self.inner.add_set(elements.iter().copied().map(within_limit).collect::<Result<_, _>>()?))
             }
@@ -260,6 +359,9 @@ impl Model {
     /// ```
     pub fn post(&mut self, name: &str, arguments: &[Argument]) -> Result<(), Error> {
         let values: Vec<Value> = arguments.iter().map(|argument| self.lower(argument)).collect::<Result<_, _>>()?;
+        if is_float_builtin(name) {
+            return post_float_builtin(&mut self.inner, name, &values).map_err(Error);
+        }
         let global = format!("fzn_bosquet_{name}");
         self.inner
             .post(if model::forms_named(&global).is_empty() { name } else { &global }, &values, None)
@@ -278,8 +380,28 @@ impl Model {
         Ok(())
     }
 
+    /// Asks for solutions with ever smaller `objective`.
+    pub fn minimize_float(&mut self, objective: FloatVar) -> Result<(), Error> {
+        self.float(objective.0).map(|objective| self.set_objective(Objective::Minimize(objective)))
+    }
+
+    /// Asks for solutions with ever greater `objective`.
+    pub fn maximize_float(&mut self, objective: FloatVar) -> Result<(), Error> {
+        self.float(objective.0).map(|objective| self.set_objective(Objective::Maximize(objective)))
+    }
+
     fn set_objective(&mut self, objective: Objective) {
-        (self.inner.goal.objective, self.inner.goal.scale) = (objective, None);
+        self.inner.goal.objective = objective;
+    }
+
+    /// The model with its floats translated. That is done anew for each search, as more may be posted in between.
+    fn translated(&self, options: &Options) -> Result<Cow<'_, model::Model>, Error> {
+        let tolerance = options.float_tolerance.map_or(Ok(Tolerance::default()), Tolerance::new).map_err(Error)?;
+        let mut inner = Cow::Borrowed(&self.inner);
+        if inner.has_floats() {
+            translate_floats(inner.to_mut(), tolerance).map_err(Error)?;
+        }
+        Ok(inner)
     }
 
     /// Yields each solution (each better one, with an objective) to `on_solution`, on the calling
@@ -290,6 +412,7 @@ impl Model {
         mut on_solution: impl FnMut(Solution) -> ControlFlow<()>,
     ) -> Result<Status, Error> {
         let deadline = options.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+        let inner = &*self.translated(options)?;
         let settings = search::Options {
             all_solutions: true,
             free: true,
@@ -309,9 +432,7 @@ impl Model {
             // Dropped on every way out, a panic included, which releases a waiting worker.
             let (receiver, _interrupt) = (receiver, InterruptOnDrop(&shared));
             let (shared, settings) = (&shared, &settings);
-            scope.spawn(move || {
-                sender.send(ControlFlow::Break(crate::solve::solve(&self.inner, settings, shared))).ok()
-            });
+            scope.spawn(move || sender.send(ControlFlow::Break(crate::solve::solve(inner, settings, shared))).ok());
             loop {
                 let remaining =
                     deadline.map_or(Duration::MAX, |deadline| deadline.saturating_duration_since(Instant::now()));
@@ -323,7 +444,8 @@ impl Model {
                     Ok(ControlFlow::Break(ending)) => return ending,
                     Ok(ControlFlow::Continue(assignment)) => {
                         has_solution = true;
-                        if on_solution(Solution { model: self.id, assignment }).is_break() {
+                        let floats = inner.all_floats(&assignment);
+                        if on_solution(Solution { model: self.id, assignment, floats }).is_break() {
                             return Ok(Ending::Incomplete);
                         }
                     }

@@ -1,8 +1,10 @@
 //! Algorithms that know nothing of the solver.
 
 pub mod cover;
+pub mod curve;
 pub mod flow;
 pub mod graph;
+pub mod interval;
 pub mod lattice;
 pub mod lp;
 pub mod routing;

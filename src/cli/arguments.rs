@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 
 use super::profiler;
+use crate::model::Tolerance;
 use crate::parameters::Parameters;
 use crate::search::Options;
 
@@ -189,6 +190,9 @@ pub struct Solve {
     /// Stop with the best solution so far at this many megabytes; 0 means no limit
     #[arg(long, value_name = "MB", default_value_t = 0)]
     pub memory_limit: u64,
+    /// The relative gap within which a continuous optimum is proved; constraints hold to a thousandth of it [default: 1e-6]
+    #[arg(long, value_name = "GAP", value_parser = checked_tolerance)]
+    pub float_tolerance: Option<Tolerance>,
     /// Report calls, prunings, conflicts and time for each kind of constraint
     #[arg(long)]
     pub profile: bool,
@@ -226,6 +230,10 @@ pub fn command_line() -> impl Iterator<Item = OsString> {
             _ => argument,
         }
     })
+}
+
+fn checked_tolerance(text: &str) -> Result<Tolerance, String> {
+    text.parse().map_err(|_| "it must be a number".to_owned()).and_then(Tolerance::new)
 }
 
 fn checked_setting(text: &str) -> Result<String, String> {

@@ -54,7 +54,7 @@ fn configuration(executable: &str, takes_json: bool) -> serde_json::Value {
         "version": env!("CARGO_PKG_VERSION"),
         "executable": [executable, "--library-version", library_version()],
         "mznlib": format!("./{LIBRARY_FOLDER}"),
-        "tags": ["cp", "lcg", "int", "set", "restart"],
+        "tags": ["cp", "lcg", "int", "float", "set", "restart"],
         // MiniZinc's own handling of `-n-o` turns every count into 1. With the blank, it passes the flag on as it is.
         "stdFlags": ["-a", "-f", "-i", "-n", "-p", "-r", "-s", "-t", "-v", "-a-o", " -n-o", "--cp-profiler"],
         // The IDE shows these texts in place of the flags, in a narrow table.
@@ -62,6 +62,7 @@ fn configuration(executable: &str, takes_json: bool) -> serde_json::Value {
             ["--explain", "Explain why there is no solution", "bool", "false"],
             ["--num-optimal", "Optimal solutions (0 for all)", "int:0:1000000", "1"],
             ["--memory-limit", "Memory limit (MB)", "int:0:1048576", "0"],
+            ["--float-tolerance", "Float tolerance", "float", "1e-6"],
             ["--profile", "Profile constraints", "bool", "false"],
             ["--no-learning", "Turn learning off", "bool", "false"],
             ["--no-presolve", "Turn presolve off", "bool", "false"],

@@ -133,7 +133,9 @@ impl Run {
             |split| split.model_file(),
         );
         let (name, bytes) = file.map_err(Failure::Refused)?;
-        let mut model = flatzinc::read(&name, &bytes).map_err(|error| Failure::Refused(error.to_string()))?;
+        let mut model = flatzinc::parse(&name, &bytes).map_err(|error| Failure::Refused(error.to_string()))?;
+        flatzinc::translate_floats(&mut model, self.arguments.float_tolerance.unwrap_or_default())
+            .map_err(|cause| Failure::Refused(format!("{name}: {cause}")))?;
         if let Some(part) = &self.printer().part {
             part.confine(&mut model, &mut options).map_err(Failure::Refused)?;
         }

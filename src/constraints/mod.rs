@@ -3,6 +3,7 @@
 mod arithmetic;
 mod covering;
 mod extensional;
+mod floats;
 mod graph;
 mod handler;
 #[cfg(test)]
@@ -88,7 +89,7 @@ pub fn lower_without_relaxation<'a>(problem: &'a Problem<'a>, seed: u64) -> Buil
         }
         lower_call(&mut builder, call);
     }
-    for detect in DETECTORS.iter().copied().flatten() {
+    for detect in DETECTORS.iter().copied().flatten().chain([&(floats::post as Detector)]) {
         if !builder.is_infeasible() {
             detect(&mut builder);
         }

@@ -40,7 +40,7 @@ pub use graph_var::{Change, GraphVar};
 pub use graph_view::{GraphView, State};
 pub use learn::SharedClause;
 pub use order::Order;
-pub use propagator::{Context, LinearReason, Priority, Propagator, Subscriptions};
+pub use propagator::{Completion, Context, LinearReason, Priority, Propagator, Subscriptions};
 pub use queue::Effort;
 pub use rows::row_fits;
 pub use throttle::Throttle;
@@ -91,6 +91,8 @@ pub struct Engine {
     infeasible: bool,
     /// The propagator that is running, or that found the latest conflict.
     running: Option<u32>,
+    /// The propagator that gives the continuous variables their values.
+    completer: Option<u32>,
     /// The values that activity search has removed by decision since the last backjump.
     quiet_removals: u32,
     clause_limits: learn::ClauseLimits,
@@ -133,6 +135,7 @@ impl Engine {
             deferred: Vec::new(),
             infeasible: false,
             running: None,
+            completer: None,
             quiet_removals: 0,
             clause_effort: Effort::default(),
             row_effort: Effort::default(),
@@ -240,7 +243,7 @@ impl Engine {
     }
 
     /// A decision on the most active unfixed variable, towards its value in `targets` or else its
-    /// saved phase. `None` means that every variable is fixed.
+    /// saved phase. `None` means that every variable is fixed, or continuous.
     pub fn active_decision(&mut self, targets: &[i64]) -> Option<Atom> {
         let is_quiet = self.quiet_removals > self.parameters().most_quiet_removals;
         let decision = self.order.decision(&self.domains, |order, var| {
@@ -251,6 +254,22 @@ impl Engine {
         })?;
         self.quiet_removals += u32::from(decision.var.is_negated() && self.values.meaning(decision.var).is_some());
         Some(decision)
+    }
+
+    /// Adds the one propagator that is asked to `complete` each solution.
+    pub fn add_completer(&mut self, propagator: Box<dyn Propagator>) {
+        self.completer = Some(self.queue.entries.len() as u32);
+        self.add_propagator(propagator);
+    }
+
+    /// What to do once there is no decision left.
+    pub fn completion(&mut self) -> Completion {
+        let Some(id) = self.completer else { return Completion::Values(Vec::new()) };
+        let completion = self.queue.entries[id as usize].propagator.complete(&self.domains);
+        if matches!(completion, Completion::Refuted) {
+            self.queue.wake(id);
+        }
+        completion
     }
 
     pub fn has_hints(&self) -> bool {

@@ -30,7 +30,7 @@ impl Parked {
     }
 }
 
-/// Invariant: every unfixed variable is in the heap, or parked.
+/// Invariant: every unfixed variable is in the heap, parked or continuous.
 pub struct Order {
     slots: Vec<Slot>,
     heap: Vec<u32>,
@@ -41,6 +41,8 @@ pub struct Order {
     costs: Vec<Option<Var>>,
     /// By number: whether other variables determine it.
     is_dependent: Vec<bool>,
+    /// By number: whether it is left to the completion of a solution.
+    is_continuous: Vec<bool>,
     /// Other integers, then costs, then dependent variables.
     parked: [Parked; 3],
     conflict: u32,
@@ -57,6 +59,7 @@ impl Order {
             splits: Vec::new(),
             costs: Vec::new(),
             is_dependent: Vec::new(),
+            is_continuous: Vec::new(),
             parked: Default::default(),
             conflict: 1,
             bump: 1.0,
@@ -70,6 +73,7 @@ impl Order {
         self.splits.push(i64::MIN);
         self.costs.push(None);
         self.is_dependent.push(false);
+        self.is_continuous.push(false);
         self.insert(var.number());
     }
 
@@ -145,6 +149,15 @@ impl Order {
         self.is_dependent[var.number()] = true;
     }
 
+    /// Keeps all decisions off `var`.
+    pub fn mark_continuous(&mut self, var: Var) {
+        self.is_continuous[var.number()] = true;
+    }
+
+    pub fn is_continuous(&self, var: Var) -> bool {
+        self.is_continuous[var.number()]
+    }
+
     /// A decision on the most active unfixed variable, as `decide` makes it.
     ///
     /// An integer owes its activity to its last bound in a conflict, so once that is decided it is
@@ -153,7 +166,7 @@ impl Order {
         while let Some(&number) = self.heap.first() {
             let var = Var::from_number(number as usize);
             let (lb, ub, split) = (domains.lb(var.into()), domains.ub(var.into()), self.splits[var.number()]);
-            if lb < ub {
+            if lb < ub && !self.is_continuous(var) {
                 let is_split = lb < split && split <= ub;
                 match self.costs[var.number()] {
                     _ if self.is_dependent[var.number()] => self.parked[2].vars.push((var, domains.level())),

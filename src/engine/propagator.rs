@@ -42,6 +42,16 @@ impl LinearReason {
     }
 }
 
+/// What becomes of a node where only continuous variables are open.
+pub enum Completion {
+    /// These values for them make a solution. They need not lie within the node's bounds.
+    Values(Vec<(Int, i64)>),
+    /// This open atom is to be decided.
+    Split(Atom),
+    /// The propagator's next run fails.
+    Refuted,
+}
+
 /// A filtering algorithm that explains itself.
 ///
 /// It runs once at the root and then whenever a subscription fires, its own inferences included.
@@ -86,6 +96,11 @@ pub trait Propagator: Send {
     /// Called only at a fixpoint.
     fn hint(&mut self, _domains: &Domains) -> Option<Atom> {
         None
+    }
+
+    /// For the propagator of `Engine::add_completer`. Called only at a fixpoint.
+    fn complete(&mut self, _domains: &Domains) -> Completion {
+        unreachable!("{} has no continuous variables", self.name())
     }
 }
 

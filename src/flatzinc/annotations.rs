@@ -127,8 +127,17 @@ impl<'a> Loader<'a> {
                 ("assume", [assumed]) => {
                     self.values(assumed, is_integer).ok_or_else(malformed).and_then(|values| self.assume(values))?
                 }
-                // Floats follow from integers, and `on_restart` reaches the solver as constraints.
-                ("float_search" | "on_restart", _) => {}
+                ("float_search", [vars, Annotation::Value(precision), selection, choice, ..]) => {
+                    let (vars, precision) = self
+                        .values(vars, |_| true)
+                        .zip(self.model.constant_number(*precision))
+                        .ok_or_else(malformed)?;
+                    let selection = self.rule(selection, selection_named).unwrap_or(Selection::InputOrder);
+                    let choice = self.rule(choice, choice_named).unwrap_or(Choice::Split);
+                    steps.push(Branching::Floats { vars, precision, selection, choice });
+                }
+                // It reaches the solver as constraints.
+                ("on_restart", _) => {}
                 _ => self.pass_over(annotation),
             }
         }
@@ -166,6 +175,10 @@ impl<'a> Loader<'a> {
         for (var, value) in self.values(vars, |_| true)?.into_iter().zip(self.values(values, |_| true)?) {
             match (var.kind(), value.kind()) {
                 (Kind::Var(_), Kind::Int(_) | Kind::Bool(_)) => self.model.goal.warm_start.push((var, value.term().1)),
+                (Kind::FloatVar(_), Kind::Float(_) | Kind::Int(_)) => {
+                    let hint = self.model.constant_number(value).map(|value| (var, value));
+                    self.model.declared_floats.warm_start.extend(hint);
+                }
                 (Kind::SetVar(index), Kind::Set(_)) => {
                     let set = self.model.constant_set(value).clone();
                     let var = self.model.set_vars[index as usize].clone();

@@ -2,9 +2,10 @@
 
 use super::fractions::Fractions;
 use super::real::Real;
+use crate::algorithms::interval::Interval;
 use crate::model::{
-    Comparison, FloatConstraint, Floats, Function, IntSet, Kind, LIMIT, Model, Objective, Reading, Reification, Scale,
-    Value,
+    Comparison, DeclaredFloats, FloatConstraint, Floats, Function, IntSet, Kind, LIMIT, Model, Objective, Reading,
+    Reification, Scale, Value,
 };
 
 struct Declared {
@@ -42,37 +43,25 @@ impl Declared {
     }
 }
 
-#[derive(Default)]
-pub struct FloatDeclarations {
+struct Definitions {
     vars: Vec<Declared>,
-    pub constraints: Vec<FloatConstraint>,
 }
 
-fn numbers(constraint: &FloatConstraint) -> Vec<Value> {
-    match constraint {
-        FloatConstraint::Linear { terms, .. } => terms.iter().map(|term| term.1).collect(),
-        FloatConstraint::Function { operands, result, .. } => [&operands[..], &[*result]].concat(),
-    }
+/// Posts every float constraint as integer constraints. It fails, leaving `model` unusable, unless each float is a
+/// function of integers that fractions can estimate.
+pub fn translate(model: &mut Model, declared: &DeclaredFloats) -> Result<(), String> {
+    let var = |&(ref name, Interval { low, high }): &(String, Interval)| {
+        let real = Real::constant(low).ok().filter(|_| low == high);
+        Declared { name: name.clone(), low, high, real, implied: (low, high) }
+    };
+    Definitions { vars: declared.vars.iter().map(var).collect() }.translate(model, declared.constraints.clone())
 }
 
 fn var_index(number: Value) -> Option<usize> {
     if let Kind::FloatVar(index) = number.kind() { Some(index as usize) } else { None }
 }
 
-impl FloatDeclarations {
-    pub fn declare(&mut self, name: &str, low: f64, high: f64) -> Value {
-        let real = Real::constant(low).ok().filter(|_| low == high);
-        self.vars.push(Declared { name: name.into(), low, high, real, implied: (low, high) });
-        Kind::FloatVar(self.vars.len() as u32 - 1).into()
-    }
-
-    /// Narrows the declared bounds of a float variable.
-    pub fn confine(&mut self, number: Value, low: f64, high: f64) {
-        if let Some(var) = var_index(number).map(|index| &mut self.vars[index]) {
-            (var.low, var.high) = (var.low.max(low), var.high.min(high));
-        }
-    }
-
+impl Definitions {
     fn real(&self, model: &Model, number: Value) -> Result<Option<Real>, String> {
         match number.kind() {
             Kind::FloatVar(index) => Ok(self.vars[index as usize].real),
@@ -81,17 +70,18 @@ impl FloatDeclarations {
         }
     }
 
-    /// Posts every float constraint of `model` as integer constraints.
-    pub fn translate(mut self, model: &mut Model) -> Result<(), String> {
-        let constraints = std::mem::take(&mut self.constraints);
-        let integers = constraints.iter().flat_map(numbers).filter(|number| matches!(number.kind(), Kind::Var(_)));
+    fn translate(mut self, model: &mut Model, constraints: Vec<FloatConstraint>) -> Result<(), String> {
+        let integers = constraints
+            .iter()
+            .flat_map(FloatConstraint::numbers)
+            .filter(|number| matches!(number.kind(), Kind::Var(_)));
         let widest = integers.map(|x| Real::integer(model, x).magnitude()).fold(0.0, f64::max);
         let floats = &mut Floats { first_added: model.domains.len() as u32, ..Floats::default() };
         let mut users = vec![Vec::new(); self.vars.len()];
         let mut undefined = vec![0; constraints.len()];
         for (k, constraint) in constraints.iter().enumerate() {
             for index in
-                numbers(constraint).into_iter().filter_map(var_index).filter(|&index| self.vars[index].real.is_none())
+                constraint.numbers().into_iter().filter_map(var_index).filter(|&index| self.vars[index].real.is_none())
             {
                 users[index].push(k);
                 undefined[k] += 1;
@@ -100,7 +90,7 @@ impl FloatDeclarations {
         let mut is_posted = vec![false; constraints.len()];
         let mut ready: Vec<usize> = (0..constraints.len()).rev().filter(|&k| undefined[k] <= 1).collect();
         while let Some(k) = ready.pop() {
-            let vars = || numbers(&constraints[k]).into_iter().filter_map(var_index);
+            let vars = || constraints[k].numbers().into_iter().filter_map(var_index);
             let missing = vars().find(|&index| self.vars[index].real.is_none());
             let name = missing.or(vars().next()).map_or("a float".into(), |index| self.vars[index].name.clone());
             if is_posted[k]
@@ -126,9 +116,7 @@ impl FloatDeclarations {
     fn finish(self, mut fractions: Fractions) -> Result<(), String> {
         let continuous = self.vars.iter().filter(|var| var.real.is_none());
         if let Some(Declared { name, .. }) = continuous.min_by_key(|var| var.name.starts_with("X_INTRODUCED")) {
-            return Err(format!(
-                "the float variable `{name}` is continuous; Bosquet solves only floats that are functions of integer variables"
-            ));
+            return Err(format!("`{name}` is no function of integers"));
         }
         let mut is_output = vec![false; self.vars.len()];
         for output in &fractions.model.outputs {
@@ -219,7 +207,7 @@ fn apply(fractions: &mut Fractions, function: Function, operands: &[Real]) -> Re
         (Function::Times, &[a, b]) => fractions.product(a, b),
         (Function::Divide, &[a, b]) => fractions.quotient(a, b),
         (Function::Abs, &[a]) => fractions.absolute(a),
-        (Function::Unary(function), &[a]) => fractions.tabulated(a, function),
+        (Function::Unary(curve), &[a]) => fractions.tabulated(a, |x| curve.at(x)),
         (Function::Power, &[a, b]) if b.low == b.high => fractions.tabulated(a, |base| base.powf(b.low)),
         (Function::Power, &[a, b]) if a.low == a.high => fractions.tabulated(b, |exponent| a.low.powf(exponent)),
         (Function::Minimum | Function::Maximum | Function::Element, _) => fractions.one_of(function, operands),

@@ -4,7 +4,8 @@
 //! be computed in `f64`, with an estimate on a grid that suits its magnitude. Constraints on estimates
 //! only relax the model; a `float_reading` decides each comparison once its integers are fixed.
 
-use super::real::{CONSTANT_NOISE, LARGEST_DENOMINATOR, Real, convergent, grid, rational, times};
+use super::real::{CONSTANT_NOISE, LARGEST_DENOMINATOR, Real, convergent, grid, rational};
+use crate::algorithms::interval::times;
 use crate::model::{
     Comparison, Floats, Function, Gauge, IntSet, Kind, LIMIT, Model, OBJECTIVE_BITS, Reading, Reification, Source,
     Step, TIE, Value, gcd,

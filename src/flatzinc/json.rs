@@ -98,7 +98,7 @@ impl<'a> Reader<'a> {
         for (section, input) in waiting.into_iter().enumerate() {
             input.map(|input| self.section(section, input)).transpose()?;
         }
-        Ok((rest, at(input, self.loader.finish())?))
+        Ok((rest, self.loader.model))
     }
 
     fn section(&mut self, section: usize, input: &'a str) -> Parsed<'a, ()> {

@@ -2,9 +2,9 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::float_calls::{float_constraint, is_float_builtin};
-use super::floats::FloatDeclarations;
+use super::float_calls::{is_float_builtin, post_float_builtin, post_union};
 use super::syntax::{Annotation, Scalar};
+use crate::algorithms::interval::Interval;
 use crate::model::definitions::is_strength;
 use crate::model::{IntSet, Kind, LIMIT, LONGEST_ARRAY, Model, Output, Value};
 
@@ -74,7 +74,6 @@ pub struct Loader<'a> {
     pub model: Model,
     names: HashMap<&'a str, Value>,
     numbered: Vec<Option<Value>>,
-    floats: FloatDeclarations,
     declared: usize,
     warned: HashSet<&'a str>,
 }
@@ -213,26 +212,15 @@ impl<'a> Loader<'a> {
                 Ok(var.into())
             }
             Scalar::Set(universe) => self.model.new_set_var(universe.clone()),
-            Scalar::Float(low, high) => Ok(self.floats.declare(name, *low, *high)),
+            Scalar::Float(low, high) => Ok(self.model.declared_floats.declare(name, Interval::new(*low, *high))),
         }
     }
 
     /// Confines a float to the union of `ranges`.
     pub fn confine_float(&mut self, x: Value, ranges: &[(f64, f64)]) -> Result<(), String> {
-        let mut choices = Vec::new();
-        for &(low, high) in ranges {
-            let mut sides = Vec::new();
-            for (end, is_low) in [(low, true), (high, false)].into_iter().filter(|(end, _)| end.is_finite()) {
-                let (end, holds) = (self.model.add_float(end), self.model.new_bool().into());
-                self.constrain("float_le_reif", &if is_low { [end, x, holds] } else { [x, end, holds] }, &[])?;
-                sides.push(holds);
-            }
-            let arguments = [self.model.add_array(&sides)?, self.model.new_bool().into()];
-            self.model.post("array_bool_and", &arguments, None)?;
-            choices.push(arguments[1]);
-        }
-        let choices = self.model.add_array(&choices)?;
-        self.model.post("array_bool_or", &[choices], None)
+        let ends = |&(low, high): &(f64, f64)| [low, high].map(|end| self.model.add_float(end));
+        let ranges: Vec<[Value; 2]> = ranges.iter().map(ends).collect();
+        post_union(&mut self.model, x, &ranges)
     }
 
     /// Checks that `value` has the declared type, and confines it to the declared domain.
@@ -248,8 +236,9 @@ impl<'a> Loader<'a> {
                 };
             }
             (Scalar::Bool, Kind::Var(var)) if self.model.is_bool[var.index()] => return Ok(()),
-            (&Scalar::Float(low, high), Kind::FloatVar(_)) => {
-                self.floats.confine(value, low, high);
+            (&Scalar::Float(low, high), Kind::FloatVar(index)) => {
+                let range = &mut self.model.declared_floats.vars[index as usize].1;
+                *range = Interval::new(range.low.max(low), range.high.min(high));
                 return Ok(());
             }
             (Scalar::Int(None), Kind::Int(_) | Kind::Var(_)) => return Ok(()),
@@ -276,11 +265,7 @@ impl<'a> Loader<'a> {
         }
         match (name, arguments) {
             ("fzn_assume", &[assumed]) => self.assume(self.model.elements(assumed).to_vec()),
-            ("float_in", &[x, low, high]) => {
-                self.constrain("float_le", &[low, x], &[]).and_then(|()| self.constrain("float_le", &[x, high], &[]))
-            }
-            _ if is_float_builtin(name) => float_constraint(&self.model, name, arguments)
-                .map(|constraint| self.floats.constraints.push(constraint)),
+            _ if is_float_builtin(name) => post_float_builtin(&mut self.model, name, arguments),
             _ => self.model.post(name, arguments, strength),
         }
     }
@@ -303,9 +288,5 @@ impl<'a> Loader<'a> {
         {
             log::warn!("ignoring the unknown annotation `{}`", name.escape_debug());
         }
-    }
-
-    pub fn finish(mut self) -> Result<Model, String> {
-        self.floats.translate(&mut self.model).map(|()| self.model)
     }
 }

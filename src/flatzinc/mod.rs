@@ -1,6 +1,7 @@
 //! Reads FlatZinc, as text or as JSON, into a model.
 
 mod annotations;
+mod continuous;
 mod error;
 mod float_calls;
 mod floats;
@@ -8,19 +9,29 @@ mod fractions;
 mod json;
 mod json_tokens;
 mod loader;
+mod polarity;
 mod real;
 mod syntax;
 mod text;
 mod tokens;
+mod translation;
 
 use std::borrow::Cow;
 
 pub use error::ReadError;
+pub use float_calls::{is_float_builtin, post_float_builtin};
+pub use translation::translate_floats;
 
 use crate::model::Model;
 
+/// `parse`, and then `translate_floats` with the default tolerance.
+pub fn read(name: &str, bytes: &[u8]) -> Result<Model, String> {
+    let mut model = parse(name, bytes).map_err(|error| error.to_string())?;
+    translate_floats(&mut model, Default::default()).map(|()| model)
+}
+
 /// Reads the bytes of a file. `name` is what errors call it.
-pub fn read(name: &str, bytes: &[u8]) -> Result<Model, ReadError> {
+pub fn parse(name: &str, bytes: &[u8]) -> Result<Model, ReadError> {
     let source = decode(bytes);
     let parse = if source.trim_start().starts_with('{') { json::parse } else { text::parse };
     parse(&source).map_err(|failure| ReadError::at(name, &source, failure.remaining, failure.cause))

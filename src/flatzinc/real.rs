@@ -25,11 +25,6 @@ pub struct Real {
     pub least: f64,
 }
 
-/// A product in which zero outweighs infinity.
-pub fn times(a: f64, b: f64) -> f64 {
-    if a == 0.0 || b == 0.0 { 0.0 } else { a * b }
-}
-
 /// The power of ten that divides `magnitude` into at most `steps`.
 pub fn grid(magnitude: f64, steps: f64) -> f64 {
     let magnitude = if magnitude.is_normal() { magnitude } else { USUAL_MAGNITUDE };

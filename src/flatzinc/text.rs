@@ -86,7 +86,7 @@ impl<'a> Reader<'a> {
                 if !rest.is_empty() {
                     return Err(expected(rest, "the end of the file after the solve item"));
                 }
-                return Ok((rest, at(input, self.loader.finish())?));
+                return Ok((rest, self.loader.model));
             } else if let Some(rest) = after_keyword(input, "predicate") {
                 (take_till(|c| c == ';')(rest)?.0, ())
             } else if input.is_empty() {

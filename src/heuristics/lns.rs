@@ -189,8 +189,8 @@ fn deepen(worker: &mut Worker, run: &SearchRun, objective: Int, mut cost: i64) -
     loop {
         if let End::Solution = end {
             worker.keep_assignment();
-            stride = (cost - worker.engine.lb(objective)).min(1 << 60) * 2;
-            cost = worker.engine.lb(objective);
+            let reached = worker.cost().unwrap_or(cost);
+            (stride, cost) = ((cost - reached).min(1 << 60) * 2, reached);
         } else {
             stride /= 4;
         }

@@ -1,24 +1,17 @@
-//! Floats, each a function of integers: how they are computed in `f64`, and the check of a solution.
+//! Floats in terms of integers: how they are computed in `f64`, and the check of a solution.
 
 use std::collections::BTreeSet;
 use std::sync::atomic::AtomicBool;
 
+use super::continuous::Continuous;
+use super::float_constraint::{Comparison, FloatConstraint, Function, TIE};
+use super::ordinal;
 use super::value::{Kind, Reification, Value};
 
-/// A sum within this share of the size of its terms counts as zero.
-pub const TIE: f64 = 1e-13;
-/// The same for the check of a solution, which reads the constraints as they were given.
+/// The relative tolerance for the check of floats that are functions of integers.
 const CHECK_TOLERANCE: f64 = 1e-11;
 /// A rounded objective keeps this many significant bits, which make nine digits.
 pub const OBJECTIVE_BITS: u32 = 31;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Comparison {
-    Le,
-    Lt,
-    Eq,
-    Ne,
-}
 
 impl Comparison {
     fn holds(self, sum: f64) -> bool {
@@ -31,26 +24,6 @@ impl Comparison {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
-pub enum Function {
-    Times,
-    Divide,
-    Abs,
-    Minimum,
-    Maximum,
-    /// The first operand is an integer that picks one of the others, counting from 1.
-    Element,
-    Power,
-    Unary(fn(f64) -> f64),
-}
-
-/// Operands may be floats or integers.
-#[derive(Clone, Debug)]
-pub enum FloatConstraint {
-    Linear { terms: Vec<(f64, Value)>, comparison: Comparison, reification: Reification, control: Value },
-    Function { function: Function, operands: Vec<Value>, result: Value },
-}
-
 /// Where a float's value comes from.
 #[derive(Clone, Copy, Debug)]
 pub enum Source {
@@ -59,6 +32,8 @@ pub enum Source {
     Fraction(Value, f64),
     /// An index into `Floats::steps`.
     Step(u32),
+    /// A continuous float, with this integer for its ordinal.
+    Ordinal(Value),
 }
 
 /// A float that is no exact fraction. It reads only earlier steps.
@@ -123,9 +98,9 @@ impl Computed {
             Function::Minimum => (0..count).map(operand).min_by(by_value).unwrap_or(a),
             Function::Maximum => (0..count).map(operand).max_by(by_value).unwrap_or(a),
             Function::Element if (1.0..count as f64).contains(&a.value) => operand(a.value as usize),
-            Function::Element => Computed::plain(f64::NAN),
-            Function::Power => Computed::plain(a.value.powf(b.value)),
-            Function::Unary(function) => Computed::plain(function(a.value)),
+            Function::Element | Function::Power | Function::Unary(_) => {
+                Computed::plain(function.at(count, |k| operand(k).value))
+            }
         }
     }
 
@@ -146,12 +121,14 @@ pub struct Floats {
     pub vars: Vec<(Source, Value)>,
     pub steps: Vec<Step>,
     pub gauges: Vec<Gauge>,
-    /// The translation of floats added the variables from this one on, each a function of earlier ones.
+    /// The translation of floats added the variables from this one on, each a function of earlier ones or an ordinal.
     pub first_added: u32,
     /// Kept for the check. The solver sees their translation.
     pub constraints: Vec<FloatConstraint>,
     /// Set once the tolerance for ties has ruled out what plain `f64` would have let through.
     pub is_in_doubt: AtomicBool,
+    /// Present unless all floats are functions of integers.
+    pub continuous: Option<Continuous>,
 }
 
 /// The values of some steps, under one assignment of the integers behind them.
@@ -227,6 +204,7 @@ impl<F: Fn(Value) -> i64> Evaluation<'_, F> {
                 let numerator = if is_var { (self.integer)(numerator) } else { numerator.term().1 };
                 Computed::plain(numerator as f64 / denominator)
             }
+            Source::Ordinal(x) => Computed::plain(ordinal::value((self.integer)(x))),
             Source::Step(step) => self.values[self.values.partition_point(|known| known.0 < step)].1,
         }
     }
@@ -244,8 +222,15 @@ impl<F: Fn(Value) -> i64> Evaluation<'_, F> {
         self.number(number).snapped(TIE)
     }
 
-    /// Whether the constraint holds, to within a relative tolerance.
-    pub fn holds(&self, constraint: &FloatConstraint) -> bool {
+    /// The place of a constraint that does not hold within the tolerance.
+    pub fn first_violated(&self) -> Option<usize> {
+        self.floats.constraints.iter().position(|constraint| match &self.floats.continuous {
+            Some(continuous) => !continuous.tolerance.accepts(constraint, &|number| self.value(number)),
+            None => !self.holds(constraint),
+        })
+    }
+
+    fn holds(&self, constraint: &FloatConstraint) -> bool {
         match constraint {
             FloatConstraint::Linear { terms, comparison, reification, control } => {
                 let sum = Computed::sum(terms.iter().map(|&(weight, number)| (weight, self.number(number))));

@@ -57,6 +57,13 @@ pub enum Branching {
         selection: Selection,
         choice: Choice,
     },
+    /// Splits each float until it is no wider than `precision`. Once floats are translated, `vars` are their ordinals.
+    Floats {
+        vars: Vec<Value>,
+        precision: f64,
+        selection: Selection,
+        choice: Choice,
+    },
     /// Selects among `keys`, and finishes the matching list of steps.
     Priority {
         keys: Vec<Value>,
@@ -106,7 +113,9 @@ pub struct Goal {
 impl Branching {
     pub fn visit_vars(&self, visit: &mut impl FnMut(Value)) {
         match self {
-            Branching::Ints { vars, .. } | Branching::Sets { vars, .. } => vars.iter().copied().for_each(visit),
+            Branching::Ints { vars, .. } | Branching::Sets { vars, .. } | Branching::Floats { vars, .. } => {
+                vars.iter().copied().for_each(visit)
+            }
             Branching::Priority { keys, branches, .. } => {
                 keys.iter().copied().for_each(&mut *visit);
                 branches.iter().flatten().for_each(|branching| branching.visit_vars(visit));

@@ -3,11 +3,14 @@
 //! It is immutable once loaded. Every solution is checked against it, by the definitions alone.
 
 mod arguments;
+mod continuous;
 pub mod definitions;
+mod float_constraint;
 mod floats;
 mod goal;
 mod int_set;
 pub mod memory;
+pub mod ordinal;
 mod store;
 mod value;
 
@@ -15,10 +18,10 @@ use std::ops::{Deref, DerefMut};
 use std::sync::atomic::Ordering;
 
 pub use arguments::{Args, Solved, Type};
+pub use continuous::{Continuous, Grades, Tolerance};
 pub use definitions::{Predicate, forms_named};
-pub use floats::{
-    Comparison, FloatConstraint, Floats, Function, Gauge, OBJECTIVE_BITS, Reading, Source, Step, TIE, to_objective_bits,
-};
+pub use float_constraint::{Comparison, DeclaredFloats, FloatConstraint, Function, TIE};
+pub use floats::{Floats, Gauge, OBJECTIVE_BITS, Reading, Source, Step, to_objective_bits};
 pub use goal::{Branching, Choice, Goal, Objective, Relaxation, Restart, Scale, Selection};
 pub use int_set::{IntSet, LIMIT, gcd};
 pub use store::{LARGEST_UNIVERSE, Store};
@@ -53,6 +56,7 @@ pub struct Model {
     pub unbounded_names: Vec<(VarId, String)>,
     /// Those of them that declare no domain at all, not even one beyond the range of integers.
     pub without_domain: Vec<VarId>,
+    pub declared_floats: DeclaredFloats,
     strengths: Vec<String>,
 }
 
@@ -71,6 +75,19 @@ impl DerefMut for Model {
 }
 
 impl Model {
+    /// Whether it has floats that are yet to be translated.
+    pub fn has_floats(&self) -> bool {
+        let is_float = |objective: Value| matches!(objective.kind(), Kind::Float(_));
+        !(self.declared_floats.vars.is_empty() && self.declared_floats.constraints.is_empty())
+            || matches!(self.goal.objective, Objective::Minimize(x) | Objective::Maximize(x) if is_float(x))
+    }
+
+    /// The value of each float variable.
+    pub fn all_floats(&self, assignment: &[i64]) -> Vec<f64> {
+        let values = self.float_values(assignment);
+        (0..self.floats.vars.len() as u32).map(|index| values.value(Kind::FloatVar(index).into())).collect()
+    }
+
     pub fn is_boolean(&self, value: Value) -> bool {
         Type::BoolVar.accepts(self, value)
     }
@@ -115,8 +132,17 @@ impl Model {
         estimate: Value,
     ) -> Result<(), String> {
         let arguments = [Value::int(gauge as i64), self.add_array(inputs)?, result, estimate];
-        let (predicate, first_argument) =
-            (Predicate::Arithmetic(definitions::Arithmetic::FloatReading), self.extend_pool(&arguments)?);
+        self.post_internal(definitions::Arithmetic::FloatReading, &arguments)
+    }
+
+    /// Posts the constraints of continuous floats, which read the variables of `scope`.
+    pub fn post_float_system(&mut self, scope: &[Value]) -> Result<(), String> {
+        let arguments = [self.add_array(scope)?];
+        self.post_internal(definitions::Arithmetic::FloatSystem, &arguments)
+    }
+
+    fn post_internal(&mut self, predicate: definitions::Arithmetic, arguments: &[Value]) -> Result<(), String> {
+        let (predicate, first_argument) = (Predicate::Arithmetic(predicate), self.extend_pool(arguments)?);
         self.constraints.push(Constraint { predicate, reification: Reification::None, strength: 0, first_argument });
         Ok(())
     }
@@ -165,8 +191,17 @@ impl Model {
         }
     }
 
+    /// 1 if the objective is minimised, and -1 if it is maximised.
+    fn objective_sign(&self) -> i64 {
+        if matches!(self.goal.objective, Objective::Maximize(_)) { -1 } else { 1 }
+    }
+
     /// A value of the objective variable, as the model means it.
     pub fn show_objective(&self, value: i64) -> String {
+        if let Some(continuous) = self.floats.continuous.as_ref().filter(|continuous| continuous.grades.is_some()) {
+            let sign = self.objective_sign();
+            return format!("{:?}", sign as f64 * continuous.cost_of(sign * value) + 0.0);
+        }
         let Some(Scale { denominator, is_rounded }) = self.goal.scale else { return value.to_string() };
         let value = value as f64 / denominator;
         format!("{:?}", if is_rounded { format!("{value:.8e}").parse().unwrap_or(value) } else { value })
@@ -175,7 +210,9 @@ impl Model {
     /// Why a search that ended with this objective has proved nothing, if rounding may have decided it.
     pub fn rounding_doubt(&self, best: Option<i64>) -> Option<&'static str> {
         let is_coarse = |best: i64| best != 0 && best.abs() < 10_000_000;
-        if self.floats.is_in_doubt.load(Ordering::Relaxed) {
+        if let Some(continuous) = &self.floats.continuous {
+            continuous.doubt(best.map(|best| self.objective_sign() * best))
+        } else if self.floats.is_in_doubt.load(Ordering::Relaxed) {
             Some("two floats were too close to be told apart")
         } else if self.goal.scale.is_some_and(|scale| scale.is_rounded) && best.is_some_and(is_coarse) {
             Some("the objective is too small beside its bounds to be held to seven digits")
@@ -194,8 +231,7 @@ impl Model {
         {
             return Err(format!("the assumption `{name}` does not hold"));
         }
-        let floats = self.float_values(assignment);
-        if let Some(k) = self.floats.constraints.iter().position(|constraint| !floats.holds(constraint)) {
+        if let Some(k) = self.float_values(assignment).first_violated() {
             return Err(format!("float constraint number {} does not hold", k + 1));
         }
         match self.constraints.iter().position(|constraint| !self.holds(constraint, assignment)) {

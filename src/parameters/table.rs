@@ -251,6 +251,37 @@ super::declaration::parameters! {
     /// The most pivots for one side of a probe.
     branching_pivots: usize = 30, 1..=10_000;
 
+    // Continuous floats
+
+    /// A bound of a float moves only if that takes this share off its interval.
+    float_least_narrowing: f64 = 0.05, 0.01..=0.5;
+    /// The most terms of integer constraints that join the floats' linear program.
+    float_integer_terms: usize = 200_000, 0..=10_000_000;
+    /// For each so many solves in a row that infer nothing, one more run of that program is skipped between solves.
+    float_fruitless_solves: u32 = 100, 1..=100_000;
+    /// That program is made anew, and cut again, once only this share of its integers is open at the root.
+    float_reopening_share: f64 = 0.8, 0.0..=0.99;
+    /// The most rounds of cuts each time.
+    float_cut_rounds: usize = 50, 0..=1000;
+    /// The rounds also end after this much work.
+    float_cut_work: usize = 1_000_000_000, 0..=100_000_000_000;
+    /// They also end once three in a row have each gained less than this share of what all have.
+    float_cut_stall: f64 = 0.003, 0.0..=0.5;
+    /// The most cuts in one round.
+    float_round_cuts: usize = 100, 1..=10_000;
+    /// The most rows that are added up along continuous columns for one cut.
+    float_cut_path: usize = 8, 1..=50;
+    /// The most rows of the tableau that are rounded in one round.
+    float_tableau_cuts: usize = 50, 0..=1000;
+    /// A cut has at most this many terms, and a tenth of the columns more.
+    float_cut_terms: usize = 100, 2..=10_000;
+    /// An integer is probed until each of its directions has been seen this often.
+    float_reliability: f64 = 2.0, 0.0..=16.0;
+    /// The most steps of Newton's method towards a solution.
+    float_newton_steps: usize = 30, 20..=100;
+    /// The most nodes that Newton's method sits out after failures.
+    float_newton_pause: u32 = 16, 0..=100;
+
     // Throttles
 
     /// The work that a fruitless technique may add to each of its turns, unless it has an allowance of its own.

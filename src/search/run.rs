@@ -3,7 +3,7 @@
 use super::outcome::Finish;
 use super::tree::NodeStatus;
 use super::worker::Worker;
-use crate::engine::{Atom, Bounds, Halt, Int, Outcome, Trial};
+use crate::engine::{Atom, Bounds, Completion, Halt, Int, Outcome, Trial};
 
 /// Counters are published at least once in this many conflicts.
 const PUBLISH_EVERY: u64 = 1024;
@@ -58,7 +58,7 @@ impl SearchRun<'_> {
 }
 
 pub enum End {
-    /// Every variable is fixed.
+    /// Every variable is fixed, or has its value in `Worker::completed`.
     Solution,
     /// This hard assumption is false, given the earlier ones.
     Refuted(Atom),
@@ -146,18 +146,25 @@ impl Worker<'_> {
                     Err(refuted) => return Ok(End::Refuted(refuted)),
                     Ok(None) if run.brancher == Brancher::Nothing => return Ok(End::Limit),
                     Ok(assumption) => match assumption.or_else(|| self.next_decision(run.brancher)) {
-                        Some(atom) => {
-                            self.tree.iter_mut().for_each(|tree| tree.branch(&self.engine, atom));
-                            self.engine.decide(atom);
-                        }
-                        None => {
-                            self.tree.iter_mut().for_each(|tree| tree.leaf(&self.engine, NodeStatus::Solved));
-                            return Ok(End::Solution);
-                        }
+                        Some(atom) => self.branch(atom),
+                        None => match self.engine.completion() {
+                            Completion::Values(values) => {
+                                self.completed = values;
+                                self.tree.iter_mut().for_each(|tree| tree.leaf(&self.engine, NodeStatus::Solved));
+                                return Ok(End::Solution);
+                            }
+                            Completion::Split(atom) => self.branch(atom),
+                            Completion::Refuted => {}
+                        },
                     },
                 },
             }
         }
+    }
+
+    fn branch(&mut self, atom: Atom) {
+        self.tree.iter_mut().for_each(|tree| tree.branch(&self.engine, atom));
+        self.engine.decide(atom);
     }
 
     fn next_assumption(&mut self, run: &SearchRun) -> Result<Option<Atom>, Atom> {
@@ -190,12 +197,15 @@ impl Worker<'_> {
         let guided = match brancher {
             Brancher::Annotation => plan.annotation.decision(engine, rng),
             Brancher::Hints => engine.hinted_decision().or_else(|| plan.annotation.decision(engine, rng)),
-            Brancher::Cheapest => plan.objective.and_then(|x| lower_half(engine, x)),
+            Brancher::Cheapest => {
+                plan.objective.filter(|x| !engine.order.is_continuous(x.var)).and_then(|x| lower_half(engine, x))
+            }
             Brancher::SavedPhases | Brancher::BestPhases | Brancher::Nothing => None,
         };
         let may_bisect =
             brancher == Brancher::Annotation && engine.learning && bisection.conflicts < parameters.bisection_conflicts;
-        bisection.is_active = may_bisect && guided.is_none() && plan.objective.is_some();
+        bisection.is_active =
+            may_bisect && guided.is_none() && plan.objective.is_some_and(|x| !engine.order.is_continuous(x.var));
         if let Some(atom) = plan.objective.filter(|_| bisection.is_active).and_then(|x| lower_half(engine, x)) {
             return Some(atom);
         }

@@ -10,7 +10,7 @@ use super::plan::Plan;
 use super::restarts::GlueAverages;
 use super::shared::{Found, SharedState, WorkerStatistics};
 use super::tree::Tree;
-use crate::engine::{Atom, Bounds, Engine, Var};
+use crate::engine::{Atom, Bounds, Engine, Int, Var};
 use crate::lowering::{Assignment, Builder, Mapping};
 use crate::model::Objective;
 use crate::parameters::Parameters;
@@ -44,6 +44,8 @@ pub struct Worker<'a> {
     pub plan: Plan,
     pub rng: Rng,
     pub incumbent: Option<Assignment>,
+    /// The values of the continuous variables in the latest solution.
+    pub(super) completed: Vec<(Int, i64)>,
     /// Variables beyond this number are this engine's own.
     pub shared_vars: usize,
     next_import: usize,
@@ -92,6 +94,7 @@ impl<'a> Worker<'a> {
             plan,
             rng: Rng::with_seed(options.seed_of(index)),
             incumbent: None,
+            completed: Vec::new(),
             next_import: 0,
             known_news: 0,
             exchanged_at: 0,
@@ -210,10 +213,13 @@ impl<'a> Worker<'a> {
     /// Makes the engine's full assignment the incumbent.
     pub fn keep_assignment(&mut self) {
         self.bisection = Bisection::default();
-        let cost = self.plan.objective.map_or(0, |objective| self.engine.lb(objective));
-        let values: Arc<[i64]> =
+        let mut values: Vec<i64> =
             (0..self.shared_vars).map(|number| self.engine.bound(Var::from_number(number))).collect();
-        self.incumbent = Some(Assignment { cost, values });
+        for &(x, value) in self.completed.iter().filter(|entry| entry.0.var != Var::ZERO) {
+            values[x.var.number()] = if x.var.is_negated() { x.offset - value } else { value - x.offset };
+        }
+        let solution = Assignment { cost: 0, values: Arc::from(values) };
+        self.incumbent = Some(Assignment { cost: self.plan.objective.map_or(0, |x| solution.lb(x)), ..solution });
     }
 
     /// Checks and reports the incumbent, unless one that costs no more is known.
@@ -238,7 +244,7 @@ impl<'a> Worker<'a> {
         let is_new = match cost {
             Some(cost) => state.incumbent.as_ref().is_none_or(|best| cost < best.cost),
             None => {
-                self.options.threads == 1
+                (self.options.threads == 1 && self.completed.is_empty())
                     || state.seen.insert(self.plan.outputs.iter().map(|var| found.assignment[var.index()]).collect())
             }
         };

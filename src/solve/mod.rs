@@ -35,6 +35,11 @@ pub fn solve(model: &Model, options: &Options, shared: &SharedState) -> Result<E
     }
     let result = catch_unwind(AssertUnwindSafe(|| ranges::presolve_and_search(model, &options, shared)));
     let ending = result.unwrap_or_else(|panic| Err(threads::unwound("the solver", &*panic)))?;
+    if ending == Ending::Exhausted
+        && model.floats.continuous.as_ref().is_some_and(|floats| floats.caveats().is_unbounded)
+    {
+        return Ok(Ending::Unbounded);
+    }
     let doubt = model.rounding_doubt(shared.progress().objective).filter(|_| ending != Ending::Incomplete);
     let Some(doubt) = doubt else { return Ok(ending) };
     log::warn!("{doubt}, so nothing is proved");

@@ -36,7 +36,7 @@ impl Strategy<'_> for Probing {
             let x = Int::from(Var::from_number(self.next));
             self.next += 1;
             let (lb, ub) = (worker.engine.lb(x), worker.engine.ub(x));
-            if lb < ub {
+            if lb < ub && !worker.engine.order.is_continuous(x.var) {
                 self.probe(worker, x.at_most(lb + (ub - lb) / 2))?;
             }
         }

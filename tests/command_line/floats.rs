@@ -1,6 +1,6 @@
 //! Floats that are functions of integers.
 
-use crate::support::{answer, refusal, run, statistic};
+use crate::support::{answer, run, statistic};
 
 const X_AND_Y: &str =
     "var 1..9: x :: output_var; var 1..9: y :: output_var; var float: a; var float: b; var float: f :: output_var;
@@ -34,14 +34,6 @@ fn look_ups_products_and_functions() {
 }
 
 #[test]
-fn a_continuous_variable_is_refused_by_name() {
-    let message = refusal(
-        "var 0.0..1.0: dose; var float: X_INTRODUCED_1_; constraint float_le(dose, X_INTRODUCED_1_); solve satisfy;",
-    );
-    assert!(message.contains("`dose` is continuous"), "{message}");
-}
-
-#[test]
 fn a_rounded_divisor_that_may_be_zero_keeps_comparisons_tight() {
     let model = "var 1..10: x :: output_var; var 0..5: y; var float: a; var float: b; var float: root; var float: f;
         constraint int2float(x, a); constraint int2float(y, b); constraint float_sqrt(b, root);
@@ -50,15 +42,15 @@ fn a_rounded_divisor_that_may_be_zero_keeps_comparisons_tight() {
 }
 
 #[test]
-fn an_integer_without_bounds_is_refused_only_if_rounding_has_none() {
+fn an_integer_without_bounds_may_be_a_float() {
     let x = "var int: x :: output_var; var float: a; constraint int2float(x, a);";
     let model = format!("{x} constraint float_lin_lt([3.14159265358979], [a], 100.0); solve maximize x;");
     assert_eq!(answer(model, &[]), "x = 31;\n----------\n==========\n");
     let model = format!(
         "{x} var float: b; var float: f; constraint float_div(1.0, a, b); constraint float_times(a, b, f);
-        constraint float_lt(f, 1.0); solve satisfy;"
+        constraint float_le(b, 0.25); constraint float_le(0.21, b); solve satisfy;"
     );
-    assert!(refusal(model).contains("for `f`, rounding errors have no bound"));
+    assert_eq!(answer(model, &[]).lines().take(2).collect::<Vec<_>>(), ["x = 4;", "----------"]);
 }
 
 #[test]
@@ -243,7 +235,7 @@ fn a_constant_just_above_a_whole_number_is_not_read_as_it() {
 }
 
 #[test]
-fn a_function_that_overflows_is_refused() {
+fn a_function_that_overflows_proves_nothing() {
     let model = "var 700..720: x; var float: f; var float: g; constraint int2float(x, f); constraint float_exp(f, g); solve maximize x;";
-    assert!(refusal(model).contains("overflows at 710"));
+    assert_eq!(run(model, &[]).stdout, "=====UNKNOWN=====\n");
 }

@@ -1,6 +1,7 @@
 //! Tests of the `bosquet` executable on FlatZinc.
 
 mod answers;
+mod continuous;
 mod debugging;
 mod explain;
 mod floats;

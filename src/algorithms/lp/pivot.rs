@@ -4,7 +4,6 @@
 use super::state::{Breakpoint, DUAL_TOLERANCE, NONBASIC, Scratch, Simplex};
 use super::vector::TINY;
 
-const PRIMAL_TOLERANCE: f64 = 1e-7;
 const SMALLEST_PIVOT: f64 = 1e-7;
 /// How far the pivot, computed by row and by column, may differ relative to its size.
 const PIVOT_AGREEMENT: f64 = 1e-6;
@@ -53,12 +52,12 @@ impl Simplex {
             let variable = &self.variables[self.basis[position] as usize];
             let (above, below) = (variable.value - variable.upper, variable.lower - variable.value);
             let excess = if above > below { above } else { below };
-            if excess > PRIMAL_TOLERANCE && excess * excess > best_score * variable.edge_weight {
+            if excess > self.primal_tolerance && excess * excess > best_score * variable.edge_weight {
                 best_score = excess * excess / variable.edge_weight;
                 best = Some((position, if above > below { above } else { -below }));
             }
             self.work += 3;
-            excess > PRIMAL_TOLERANCE
+            excess > self.primal_tolerance
         });
         best
     }
@@ -122,7 +121,7 @@ impl Simplex {
                 best = if point.rate > best.rate { *point } else { best };
                 end += 1;
             }
-            if infeasibility <= PRIMAL_TOLERANCE {
+            if infeasibility <= self.primal_tolerance {
                 return Some((best, passed));
             }
             passed = end;

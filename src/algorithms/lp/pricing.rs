@@ -230,7 +230,7 @@ impl Lp {
 
     /// An estimate of the optimum once a column of the core is within `range`, from a few pivots.
     pub fn probe(&mut self, column: u32, range: Range, pivots: usize, cutoff: f64) -> f64 {
-        self.simplex.probe(self.places[column as usize] as usize, range, pivots, cutoff)
+        self.simplex.probe(self.places[column as usize] as usize, (range.0 as f64, range.1 as f64), pivots, cutoff)
     }
 
     /// The cost of the last solve's point.

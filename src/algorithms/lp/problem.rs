@@ -1,23 +1,36 @@
-//! The columns and rows of a linear program, in integers.
+//! The columns and rows of a linear program, in integers unless they say otherwise.
 
 /// The least and the greatest value of a column.
 pub type Range = (i64, i64);
 
 /// A variable, with its cost in the minimised objective and the widest bounds it will ever have.
 #[derive(Clone, Copy, Debug)]
-pub struct Column {
-    pub cost: i64,
-    pub lower: i64,
-    pub upper: i64,
+pub struct Column<T = i64> {
+    pub cost: T,
+    pub lower: T,
+    pub upper: T,
 }
 
 /// `lower <= sum(weight * column) <= upper`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Constraint {
+pub struct Constraint<T = i64> {
     /// `(column, weight)`, on distinct columns, with no weight zero.
-    pub terms: Vec<(u32, i64)>,
-    pub lower: Option<i64>,
-    pub upper: Option<i64>,
+    pub terms: Vec<(u32, T)>,
+    pub lower: Option<T>,
+    pub upper: Option<T>,
+}
+
+impl From<Column> for Column<f64> {
+    fn from(Column { cost, lower, upper }: Column) -> Column<f64> {
+        Column { cost: cost as f64, lower: lower as f64, upper: upper as f64 }
+    }
+}
+
+impl From<Constraint> for Constraint<f64> {
+    fn from(Constraint { terms, lower, upper }: Constraint) -> Constraint<f64> {
+        let terms = terms.into_iter().map(|(column, weight)| (column, weight as f64)).collect();
+        Constraint { terms, lower: lower.map(|side| side as f64), upper: upper.map(|side| side as f64) }
+    }
 }
 
 impl Constraint {

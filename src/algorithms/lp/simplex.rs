@@ -6,12 +6,14 @@
 
 use super::matrix::Matrix;
 use super::pivot::Step;
-use super::problem::{Column, Constraint, Range};
+use super::problem::{Column, Constraint};
 use super::state::{NONBASIC, Scratch, Simplex, Variable};
 use super::vector::Vector;
 
 /// The relative size of the random costs that break ties between pivots.
 const PERTURBATION: f64 = 5e-7;
+/// The primal tolerances for integer data, whose points only guide, and for doubles, whose points are solutions.
+const PRIMAL_TOLERANCES: [f64; 2] = [1e-7, 1e-9];
 /// Values are recomputed after this many solves without a factorisation, to bound their drift.
 const MOST_WARM_SOLVES: u32 = 200;
 
@@ -46,10 +48,48 @@ impl Simplex {
     /// The seed decides between equally good points.
     pub fn seeded(columns: Vec<Column>, rows: Vec<Constraint>, seed: u64) -> Simplex {
         let cost_unit = middle_magnitude(columns.iter().map(|column| column.cost as f64 * unit_of(column)));
-        let mut simplex = Simplex { cost_unit, seed, ..Simplex::default() };
+        let mut simplex = Simplex { cost_unit, seed, primal_tolerance: PRIMAL_TOLERANCES[0], ..Simplex::default() };
         simplex.push_columns(columns);
         simplex.add_rows(rows);
         simplex
+    }
+
+    /// A program with no rows yet, whose columns are scaled already. It starts perturbed.
+    pub(super) fn scaled(columns: Vec<Column<f64>>) -> Simplex {
+        let mut simplex = Simplex {
+            cost_unit: middle_magnitude(
+                columns.iter().filter(|column| column.lower < column.upper).map(|column| column.cost),
+            ),
+            primal_tolerance: PRIMAL_TOLERANCES[1],
+            variables: columns.iter().map(|column| Variable::new(column.lower, column.upper)).collect(),
+            units: vec![1.0; columns.len()],
+            has_moved: vec![false; columns.len()],
+            columns,
+            ..Simplex::default()
+        };
+        simplex.load_costs(PERTURBATION);
+        simplex
+    }
+
+    /// The noise draws each column towards its bound that is nearer to zero, as the other may be far away.
+    fn load_costs(&mut self, perturbation: f64) {
+        let mut random = fastrand::Rng::with_seed(self.seed);
+        let perturbed = |column: &Column<f64>| {
+            let cost = column.cost / self.cost_unit;
+            cost + (perturbation * (0.5 + random.f64()) * (cost.abs() + 0.5)).copysign(column.lower + column.upper)
+        };
+        self.costs = self.columns.iter().map(perturbed).collect();
+        self.seed = random.get_seed();
+    }
+
+    /// Perturbs the costs of a `scaled` program anew, or makes them the true ones.
+    pub(super) fn perturb(&mut self, is_on: bool) {
+        self.load_costs(if is_on { PERTURBATION } else { 0.0 });
+        self.refresh();
+    }
+
+    pub(super) fn has_costs(&self) -> bool {
+        self.columns.iter().any(|column| column.cost != 0.0)
     }
 
     fn push_columns(&mut self, columns: Vec<Column>) {
@@ -61,7 +101,7 @@ impl Simplex {
             self.costs.push(cost + noise.copysign(cost));
             self.variables.push(Variable::new(column.lower as f64 / unit, column.upper as f64 / unit));
             self.units.push(unit);
-            self.columns.push(column);
+            self.columns.push(column.into());
         }
         self.has_moved.resize(self.columns.len(), false);
         self.seed = random.get_seed();
@@ -73,7 +113,7 @@ impl Simplex {
         let slacks = self.variables.split_off(width as usize);
         self.push_columns(columns);
         self.basis.iter_mut().filter(|var| **var >= width).for_each(|var| *var += added);
-        entries.into_iter().for_each(|(row, column, weight)| self.rows[row].terms.push((column, weight)));
+        entries.into_iter().for_each(|(row, column, weight)| self.rows[row].terms.push((column, weight as f64)));
         for (row, slack) in slacks.into_iter().enumerate() {
             let (lower, upper) = self.slack_range(&self.rows[row], self.row_scales[row]);
             let value = if slack.value >= slack.upper { upper } else { lower };
@@ -83,9 +123,9 @@ impl Simplex {
     }
 
     /// Adds rows and keeps the basis. It costs a factorisation, so add many at once.
-    pub fn add_rows(&mut self, rows: impl IntoIterator<Item = Constraint>) {
-        for row in rows {
-            let scaled = row.terms.iter().map(|&(column, weight)| weight as f64 * self.units[column as usize]);
+    pub fn add_rows(&mut self, rows: impl IntoIterator<Item = impl Into<Constraint<f64>>>) {
+        for row in rows.into_iter().map(Into::into) {
+            let scaled = row.terms.iter().map(|&(column, weight)| weight * self.units[column as usize]);
             let scale = 1.0 / middle_magnitude(scaled);
             let (lower, upper) = self.slack_range(&row, scale);
             self.basis.push(self.variables.len() as u32);
@@ -98,13 +138,13 @@ impl Simplex {
     }
 
     /// A missing side lies just beyond the row's reach, so that no optimum rests on it.
-    fn slack_range(&self, row: &Constraint, scale: f64) -> (f64, f64) {
+    fn slack_range(&self, row: &Constraint<f64>, scale: f64) -> (f64, f64) {
         let (least, most) = row.terms.iter().fold((-1.0, 1.0), |(least, most), &(column, weight)| {
             let Column { lower, upper, .. } = self.columns[column as usize];
-            let (a, b) = (weight as f64 * lower as f64, weight as f64 * upper as f64);
+            let (a, b) = (weight * lower, weight * upper);
             (least + a.min(b), most + a.max(b))
         });
-        let (lower, upper) = (row.lower.map(|side| side as f64), row.upper.map(|side| side as f64));
+        let (lower, upper) = (row.lower, row.upper);
         let lower = lower.unwrap_or(upper.map_or(least, |upper| least.min(upper - 1.0)));
         (-upper.unwrap_or(most.max(lower + 1.0)) * scale, -lower * scale)
     }
@@ -137,7 +177,7 @@ impl Simplex {
     fn load_matrix(&mut self) {
         let mut entries = Vec::with_capacity(self.rows.iter().map(|row| row.terms.len()).sum());
         for (i, (row, scale)) in self.rows.iter().zip(&self.row_scales).enumerate() {
-            let scaled = |&(j, weight): &(u32, i64)| (i as u32, j, weight as f64 * scale * self.units[j as usize]);
+            let scaled = |&(j, weight): &(u32, f64)| (i as u32, j, weight * scale * self.units[j as usize]);
             entries.extend(row.terms.iter().map(scaled));
         }
         self.matrix = Matrix::new(self.rows.len(), self.columns.len(), &entries);
@@ -150,9 +190,14 @@ impl Simplex {
     /// Any nonempty range within the column's widest. Setting the same bounds again is cheap.
     #[inline]
     pub fn set_bounds(&mut self, column: usize, lower: i64, upper: i64) {
+        self.set_range(column, lower as f64, upper as f64);
+    }
+
+    #[inline]
+    pub(super) fn set_range(&mut self, column: usize, lower: f64, upper: f64) {
         let (unit, variable) = (self.units[column], &mut self.variables[column]);
-        if (variable.lower * unit, variable.upper * unit) != (lower as f64, upper as f64) {
-            (variable.lower, variable.upper) = (lower as f64 / unit, upper as f64 / unit);
+        if (variable.lower * unit, variable.upper * unit) != (lower, upper) {
+            (variable.lower, variable.upper) = (lower / unit, upper / unit);
             if !std::mem::replace(&mut self.has_moved[column], true) {
                 self.moved.push(column as u32);
             }
@@ -195,9 +240,9 @@ impl Simplex {
     }
 
     /// Where a few pivots take the cost once `column` is within `range`. The last basis and bounds are put back.
-    pub(super) fn probe(&mut self, column: usize, (lower, upper): Range, pivots: usize, cutoff: f64) -> f64 {
+    pub(super) fn probe(&mut self, column: usize, (lower, upper): (f64, f64), pivots: usize, cutoff: f64) -> f64 {
         let saved = (self.variables.clone(), self.basis.clone());
-        self.set_bounds(column, lower, upper);
+        self.set_range(column, lower, upper);
         let is_infeasible = self.solve(pivots, cutoff) == Status::Infeasible;
         let bound = if is_infeasible { f64::INFINITY } else { self.objective() };
         (self.variables, self.basis) = saved;
@@ -238,7 +283,7 @@ impl Simplex {
     }
 
     /// Factorises the basis, and computes the duals and the values from scratch.
-    fn refresh(&mut self) {
+    pub(super) fn refresh(&mut self) {
         let width = self.columns.len();
         self.warm_solves = 0;
         self.moved.drain(..).for_each(|column| self.has_moved[column as usize] = false);
@@ -284,7 +329,7 @@ impl Simplex {
 
     /// The cost of the last solve's point, which is nearly a lower bound, optimal or not.
     pub fn objective(&self) -> f64 {
-        self.columns.iter().enumerate().map(|(j, column)| column.cost as f64 * self.value(j)).sum()
+        self.columns.iter().enumerate().map(|(j, column)| column.cost * self.value(j)).sum()
     }
 
     /// A column's value at the last solve's point.
@@ -324,7 +369,7 @@ impl Simplex {
             return self.by_row(&self.scratch.inverse_row, self.scratch.direction);
         }
         for (position, &var) in self.basis.iter().enumerate() {
-            let cost = self.columns.get(var as usize).map(|column| column.cost as f64 * self.units[var as usize]);
+            let cost = self.columns.get(var as usize).map(|column| column.cost * self.units[var as usize]);
             self.scratch.column.set(position, cost.unwrap_or(0.0) / self.cost_unit);
         }
         self.factor.solve_transposed(&mut self.scratch.column);

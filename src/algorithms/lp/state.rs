@@ -83,11 +83,13 @@ impl Scratch {
 /// Minimises `sum(cost * column)` over the rows, again and again as the bounds move.
 #[derive(Clone, Default)]
 pub struct Simplex {
-    pub(super) columns: Vec<Column>,
-    pub(super) rows: Vec<Constraint>,
+    pub(super) columns: Vec<Column<f64>>,
+    pub(super) rows: Vec<Constraint<f64>>,
     /// A column's true value is its scaled value times its unit. So is the objective's.
     pub(super) units: Vec<f64>,
     pub(super) cost_unit: f64,
+    /// How far a scaled value may be out of its bounds.
+    pub(super) primal_tolerance: f64,
     /// What each row was multiplied by.
     pub(super) row_scales: Vec<f64>,
     /// Scaled and perturbed.

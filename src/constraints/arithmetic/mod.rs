@@ -68,6 +68,8 @@ impl ConstraintHandler for Arithmetic {
             | Self::ArrayVarBoolElementNonshifted => element::post(builder, args),
             Self::Element2d => element::post_2d(builder, args),
             Self::FloatReading => float_reading::post(builder, args),
+            // It is posted after all other calls.
+            Self::FloatSystem => {}
         }
     }
 }

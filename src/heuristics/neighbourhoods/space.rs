@@ -43,12 +43,13 @@ pub struct Pool {
 }
 
 impl Pool {
-    /// Leaves out the objective, repeats and constants. `None` if too few remain.
+    /// Leaves out the objective, repeats, constants and continuous floats. `None` if too few remain.
     fn new(builder: &Builder, mut vars: Vec<Int>) -> Option<Pool> {
         let mut holds = vec![false; builder.var_count()];
         let objective = builder.objective.map(|objective| objective.var.number());
         vars.retain(|&x| {
-            let is_candidate = !builder.is_fixed(x) && Some(x.var.number()) != objective;
+            let is_candidate =
+                !builder.is_fixed(x) && Some(x.var.number()) != objective && !builder.engine.order.is_continuous(x.var);
             is_candidate && !std::mem::replace(&mut holds[x.var.number()], true)
         });
         (vars.len() >= builder.parameters().smallest_pool).then_some(Pool { vars, holds })

@@ -62,6 +62,9 @@ predicates! {
     /// What a gauge of `Store::floats` reads from its inputs.
     FloatReading = float_reading(gauge: Int, inputs: IntVars, result: IntVar, estimate: IntVar)
         => holds(is_reading).internal();
+    /// All constraints of continuous floats, and the variables that they read.
+    FloatSystem = float_system(scope: IntVars)
+        => holds(|s| s.args.model.float_values(s.assignment).first_violated().is_none()).internal();
 }
 
 impl Arithmetic {

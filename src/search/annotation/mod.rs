@@ -2,6 +2,7 @@
 
 mod changes;
 mod choice;
+mod floats;
 mod scores;
 mod steps;
 #[cfg(test)]

@@ -7,6 +7,7 @@ use fastrand::Rng;
 
 use super::changes::{Changes, Item};
 use super::choice::{Chooser, choose_member, looks_inside};
+use super::floats::FloatSearch;
 use super::scores::{Weights, adds_over_sets, uses_size, uses_weights};
 use super::tournament::Tournament;
 use crate::engine::{Atom, Bounds, Engine, Int, TrailedInt};
@@ -45,6 +46,8 @@ enum Items {
     Ints(Vec<IntSet>, Choice),
     /// For each set, where its members start, and which of them are open. They are ordered by element.
     Sets(Vec<(usize, Tournament)>, Choice),
+    /// It selects among its own floats.
+    Floats(FloatSearch),
     /// The branches, and one more than the index of the one being worked on.
     Priority(Vec<Sequence>, TrailedInt),
 }
@@ -116,6 +119,10 @@ impl Step {
                 }
                 (Items::Sets(sets, choice), vars.len(), selection)
             }
+            Branching::Floats { ref vars, precision, selection, choice } => {
+                let xs = vars.iter().map(|&var| builder.int_of(var)).collect();
+                (Items::Floats(FloatSearch { xs, precision, selection, choice }), 0, Selection::InputOrder)
+            }
             Branching::Priority { ref keys, ref branches, selection } => {
                 xs.extend(keys.iter().map(|&key| builder.int_of(key)));
                 let branches = branches.iter().map(|branch| Sequence::new(builder, branch, tools)).collect();
@@ -123,7 +130,7 @@ impl Step {
             }
         };
         let is_cheap = selection == Selection::InputOrder || len <= builder.parameters().annotation_scan;
-        let selector = if is_cheap && matches!(items, Items::Ints(..)) {
+        let selector = if is_cheap && matches!(items, Items::Ints(..) | Items::Floats(_)) {
             Selector::Scan { order: (0..len as u32).collect(), first_open: builder.new_trailed_int(0) }
         } else {
             Selector::Ranked { list: tools.changes.watch(&xs), ranking: Tournament::new(len, false) }
@@ -138,6 +145,7 @@ impl Step {
     pub fn vars(&self) -> Vec<(Int, Choice)> {
         match self.items {
             Items::Ints(_, choice) | Items::Sets(_, choice) => self.xs.iter().map(|&x| (x, choice)).collect(),
+            Items::Floats(_) => Vec::new(),
             Items::Priority(..) => {
                 self.branches().iter().flat_map(|branch| &branch.steps).flat_map(Step::vars).collect()
             }
@@ -173,7 +181,7 @@ impl Step {
                 while let Some(k) = tools.changes.pop_stale(*list) {
                     let if_open = (!engine.is_fixed(xs[k])).then(|| score(xs[k]));
                     let changed = match items {
-                        Items::Ints(..) => ranking.set(k, if_open),
+                        Items::Ints(..) | Items::Floats(_) => ranking.set(k, if_open),
                         Items::Sets(sets, _) => {
                             let set = sets.partition_point(|&(start, _)| start <= k) - 1;
                             let (start, members) = &mut sets[set];
@@ -198,6 +206,7 @@ impl Step {
     fn decision(&mut self, engine: &mut Engine, tools: &mut Tools, rng: &mut Rng) -> Option<Atom> {
         loop {
             let resumed = match self.items {
+                Items::Floats(_) => Some(0),
                 Items::Priority(_, current) => usize::try_from(engine.domains().get(current) - 1).ok(),
                 _ => None,
             };
@@ -209,6 +218,7 @@ impl Step {
                 Items::Sets(sets, choice) => {
                     return Some(choose_member(engine, &self.xs[sets[k].0..], &sets[k].1, *choice, rng));
                 }
+                Items::Floats(search) => return search.decision(engine, rng),
                 Items::Priority(branches, current) => {
                     let decision = branches[k].decision(engine, tools, rng);
                     engine.put(*current, if decision.is_some() { k as i64 + 1 } else { 0 });

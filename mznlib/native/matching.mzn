@@ -6,6 +6,9 @@ predicate fzn_bosquet_global_cardinality(array[int] of var int: x, array[int] of
     array[int] of var int: count);
 predicate fzn_bosquet_global_cardinality_low_up(array[int] of var int: x, array[int] of int: cover,
     array[int] of int: low, array[int] of int: high);
+predicate fzn_bosquet_all_disjoint(array[int] of var set of int: sets, array[int] of var int: cardinality);
+predicate fzn_bosquet_partition_set(array[int] of var set of int: sets, array[int] of var int: cardinality,
+    set of int: universe);
 predicate fzn_bosquet_symmetric_all_different(array[int] of var int: x, int: first);
 predicate fzn_bosquet_all_different_cost(array[int] of var int: x, array[int] of int: cost, int: first, var int: total);
 predicate fzn_bosquet_global_cardinality_cost(array[int] of var int: x, array[int] of int: cover,

@@ -10,3 +10,4 @@ pub mod lp;
 pub mod routing;
 pub mod separation;
 pub mod slack;
+pub mod violations;

@@ -15,6 +15,7 @@ pub mod random_models;
 mod route_cuts;
 mod routing;
 mod scheduling;
+mod violations;
 
 use crate::lowering::Builder;
 use crate::model::definitions::{self, SetBuiltin};
@@ -49,7 +50,7 @@ registry! {
     Scheduling,
     Extensional,
     Ordering,
-    Matching,
+    Matching after [violations::detect],
     Successors after [routing::detect, route_cuts::add_networks, graph::hamiltonian::detect],
     Edges,
     Properties,

@@ -340,6 +340,17 @@ super::declaration::parameters! {
     inequality_sum_steps: usize = 50_000_000, 0..=100_000_000;
     /// A run of a cost flow that has done this much work leaves the rest to the next.
     cost_flow_work: usize = 40_000_000, 1..=1_000_000_000;
+    /// The same for its shortest paths between values, unless `domain` is asked for.
+    detour_work: usize = 200_000, 0..=100_000_000;
+
+    // Sums of violations
+
+    /// How many rows get the bounds of Max-CSP. Those with most soft constraints come first.
+    violation_rows: usize = 4, 0..=100;
+    /// The work that a run may spend on conflict sets, for each constraint of the row.
+    violation_passes: usize = 400, 0..=10_000;
+    /// A run at the root may spend this many times as much.
+    violation_root_factor: usize = 20, 1..=100;
 
     // Covering
 
@@ -442,6 +453,8 @@ super::declaration::parameters! {
     proper_forest_work: usize = 4_000_000, 0..=100_000_000;
     /// A run of the dominator rules takes no further goal after this much work.
     dominator_work: usize = 4_000_000, 0..=100_000_000;
+    /// `path` splits each strong component at as many dominators as its graph's size goes into this.
+    path_split_work: usize = 100_000, 0..=10_000_000;
     /// An attempt at a path through ordered stops takes about this many rounds.
     ordered_path_rounds: usize = 3000, 0..=10_000;
     /// The most work that it may take.

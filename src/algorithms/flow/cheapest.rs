@@ -31,6 +31,13 @@ impl Plan {
         self.mates.iter().all(|&edge| edge != NONE && alive(edge as usize))
     }
 
+    /// Adds to the reduced cost of each edge the detour from its right node, less that from its left node's mate. The
+    /// prices still prove the plan cheapest.
+    pub fn add_detours(&mut self, detours: &[i128]) {
+        let of_sink = detours[self.prices.len()];
+        self.prices.iter_mut().zip(detours).for_each(|(price, detour)| *price += of_sink - detour);
+    }
+
     /// Reuses this plan's memory.
     pub fn copy_from(&mut self, other: &Plan) {
         self.mates.clone_from(&other.mates);
@@ -155,6 +162,32 @@ impl CheapestFlow {
         self.edges[left].iter().map(move |priced| {
             (priced.edge as usize, i128::from(priced.cost) - plan.prices[priced.right as usize] - floor)
         })
+    }
+
+    pub(super) fn rights(&self) -> usize {
+        self.graph.rights()
+    }
+
+    /// Each way to pass one unit on in a complete plan, as `(from, to, reduced cost)`. The sink follows the right nodes.
+    pub(super) fn visit_residual_arcs(
+        &self,
+        plan: &Plan,
+        alive: impl Fn(usize) -> bool,
+        mut visit: impl FnMut(usize, usize, i128),
+    ) {
+        for (left, &mate) in plan.mates.iter().enumerate() {
+            let others = self.reduced_costs(plan, left).filter(|&(edge, _)| edge != mate as usize && alive(edge));
+            others.for_each(|(edge, cost)| visit(self.graph.right(mate as usize), self.graph.right(edge), cost));
+        }
+        for (right, (&quota, &(low, high))) in plan.quotas.iter().zip(&self.limits).enumerate() {
+            let step = self.pair_cost * i128::from(quota) + plan.prices[right];
+            if quota < high {
+                visit(right, self.rights(), step);
+            }
+            if quota > low {
+                visit(self.rights(), right, self.pair_cost - step);
+            }
+        }
     }
 
     /// After `Progress::Impossible`: left nodes that cannot all stay within the reached right nodes.

@@ -1,11 +1,12 @@
 //! `total` is at least the cost of the edges that the variables choose, with each value's count within limits.
 //!
 //! A minimum-cost flow gives the lower bound of `total`. An edge whose reduced cost would carry that past
-//! the upper bound is removed. (Régin's habilitation, 2004, has the flow model; it filters by exact
-//! shortest paths, of which reduced costs are a cheaper lower bound.)
+//! the upper bound is removed. Adding the detours, one shortest-path search for each used value, makes that
+//! arc consistent (Régin, habilitation, 2004, 3.2.4). They run always under `domain`, and otherwise as they prune.
 //!
 //! The flow's prices prove the bound whichever edges come back, except those with a negative reduced
 //! cost. Only they are in an explanation, and the least negative are left out while the bound has slack.
+//! Detours are explained alike, once they are added to the prices.
 //!
 //! Plans are kept on a stack that follows the search, so a run only repairs the edges lost since the
 //! last: O(n) if there are none, and otherwise O(m + d^2) for each.
@@ -13,7 +14,7 @@
 use std::sync::Arc;
 
 use super::frequency::Frequency;
-use crate::algorithms::flow::{CheapestFlow, Plan, Progress};
+use crate::algorithms::flow::{CheapestFlow, Detours, Plan, Progress};
 use crate::algorithms::slack::Slack;
 use crate::engine::{
     Atom, Bounds, Context, Domains, Int, Outcome, Past, Priority, Propagator, Subscriptions, Throttle, TrailedInt,
@@ -33,15 +34,21 @@ pub fn add_cost_bounds(builder: &mut Builder) {
     let minimised: hashbrown::HashSet<_> = minimised.chain(builder.objective.map(|x| x.var)).collect();
     let degrees = builder.degrees();
     for k in 0..builder.structure.assignment_costs.len() {
-        let AssignmentCost { choices, of_edges, of_pairs, limits, total } =
+        let AssignmentCost { choices, of_edges, of_pairs, limits, total, is_exact } =
             builder.structure.assignment_costs[k].clone();
         let (n, graph) = (choices.xs.len(), &choices.graph);
         let flow = CheapestFlow::new(graph.clone(), of_edges, &limits, of_pairs);
         let mut order: Vec<usize> = (0..n).collect();
         order.sort_by_key(|&left| std::cmp::Reverse(degrees[choices.xs[left].var.number()]));
+        let is_minimised = minimised.contains(&total.var);
         let bound = CostBound {
             total,
-            frequency: if minimised.contains(&total.var) { Frequency::Always } else { Frequency::Throttled },
+            is_minimised,
+            detours: Detours::default(),
+            detour_throttle: (!is_exact).then(|| Throttle::new(builder.parameters())),
+            next_target: 0,
+            repriced: Stage::default(),
+            frequency: if is_minimised || is_exact { Frequency::Always } else { Frequency::Throttled },
             throttle: Throttle::new(builder.parameters()),
             stages: vec![Stage { plan: flow.empty_plan(), ..Stage::default() }],
             depth: 0,
@@ -74,7 +81,15 @@ struct CostBound {
     total: Int,
     flow: CheapestFlow,
     frequency: Frequency,
+    is_minimised: bool,
     throttle: Throttle,
+    detours: Detours,
+    /// Absent if the filtering must be exact.
+    detour_throttle: Option<Throttle>,
+    /// The right node with which the next search for detours begins.
+    next_target: usize,
+    /// While explaining: a plan with the detours in its prices.
+    repriced: Stage,
     /// The root's plan and each repair since. Those above `depth` are spare memory.
     stages: Vec<Stage>,
     depth: usize,
@@ -162,18 +177,62 @@ impl CostBound {
         Ok(())
     }
 
+    /// Removes the edges that their detours rule out. The top plan must be a cheapest one.
+    fn filter_by_detours(&mut self, context: &mut Context, most_work: usize) -> Outcome {
+        let CostBound { choices, flow, detours, .. } = self;
+        let (Stage { plan, cost, .. }, graph) = (&self.stages[self.depth], &choices.graph);
+        let gap = i128::from(context.ub(self.total)) - cost;
+        detours.load(flow, plan, choices.alive(context), gap + 1);
+        let mut work = 0;
+        for _ in 0..graph.rights() {
+            let target = self.next_target;
+            self.next_target = (target + 1) % graph.rights();
+            let is_open_mate =
+                |&edge: &usize| plan.mate(graph.left(edge)) == Some(edge) && !context.is_true(choices.atoms[edge]);
+            let holders: Vec<usize> = graph.edges_of_right(target).filter(is_open_mate).collect();
+            let mut spent = graph.edges_of_right(target).len();
+            if !holders.is_empty() {
+                let lengths = detours.towards(target);
+                for (edge, reduced) in holders.iter().flat_map(|&mate| flow.reduced_costs(plan, graph.left(mate))) {
+                    spent += 1;
+                    if reduced + lengths[graph.right(edge)] > gap {
+                        context.infer_lazily(!choices.atoms[edge], edge as u32)?;
+                    }
+                }
+            }
+            spent += detours.take_work();
+            context.charge(spent);
+            work += spent;
+            if work > most_work {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes `repriced` the plan at `depth`, with prices under which `edge` has a reduced cost above `gap`.
+    fn reprice(&mut self, depth: usize, edge: usize, gap: i128, past: &Past) {
+        let (Stage { plan, cost, .. }, graph) = (&self.stages[depth], &self.choices.graph);
+        let mate = plan.mate(graph.left(edge)).expect("a plan that removes edges is complete");
+        self.detours.load(&self.flow, plan, self.choices.alive(past), gap + 1 - self.flow.reduced_cost(plan, edge));
+        self.repriced.plan.copy_from(plan);
+        self.repriced.plan.add_detours(self.detours.towards(graph.right(mate)));
+        (self.repriced.cost, self.repriced.has_savings) = (*cost, false);
+        past.charge(self.detours.take_work());
+    }
+
     /// Appends why the edges with savings are dead, but for those of `skipped` and those that `slack`
-    /// pays for. Returns the slack that is left.
+    /// pays for. Returns the slack that is left. Without a `depth`, the plan is `repriced`.
     fn explain_savings(
         &mut self,
-        depth: usize,
+        depth: Option<usize>,
         skipped: Option<usize>,
         slack: i128,
         past: &Past,
         out: &mut Vec<Atom>,
     ) -> i128 {
         let CostBound { choices, flow, allowances, .. } = self;
-        let Stage { plan, savings, has_savings, .. } = &mut self.stages[depth];
+        let Stage { plan, savings, has_savings, .. } = depth.map_or(&mut self.repriced, |k| &mut self.stages[k]);
         if !std::mem::replace(has_savings, true) {
             let edges = (0..choices.xs.len()).flat_map(|left| flow.reduced_costs(plan, left));
             past.charge(choices.atoms.len());
@@ -231,6 +290,16 @@ impl Propagator for CostBound {
         work += self.flow.take_work();
         context.charge(work);
         self.throttle.record_filtering(work, outcome, removed > 0);
+        outcome?;
+        let stage = &self.stages[self.depth];
+        // A plan that a run has left unfinished, or that its own removals have broken, proves nothing.
+        if !stage.plan.is_intact(self.choices.alive(context)) || stage.cost > context.ub(self.total).into() {
+            return Ok(());
+        }
+        let Some(mut throttle) = self.detour_throttle else { return self.filter_by_detours(context, usize::MAX) };
+        let most_work = context.parameters().detour_work;
+        let outcome = throttle.run(context, |context| self.filter_by_detours(context, most_work));
+        self.detour_throttle = Some(throttle);
         outcome
     }
 
@@ -239,17 +308,22 @@ impl Propagator for CostBound {
         let depth = self.stages[..=self.depth].partition_point(|stage| stage.position <= past.position()) - 1;
         let Stage { plan, cost, .. } = &self.stages[depth];
         if payload == TOTAL {
-            self.explain_savings(depth, None, cost - i128::from(self.total.bound_in(needed)), past, out);
+            self.explain_savings(Some(depth), None, cost - i128::from(self.total.bound_in(needed)), past, out);
             return;
         }
         let (edge, ub) = (payload as usize, past.ub(self.total));
-        let slack = cost + self.flow.reduced_cost(plan, edge) - i128::from(ub) - 1;
+        let gap = i128::from(ub) - cost;
+        let (mut depth, mut slack) = (Some(depth), self.flow.reduced_cost(plan, edge) - gap - 1);
+        if let Some(depth) = depth.take_if(|_| slack < 0) {
+            self.reprice(depth, edge, gap, past);
+            slack = self.flow.reduced_cost(&self.repriced.plan, edge) - gap - 1;
+        }
         let slack = self.explain_savings(depth, Some(self.choices.graph.left(edge)), slack, past, out);
         out.push(self.total.at_most((i128::from(ub) + slack).min(past.root().ub(self.total).into()) as i64));
     }
 
     fn has_hints(&self) -> bool {
-        self.frequency == Frequency::Always
+        self.is_minimised
     }
 
     fn hint(&mut self, domains: &Domains) -> Option<Atom> {

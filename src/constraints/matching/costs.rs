@@ -44,6 +44,7 @@ fn total_cost(
     costs: Vec<i64>,
     limits: Vec<(usize, usize)>,
     total: Int,
+    strength: Option<&str>,
 ) {
     let negated = costs.iter().map(|cost| -cost).collect();
     for (of_edges, total) in [(negated, -total), (costs, total)] {
@@ -53,6 +54,7 @@ fn total_cost(
             of_pairs: 0,
             limits: limits.clone(),
             total,
+            is_exact: strength == Some("domain"),
         });
     }
 }
@@ -63,7 +65,7 @@ pub fn all_different_cost(builder: &mut Builder, xs: &[Int], matrix: &Matrix, to
     let choices = all_different_except(builder, xs, &IntSet::EMPTY, strength.or(Some("value_propagation")))
         .unwrap_or_else(|| Arc::new(ValueGraph::over(builder, xs, &values)));
     let (costs, limits) = (matrix.edge_costs(&choices), vec![(0, 1); choices.graph.rights()]);
-    total_cost(builder, choices, costs, limits, total);
+    total_cost(builder, choices, costs, limits, total, strength);
 }
 
 pub fn cardinality_cost(
@@ -79,7 +81,7 @@ pub fn cardinality_cost(
     let choices = with_limits(builder, xs, &limits, strength);
     let limits = limits.values().map(|&(low, high)| (low as usize, high as usize)).chain([(0, 0)]).collect();
     let costs = matrix.edge_costs(&choices);
-    total_cost(builder, choices, costs, limits, total);
+    total_cost(builder, choices, costs, limits, total, strength);
 }
 
 /// Rows enforce the sum. The flows are added if the domains are narrow and each product is in range.
@@ -91,7 +93,7 @@ pub fn all_different_sum(builder: &mut Builder, xs: &[Int], weights: &[i64], tot
     let costs = (0..choices.atoms.len()).map(|edge| product(edge).filter(|cost| (-LIMIT..=LIMIT).contains(cost)));
     if let Some(costs) = costs.collect() {
         let limits = vec![(0, 1); choices.graph.rights()];
-        total_cost(builder, choices, costs, limits, total);
+        total_cost(builder, choices, costs, limits, total, strength);
     }
 }
 
@@ -103,7 +105,8 @@ pub fn equal_pairs(builder: &mut Builder, xs: &[Int], total: Int) {
         let choices = Arc::new(ValueGraph::over(builder, xs, &values));
         terms.extend((0..values.len()).map(|right| (1, pairs_among(builder, &choices.atoms_of_right(right)))));
         let (of_edges, limits) = (vec![0; choices.atoms.len()], vec![(0, xs.len()); choices.graph.rights()]);
-        builder.structure.assignment_costs.push(AssignmentCost { choices, of_edges, of_pairs: 1, limits, total });
+        let cost = AssignmentCost { choices, of_edges, of_pairs: 1, limits, total, is_exact: false };
+        builder.structure.assignment_costs.push(cost);
     } else {
         for (k, &x) in xs.iter().enumerate() {
             for &y in &xs[..k] {

@@ -5,6 +5,9 @@
 //! - At least: a matching with these capacities must fill the values, and a variable that all such
 //!   matchings need keeps only their edges. The reason is a set of values with no variable to spare.
 //!
+//! - A variable count is at least what the other values cannot take, and at most what they can spare. The reason is
+//!   the Hall set that one less, or one more, would violate. This takes a repair of the matching for each count.
+//!
 //! The two together make `global_cardinality` domain consistent. A run repairs the last matching and
 //! finds the strong components of its residual graph, in O(m) and O(m) more for each lost edge
 //! (Régin, habilitation, 2004, on the all-different and cardinality constraints).
@@ -13,7 +16,7 @@ use std::sync::Arc;
 
 use super::frequency::Frequency;
 use crate::algorithms::flow::{HallSet, Matching, Residual};
-use crate::engine::{Atom, Bounds, Context, Int, Outcome, Past, Priority, Propagator, Subscriptions};
+use crate::engine::{Atom, Bounds, Context, Int, Outcome, Past, Priority, Propagator, Subscriptions, Throttle};
 use crate::lowering::Builder;
 use crate::lowering::structure::ValueGraph;
 
@@ -35,6 +38,8 @@ pub fn hall_sets(
     let filter = HallSets {
         choices: choices.clone(),
         limit,
+        open_counts: (0..counts.len()).filter(|&right| !builder.is_fixed(counts[right])).collect(),
+        count_throttle: Throttle::new(builder.parameters()),
         counts,
         frequency,
         matching: Matching::new(graph.clone()),
@@ -55,6 +60,9 @@ struct HallSets {
     choices: Arc<ValueGraph>,
     limit: Limit,
     counts: Vec<Int>,
+    /// The right nodes whose counts are variables.
+    open_counts: Vec<usize>,
+    count_throttle: Throttle,
     frequency: Frequency,
     matching: Matching,
     residual: Residual,
@@ -67,16 +75,43 @@ impl HallSets {
         2 * graph.edge_count() + 8 * (graph.lefts() + graph.rights())
     }
 
-    /// Repairs the matching. Returns whether it covers the variables, or fills the values.
-    fn repair(&mut self, bounds: &impl Bounds) -> bool {
+    /// The count of `right`, signed so that its upper bound is the limit.
+    fn signed_count(&self, right: usize) -> Int {
+        if self.limit == Limit::AtMost { self.counts[right] } else { -self.counts[right] }
+    }
+
+    /// Repairs the matching, and returns by how much it fails to cover the variables, or to fill the values. `assumed`
+    /// replaces the limit of one right node with an upper bound of its signed count.
+    fn shortfall(&mut self, bounds: &impl Bounds, assumed: Option<(usize, i64)>) -> usize {
         let mut demand = 0;
-        for (right, &count) in self.counts.iter().enumerate() {
-            let capacity = if self.limit == Limit::AtMost { bounds.ub(count) } else { bounds.lb(count) } as usize;
+        for right in 0..self.counts.len() {
+            let own = assumed.filter(|assumed| assumed.0 == right);
+            let limit = own.map_or_else(|| bounds.ub(self.signed_count(right)), |assumed| assumed.1);
+            let capacity = if self.limit == Limit::AtMost { limit } else { -limit }.max(0) as usize;
             self.matching.set_capacity(right, capacity);
             demand += capacity;
         }
         let size = self.matching.maximise(self.choices.alive(bounds));
-        size == if self.limit == Limit::AtMost { self.choices.xs.len() } else { demand }
+        if self.limit == Limit::AtMost { self.choices.xs.len() - size } else { demand - size }
+    }
+
+    fn narrow_counts(&mut self, context: &mut Context) -> Outcome {
+        for k in 0..self.open_counts.len() {
+            let right = self.open_counts[k];
+            let (count, load) = (self.signed_count(right), self.matching.holders(right).len() as i64);
+            let lb = context.lb(count);
+            if context.is_fixed(count) || self.limit == Limit::AtMost && load <= lb {
+                continue;
+            }
+            let shortfall = self.shortfall(context, Some((right, lb))) as i64;
+            context.infer_lazily(count.at_least(lb + shortfall), (self.choices.atoms.len() + right) as u32)?;
+            // The next load is read from a matching that covers the variables.
+            if self.limit == Limit::AtMost && self.shortfall(context, None) > 0 {
+                return context.fail_lazily(0);
+            }
+            context.charge(2 * self.counts.len() + self.matching.take_work());
+        }
+        Ok(())
     }
 }
 
@@ -97,7 +132,7 @@ impl Propagator for HallSets {
     }
 
     fn propagate(&mut self, context: &mut Context) -> Outcome {
-        let is_feasible = self.repair(context);
+        let is_feasible = self.shortfall(context, None) == 0;
         context.charge(self.matching.take_work() + self.cost());
         if !is_feasible {
             return context.fail_lazily(0);
@@ -115,12 +150,22 @@ impl Propagator for HallSets {
                 }
             }
         }
-        Ok(())
+        if self.frequency == Frequency::Always || self.open_counts.is_empty() {
+            return self.narrow_counts(context);
+        }
+        let mut throttle = self.count_throttle;
+        let outcome = throttle.run(context, |context| self.narrow_counts(context));
+        self.count_throttle = throttle;
+        outcome
     }
 
-    /// The payload is the edge that was removed. It is not read if the past has no matching at all.
-    fn explain(&mut self, payload: u32, _: Atom, past: &Past, out: &mut Vec<Atom>) {
-        let removed = self.repair(past).then_some(payload as usize);
+    /// The payload is the edge that was removed, which is not read if the past has no matching at all. Beyond the
+    /// edges, it is the right node whose count was narrowed.
+    fn explain(&mut self, payload: u32, needed: Atom, past: &Past, out: &mut Vec<Atom>) {
+        let narrowed = (payload as usize).checked_sub(self.choices.atoms.len()).filter(|_| needed != Atom::FALSE);
+        let assumed = narrowed.map(|right| (right, self.signed_count(right).bound_in(needed) - 1));
+        let removed = (self.shortfall(past, assumed) == 0).then_some(payload as usize);
+        let is_limited = |right: &&usize| Some(**right) != narrowed;
         let HallSets { choices, matching, hall, counts, .. } = self;
         let (graph, alive) = (&choices.graph, choices.alive(past));
         past.charge(matching.take_work() + graph.lefts() + graph.rights());
@@ -130,7 +175,7 @@ impl Propagator for HallSets {
                 let leaving = graph.edges_of_left(left).filter(|&edge| !hall.rights.contains(graph.right(edge)));
                 choices.explain_dead(left, leaving, matching.mate(left), past, out);
             }
-            out.extend(hall.rights.members().iter().map(|&right| past.ub_atom(counts[right])));
+            out.extend(hall.rights.members().iter().filter(is_limited).map(|&right| past.ub_atom(counts[right])));
         } else {
             let start = match removed {
                 Some(edge) => matching.mate(graph.left(edge)).map(|mate| graph.right(mate)),
@@ -139,7 +184,7 @@ impl Propagator for HallSets {
             hall.close_backward(matching, start, alive);
             past.charge(hall.rights.members().iter().map(|&right| graph.edges_of_right(right).len()).sum());
             out.extend(hall.entering(graph).map(|edge| !choices.atoms[edge]));
-            out.extend(hall.rights.members().iter().map(|&right| past.lb_atom(counts[right])));
+            out.extend(hall.rights.members().iter().filter(is_limited).map(|&right| past.lb_atom(counts[right])));
         }
     }
 }

@@ -5,6 +5,7 @@ mod at_most_one;
 mod cardinality;
 mod cost_bound;
 mod costs;
+mod disjoint_sets;
 mod frequency;
 mod hall_intervals;
 mod hall_sets;
@@ -53,6 +54,8 @@ impl ConstraintHandler for Matching {
                     cardinality::with_limits(builder, &xs, &limits, args.strength);
                 }
             }
+            Self::AllDisjoint => disjoint_sets::disjoint_sets(builder, args, None),
+            Self::PartitionSet => disjoint_sets::disjoint_sets(builder, args, Some(args.set(2))),
             Self::SymmetricAllDifferent => {
                 let xs = shifted(builder, args, 0, args.int(1));
                 symmetric::symmetric_all_different(builder, &xs, args.strength);

@@ -148,6 +148,48 @@ fn cardinality_with_counts() {
 }
 
 #[test]
+fn cardinality_bounds_its_counts_on_request() {
+    check(300, |case| {
+        let n = case.rng.usize(2..=5);
+        let xs = case.vars(n, 0..=3);
+        let counts: Vec<Value> = (0..3).map(|_| case.interval(0..=3)).collect();
+        let arguments = [case.array(&xs), case.constants(&[0, 1, 2]), case.array(&counts)];
+        case.post_with("fzn_bosquet_global_cardinality", &arguments, Some("domain"));
+        case.claim_domain(&xs);
+        case.claim_bounds(&counts);
+    });
+}
+
+#[test]
+fn disjoint_sets_and_partitions() {
+    check(400, |case| {
+        case.expects("hall_sets");
+        case.draw_parameters();
+        let mut sets: Vec<Value> = Vec::new();
+        for k in 0..case.rng.usize(0..=3) {
+            let elements: Vec<i64> = (1..=4).filter(|_| case.rng.u32(..3) > 0).collect();
+            sets.push(match case.rng.u32(..10) {
+                0 => case.set(elements.into_iter().take(2)),
+                1 if k > 0 => sets[0],
+                _ => {
+                    let set = case.model.new_set_var(elements.into_iter().collect()).unwrap();
+                    case.observe(set)
+                }
+            });
+        }
+        let cardinalities: Vec<Value> = sets.iter().map(|_| case.interval(0..=2)).collect();
+        let (arguments, strength) = (vec![case.array(&sets), case.array(&cardinalities)], any_strength(case));
+        if case.rng.bool() {
+            case.post_with("fzn_bosquet_all_disjoint", &arguments, strength);
+        } else {
+            let last = case.rng.i64(2..=4);
+            let arguments = [arguments, vec![case.set(1..=last)]].concat();
+            case.post_with("fzn_bosquet_partition_set", &arguments, strength);
+        }
+    });
+}
+
+#[test]
 fn cardinality_with_limits() {
     check(900, |case| {
         case.expects("hall_sets");
@@ -265,6 +307,24 @@ fn cardinality_cost() {
             [&[case.array(&xs)][..], &cover_with_limits(case, 0..=3), &matrix_with_total(case, &xs)].concat();
         let strength = any_strength(case);
         case.post_with("fzn_bosquet_global_cardinality_cost", &arguments, strength);
+    });
+}
+
+#[test]
+fn costs_are_arc_consistent_with_either_bound_on_request() {
+    check(400, |case| {
+        case.expects("cost_flow");
+        let (xs, cells, limit) = (case.vars(4, 0..=3), numbers(case, 16, 0..=5), case.rng.i64(6..=14));
+        let range = if case.rng.bool() { IntSet::range(0, limit) } else { IntSet::range(limit, 20) };
+        let total = case.var_in(range);
+        let (array, costs) = (case.array(&xs), [case.constants(&cells), Value::int(0), total]);
+        if case.rng.bool() {
+            case.post_with("fzn_bosquet_all_different_cost", &[&[array][..], &costs].concat(), Some("domain"));
+        } else {
+            let arguments = [&[array][..], &cover_with_limits(case, 0..=3), &costs].concat();
+            case.post_with("fzn_bosquet_global_cardinality_cost", &arguments, Some("domain"));
+        }
+        case.claim_domain(&xs);
     });
 }
 

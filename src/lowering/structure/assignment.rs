@@ -25,4 +25,6 @@ pub struct AssignmentCost {
     /// By right node: the fewest and the most variables that choose it.
     pub limits: Vec<(usize, usize)>,
     pub total: Int,
+    /// The model asks that every edge beyond the total's upper bound be removed.
+    pub is_exact: bool,
 }

@@ -3,7 +3,7 @@
 use hashbrown::{HashMap, HashSet};
 
 use super::definition::{holds, predicates};
-use crate::model::{Args, LIMIT, Solved};
+use crate::model::{Args, IntSet, LIMIT, Solved};
 
 predicates! {
     /// `all_different` and its kin.
@@ -29,6 +29,10 @@ predicates! {
             counts_lie_between(s, 2, 3)
         })
         .validated(|args| args.same_length(&[1, 2, 3]));
+    AllDisjoint = fzn_bosquet_all_disjoint(sets: SetVars, cardinality: IntVars)
+        => holds(|s| disjoint_union(s).is_some()).validated(|args| args.same_length(&[0, 1]));
+    PartitionSet = fzn_bosquet_partition_set(sets: SetVars, cardinality: IntVars, universe: Set)
+        => holds(|s| disjoint_union(s) == Some(s.set(2))).validated(|args| args.same_length(&[0, 1]));
     SymmetricAllDifferent = fzn_bosquet_symmetric_all_different(x: IntVars, first: Int)
         => holds(|s| undoes(s, 0, 0)).validated(|args| indices_fit(args, 0));
     /// The costs row by row, the value of their first column, and the total.
@@ -90,6 +94,14 @@ fn occurrences(s: &Solved) -> HashMap<i64, i64> {
 
 fn is_distinct(s: &Solved) -> bool {
     occurrences(s).len() == s.each(0).len()
+}
+
+/// The union of the sets, if they are disjoint and have their cardinalities.
+fn disjoint_union(s: &Solved) -> Option<IntSet> {
+    let sets = s.sets(0);
+    let union = IntSet::from_ranges(sets.iter().flat_map(IntSet::ranges));
+    let is_counted = sets.iter().zip(s.each(1)).all(|(set, count)| set.len() as i64 == count);
+    (is_counted && s.each(1).map(i128::from).sum::<i128>() == union.len().into()).then_some(union)
 }
 
 /// Whether the array at `back` leads each value of the array at `forth` to its index.

@@ -8,7 +8,7 @@ use super::digraph::{digraph, entering, loops};
 use super::dominator_reachability::{self, WalkOptions};
 use super::ordered_path::OrderedPathHeuristic;
 use super::walk::{Goal, Walk};
-use super::{degrees, proper, tree};
+use super::{degrees, path_count, proper, tree};
 use crate::algorithms::graph::{Direction, UnionFind};
 use crate::engine::{Atom, Bounds, GraphVar, Int};
 use crate::lowering::Builder;
@@ -23,6 +23,7 @@ pub fn post_path(builder: &mut Builder, graph: &Arc<GraphVar>, count: Int) {
     tree::post(builder, graph, count, false);
     degrees::post(builder, graph, &degrees, count, true);
     walk_both_ways(builder, graph, &degrees);
+    path_count::post(builder, graph, count);
 }
 
 fn count_children(builder: &mut Builder, graph: &Arc<GraphVar>, degrees: &[Int]) {
@@ -97,6 +98,7 @@ pub fn post(builder: &mut Builder, args: &Args) {
     degrees::post(builder, &graph, &degrees, trees, has_single_children && related.is_empty());
     if has_single_children {
         count_starts(builder, &graph, &degrees, &engaged, proper_trees);
+        path_count::post(builder, &graph, trees);
     }
     if related.is_empty() {
         return;

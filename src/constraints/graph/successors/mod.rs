@@ -8,6 +8,7 @@ mod digraph;
 mod dominator_reachability;
 mod extended;
 mod ordered_path;
+mod path_count;
 mod path_repair;
 mod proper;
 mod sinks;

@@ -2,8 +2,9 @@
 //!
 //! Suppose that node `u` has lost arcs or its loop. A node `w` comes to dominate another only if it now
 //! dominates `u`: otherwise the old path that avoided `w` can be mended from `u` on. So it is enough to find one
-//! path from `u`, and to test the arcs out of the nodes on it. The path may stop at the old immediate dominator of
-//! `u`, as nothing changes beyond it. Searches first follow the arcs that worked last time.
+//! path from `u`, to find the nodes on it that no side path gets round, and to test the arcs out of those. The path
+//! may stop at the old immediate dominator of `u`, as nothing changes beyond it. Searches first follow the arcs that
+//! worked last time, so a decision costs about the length of two paths.
 
 use crate::algorithms::graph::{Direction, Marks};
 use crate::engine::{GraphView, State};
@@ -84,6 +85,67 @@ impl PathSearch {
     }
 }
 
+/// Explores the side paths of one path, only as far as it takes to get round each of its nodes in turn.
+struct Bypasses {
+    /// The nodes of the path, and those that side paths have reached.
+    seen: Marks,
+    /// For a node of the path, how many steps it lies from the start. It is 0 for the other nodes seen.
+    steps: Vec<u32>,
+    /// The furthest step that has been reached.
+    furthest: u32,
+    /// The nodes reached, of which the first `expanded` have had all their arcs followed.
+    queue: Vec<usize>,
+    expanded: usize,
+    work: usize,
+}
+
+impl Bypasses {
+    /// `path` runs from its end back to the node after `start`.
+    fn begin(&mut self, start: usize, path: &[usize]) {
+        self.seen.clear();
+        for (&node, steps) in [start].iter().chain(path.iter().rev()).zip(0..) {
+            self.seen.insert(node);
+            self.steps[node] = steps;
+        }
+        self.queue.clear();
+        self.queue.push(start);
+        (self.furthest, self.expanded) = (0, 0);
+    }
+
+    /// Whether the start reaches a possible root, or a later node of the path, without `node`. It must be asked of the
+    /// path's nodes in order.
+    fn gets_round(&mut self, view: &GraphView, supports: &[Option<u32>], node: usize) -> bool {
+        while self.furthest <= self.steps[node] && self.expanded < self.queue.len() {
+            for (_, head) in view.possible().around(self.queue[self.expanded], Direction::Forward) {
+                if self.furthest <= self.steps[node] {
+                    self.follow(view, supports, head);
+                }
+            }
+            self.expanded += usize::from(self.furthest <= self.steps[node]);
+        }
+        self.queue.push(node);
+        self.furthest > self.steps[node]
+    }
+
+    fn follow(&mut self, view: &GraphView, supports: &[Option<u32>], mut node: usize) {
+        self.work += 1;
+        while self.seen.insert(node) {
+            self.work += 1;
+            self.steps[node] = 0;
+            self.queue.push(node);
+            if view.node_state(node) != State::Chosen {
+                self.furthest = u32::MAX;
+                return;
+            }
+            let Some(arc) = supports[node].filter(|&arc| view.arc_state(arc as usize) != State::Removed) else {
+                return;
+            };
+            node = view.possible().head(arc as usize);
+        }
+        self.furthest = self.furthest.max(self.steps[node]);
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
     /// The one possible root that stands for its sink component.
@@ -102,9 +164,8 @@ pub struct PathRepair {
     pub to_root: PathSearch,
     /// The arcs found to lead to a node that their tail dominates.
     pub dead_ends: Vec<usize>,
-    /// The part of the path that lies beyond the node under test.
-    beyond: Marks,
-    /// The other nodes known to reach a root without the node under test.
+    bypasses: Bypasses,
+    /// The nodes off the path that are known to reach a root without the node under test.
     safe: Marks,
 }
 
@@ -116,39 +177,46 @@ impl PathRepair {
             to_anchor: PathSearch::new(node_count),
             to_root: PathSearch::new(node_count),
             dead_ends: Vec::new(),
-            beyond: Marks::new(node_count),
+            bypasses: Bypasses {
+                seen: Marks::new(node_count),
+                steps: vec![0; node_count],
+                furthest: 0,
+                queue: Vec::with_capacity(node_count),
+                expanded: 0,
+                work: 0,
+            },
             safe: Marks::new(node_count),
         }
     }
 
     pub fn take_work(&mut self) -> usize {
-        std::mem::take(&mut self.to_anchor.work) + std::mem::take(&mut self.to_root.work)
+        [&mut self.to_anchor.work, &mut self.to_root.work, &mut self.bypasses.work].map(std::mem::take).iter().sum()
     }
 
     /// Adds to `dead_ends` what follows from the losses of `node`. False if that takes a full pass, because
     /// the sinks may have changed or the work since `take_work` is over `budget`.
     pub fn inspect(&mut self, view: &GraphView, node: usize, budget: usize) -> bool {
-        let PathRepair { roles, dominator, to_anchor, to_root, dead_ends, beyond, safe } = self;
+        let PathRepair { roles, dominator, to_anchor, to_root, dead_ends, bypasses, safe } = self;
         let may_be_root = |node| view.node_state(node) != State::Chosen;
         let is_dominator_of = |below: usize, node: usize| dominator[below] == Some(node as u32);
         let ends_path =
             |end| is_dominator_of(node, end) || roles[end] == Role::Anchor || view.node_state(end) == State::Removed;
-        if !to_anchor.find(view, node, None, ends_path) || to_anchor.work + to_root.work > budget {
+        if !to_anchor.find(view, node, None, ends_path) || to_anchor.work + to_root.work + bypasses.work > budget {
             return false;
         } else if may_be_root(node) {
             return true;
         }
         let path = &to_anchor.path;
-        beyond.clear();
-        for &suspect in &path[path.iter().rposition(|&node| may_be_root(node)).unwrap_or(0)..] {
-            if !is_dominator_of(node, suspect) && view.chosen_degree(suspect, Direction::Forward) == 0 {
+        bypasses.begin(node, path);
+        for &suspect in path[path.iter().rposition(|&node| may_be_root(node)).unwrap_or(0)..].iter().rev() {
+            if is_dominator_of(node, suspect) || view.chosen_degree(suspect, Direction::Forward) > 0 {
+                bypasses.queue.push(suspect);
+            } else if !bypasses.gets_round(view, &to_anchor.supports, suspect) {
+                let is_beyond = |node| bypasses.seen.contains(node) && bypasses.steps[node] > bypasses.steps[suspect];
                 safe.clear();
                 for (arc, head) in view.possible().around(suspect, Direction::Forward) {
                     let is_safe = |node| {
-                        may_be_root(node)
-                            || beyond.contains(node)
-                            || safe.contains(node)
-                            || is_dominator_of(suspect, node)
+                        may_be_root(node) || is_beyond(node) || safe.contains(node) || is_dominator_of(suspect, node)
                     };
                     if to_root.find(view, head, Some(suspect), is_safe) {
                         to_root.path.iter().chain([&head]).for_each(|&node| _ = safe.insert(node));
@@ -160,7 +228,6 @@ impl PathRepair {
                     }
                 }
             }
-            beyond.insert(suspect);
         }
         true
     }

@@ -59,7 +59,49 @@ fn proper_trees() {
 
 #[test]
 fn paths() {
-    check_counted("fzn_bosquet_path", 600, &["tree", "successor_degrees", "successor_dominators"]);
+    check_counted("fzn_bosquet_path", 600, &["tree", "successor_degrees", "successor_dominators", "path_count"]);
+}
+
+/// The root's lower bound on the number of paths, when every node may end one.
+fn fewest_paths(n: usize, arcs: &[(usize, usize)]) -> i64 {
+    let mut case = Case::new(0);
+    let heads = |node| arcs.iter().filter(move |arc| arc.0 == node).map(|arc| arc.1).chain([node]);
+    let succ: Vec<Value> = (0..n).map(|node| case.var_in(heads(node).map(|head| head as i64).collect())).collect();
+    let count = case.var_in(IntSet::range(0, n as i64));
+    post_counted(&mut case, "fzn_bosquet_path", count, &succ, 0);
+    let problem = Problem::new(&case.model, &Default::default(), true).unwrap();
+    let mut builder = lower(&problem, 0);
+    let count = builder.int_of(count);
+    let (mut engine, _) = builder.finish();
+    engine.propagate().unwrap();
+    engine.lb(count)
+}
+
+#[test]
+fn strong_components_bound_the_paths() {
+    // Five pairs of nodes, each a cycle, and a node that leads to all and one that all lead to.
+    let pairs = (0..5).flat_map(|k| [(2 * k, 2 * k + 1), (2 * k + 1, 2 * k), (10, 2 * k), (2 * k + 1, 11)]);
+    let mut arcs: Vec<(usize, usize)> = pairs.collect();
+    assert_eq!(fewest_paths(12, &arcs), 5);
+    // This makes one component, which falls apart without either of the two. One path can take two pairs.
+    arcs.push((11, 10));
+    assert_eq!(fewest_paths(12, &arcs), 4);
+}
+
+#[test]
+fn paths_through_cycles_that_share_a_node() {
+    check(150, |case| {
+        case.expects("path_count");
+        let succ: Vec<Value> = (0..7)
+            .map(|node: i64| {
+                let mut heads = if node == 6 { vec![0, 2, 4] } else { vec![node ^ 1] };
+                heads.extend([node, 6, case.rng.i64(0..7)].into_iter().filter(|_| case.rng.u32(..3) > 0));
+                case.var_in(heads.into_iter().collect())
+            })
+            .collect();
+        let count = case.interval(1..=3);
+        post_counted(case, "fzn_bosquet_path", count, &succ, 0);
+    });
 }
 
 #[test]

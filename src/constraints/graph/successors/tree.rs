@@ -44,6 +44,8 @@ struct Tree {
     /// `paths` describes an ancestor of the present state exactly when `last_pass` holds `passes`.
     passes: i64,
     last_pass: TrailedInt,
+    /// The work of the repairs since then. A pass shortens their paths, so one is made whenever they have cost as much.
+    repair_work: usize,
     sink_count: TrailedInt,
     /// How many anchors are not yet sure roots.
     open_anchors: TrailedInt,
@@ -74,6 +76,7 @@ pub fn post(builder: &mut Builder, graph: &Arc<GraphVar>, count: Int, has_hints:
         inferences: builder.new_trailed_vec(),
         passes: 1,
         last_pass: builder.new_trailed_int(0),
+        repair_work: 0,
         sink_count: builder.new_trailed_int(0),
         open_anchors: builder.new_trailed_int(0),
         order: Vec::with_capacity(n),
@@ -84,6 +87,10 @@ pub fn post(builder: &mut Builder, graph: &Arc<GraphVar>, count: Int, has_hints:
 }
 
 impl Tree {
+    fn pass_work(&self) -> usize {
+        4 * self.graph.size()
+    }
+
     /// Whether `count` has `least` and one other value left, with a gap between them.
     fn has_gap_after(&self, context: &Context, least: i64) -> bool {
         let most = context.ub(self.count.int);
@@ -110,7 +117,7 @@ impl Tree {
         if (open_anchors > 0 && context.ub(self.count.int) <= sinks) || self.has_gap_after(context, sinks) {
             return Ok(false);
         }
-        let budget = self.graph.size();
+        let Some(budget) = self.pass_work().checked_sub(self.repair_work) else { return Ok(false) };
         self.touched.clear();
         self.paths.dead_ends.clear();
         let is_local = view.changes().all(|change| {
@@ -121,7 +128,9 @@ impl Tree {
             };
             !self.touched.insert(node) || self.paths.inspect(view, node, budget)
         });
-        context.charge(self.paths.take_work());
+        let work = self.paths.take_work();
+        self.repair_work += work;
+        context.charge(work);
         if is_local {
             context.put(self.sink_count, sinks);
             context.put(self.open_anchors, open_anchors);
@@ -164,7 +173,8 @@ impl Tree {
     }
 
     fn full_pass(&mut self, context: &mut Context) -> Outcome {
-        context.charge(4 * self.graph.size());
+        context.charge(self.pass_work());
+        self.repair_work = 0;
         self.passes += 1;
         self.anchor_sinks(context)?;
         let least = context.get(self.sink_count);

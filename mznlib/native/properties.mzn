@@ -14,3 +14,5 @@ predicate fzn_bosquet_graph_nsource(array[int] of int: from, array[int] of int: 
 predicate fzn_bosquet_graph_no_isolated(array[int] of int: from, array[int] of int: to, array[int] of var bool: ns,
     array[int] of var bool: es);
 predicate fzn_bosquet_clique(array[int] of int: from, array[int] of int: to, array[int] of var bool: ns, var int: size);
+predicate fzn_bosquet_weighted_clique(array[int] of int: from, array[int] of int: to, array[int] of var bool: ns,
+    array[int] of int: node_weight, array[int] of int: edge_weight, var int: total);

@@ -3,6 +3,7 @@ predicate fzn_bosquet_tree(var int: ntree, array[int] of var int: succ, int: fir
 predicate fzn_bosquet_proper_tree(var int: nprop, array[int] of var int: succ, int: first);
 predicate fzn_bosquet_path(var int: npath, array[int] of var int: succ, int: first);
 predicate fzn_bosquet_cycle(var int: ncycle, array[int] of var int: succ, int: first);
+predicate fzn_bosquet_map(var int: ncycle, array[int] of var int: succ, int: first, var int: ntree);
 predicate fzn_bosquet_circuit(array[int] of var int: succ, int: first);
 predicate fzn_bosquet_subcircuit(array[int] of var int: succ, int: first);
 predicate fzn_bosquet_extended_tree(var int: ntree, array[int] of var int: succ, int: first, var int: nprop,

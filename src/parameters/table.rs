@@ -343,6 +343,13 @@ super::declaration::parameters! {
     /// The same for its shortest paths between values, unless `domain` is asked for.
     detour_work: usize = 200_000, 0..=100_000_000;
 
+    // Weighted cliques and classes of graphs
+
+    /// With more open nodes than this, `weighted_clique` only adds up what each could gain.
+    weighted_colouring_nodes: usize = 1_000, 0..=10_000;
+    /// A counted graph is tested for transitivity if it has at most this many paths of two arcs.
+    transitivity_paths: usize = 2_000_000, 0..=100_000_000;
+
     // Sums of violations
 
     /// How many rows get the bounds of Max-CSP. Those with most soft constraints come first.

@@ -31,3 +31,7 @@ predicate fzn_bosquet_graph_no_isolated(array[int] of int: from, array[int] of i
 predicate fzn_bosquet_clique(array[int] of int: from, array[int] of int: to,
     array[int] of var bool: ns, var int: size) =
   bosquet_is_clique(from, to, ns, size);
+
+predicate fzn_bosquet_weighted_clique(array[int] of int: from, array[int] of int: to, array[int] of var bool: ns,
+    array[int] of int: node_weight, array[int] of int: edge_weight, var int: total) =
+  bosquet_is_weighted_clique(from, to, ns, node_weight, edge_weight, total);

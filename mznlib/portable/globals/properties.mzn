@@ -57,6 +57,18 @@ predicate clique(array[int] of $$From: from, array[int] of $$To: to,
   bosquet_subgraph_arguments("clique", from, to, index_set(ns), index_set(from))
   /\ fzn_bosquet_clique(bosquet_from_one(from, index_set(ns)), bosquet_from_one(to, index_set(ns)), array1d(ns), size);
 
+/** An edge joins every two chosen nodes. Their weights, and those of the edges between them, add up to `total`. */
+predicate weighted_clique(array[int] of $$From: from, array[int] of $$To: to, array[int] of int: node_weight,
+    array[int] of int: edge_weight, array[int] of var bool: ns, var int: total) =
+  assert(index_set(node_weight) = index_set(ns), "weighted_clique: node_weight and ns must have the same index set",
+  assert(index_set(from) = index_set(edge_weight) /\ index_set(to) = index_set(edge_weight),
+         "weighted_clique: from, to and edge_weight must have the same index set",
+  bosquet_subgraph_arguments("weighted_clique", from, to, index_set(ns), index_set(from))
+  /\ total in sum(w in array1d(node_weight) ++ array1d(edge_weight))(min(w, 0))
+           .. sum(w in array1d(node_weight) ++ array1d(edge_weight))(max(w, 0))
+  /\ fzn_bosquet_weighted_clique(bosquet_from_one(from, index_set(ns)), bosquet_from_one(to, index_set(ns)),
+       array1d(ns), array1d(node_weight), array1d(edge_weight), total)));
+
 test bosquet_subgraph_arguments(string: name, array[int] of int: from, array[int] of int: to,
                                 set of int: nodes, set of int: arcs) =
   assert(index_set(from) = arcs /\ index_set(to) = arcs,
@@ -170,3 +182,13 @@ predicate bosquet_is_clique(array[int] of int: from, array[int] of int: to,
 predicate fzn_bosquet_clique_reif(array[int] of int: from, array[int] of int: to,
     array[int] of var bool: ns, var int: size, var bool: b) =
   b <-> bosquet_is_clique(from, to, ns, size);
+
+predicate bosquet_is_weighted_clique(array[int] of int: from, array[int] of int: to, array[int] of var bool: ns,
+    array[int] of int: node_weight, array[int] of int: edge_weight, var int: total) =
+  bosquet_is_clique(from, to, ns, sum(ns))
+  /\ total = sum(v in index_set(ns))(node_weight[v] * ns[v])
+           + sum(e in index_set(from) where edge_weight[e] != 0)(edge_weight[e] * (ns[from[e]] /\ ns[to[e]]));
+
+predicate fzn_bosquet_weighted_clique_reif(array[int] of int: from, array[int] of int: to, array[int] of var bool: ns,
+    array[int] of int: node_weight, array[int] of int: edge_weight, var int: total, var bool: b) =
+  b <-> bosquet_is_weighted_clique(from, to, ns, node_weight, edge_weight, total);

@@ -17,6 +17,11 @@ predicate path(var int: npath, array[int] of var $$Node: succ) =
 predicate cycle(var int: ncycle, array[int] of var $$Node: succ) =
   fzn_bosquet_cycle(ncycle, array1d(succ), bosquet_first_node(index_set(succ)));
 
+/** succ has ncycle cycles, and ntree trees hang from them: that many nodes lie on no cycle, but their
+  successor does. A root is a cycle of one node. */
+predicate map(var int: ncycle, var int: ntree, array[int] of var $$Node: succ) =
+  fzn_bosquet_map(ncycle, array1d(succ), bosquet_first_node(index_set(succ)), ntree);
+
 /** succ is a forest of ntree trees, nprop of which have more than one node. Node i has indegree[i]
   children. It lies strictly below each node of precedes[i] and, unless it is alone in its tree, of
   conditional[i]. It lies neither above nor below a node of incomparable[i]. */
@@ -44,6 +49,8 @@ predicate fzn_bosquet_path_reif(var int: npath, array[int] of var int: succ, int
   b <-> bosquet_is_path(npath, succ, first);
 predicate fzn_bosquet_cycle_reif(var int: ncycle, array[int] of var int: succ, int: first, var bool: b) =
   b <-> bosquet_is_cycle(ncycle, succ, first);
+predicate fzn_bosquet_map_reif(var int: ncycle, array[int] of var int: succ, int: first, var int: ntree, var bool: b) =
+  b <-> bosquet_is_map(ncycle, succ, first, ntree);
 predicate fzn_bosquet_extended_tree_reif(var int: ntree, array[int] of var int: succ, int: first, var int: nprop,
   array[int] of set of int: precedes, array[int] of set of int: conditional,
   array[int] of set of int: incomparable, array[int] of var int: indegree, var bool: b) =
@@ -71,6 +78,16 @@ predicate bosquet_is_path(var int: npath, array[int] of var int: succ, int: firs
 
 predicate bosquet_is_cycle(var int: ncycle, array[int] of var int: succ, int: first) =
   bosquet_is_permutation(succ, first) /\ ncycle = bosquet_cycle_count(succ, first);
+
+predicate bosquet_is_map(var int: ncycle, array[int] of var int: succ, int: first, var int: ntree) =
+  let { set of int: nodes = index_set(succ);
+        array[int] of var int: next = bosquet_next(succ, first);
+        array[int] of var int: far = bosquet_far_ahead(next, length(succ));
+        array[int] of var int: least = bosquet_least_ahead([i | i in nodes], next, length(succ));
+        array[int] of var bool: on_cycle = [exists(last in far)(last = i) | i in nodes] } in
+  bosquet_all_nodes(succ, first)
+  /\ ncycle = sum(i in nodes)(bool2int(on_cycle[i] /\ least[i] = i))
+  /\ ntree = sum(i in nodes)(bool2int(on_cycle[i] < on_cycle[next[i]]));
 
 predicate bosquet_is_extended_tree(var int: ntree, array[int] of var int: succ, int: first, var int: nprop,
   array[int] of set of int: precedes, array[int] of set of int: conditional,

@@ -51,21 +51,31 @@ impl Residual {
 
     /// `matching` must be a maximum one of the edges that are `alive`.
     pub fn compute(&mut self, matching: &Matching, alive: impl Fn(usize) -> bool) {
-        self.compute_without(matching, alive, []);
+        let edges = |left: usize| matching.graph().edges_of_left(left);
+        self.search(
+            matching,
+            |left| edges(left).len(),
+            |left, k| Some(edges(left).start + k).filter(|&edge| alive(edge)),
+        );
     }
 
-    /// The same, but spares the work on `settled` left nodes, whose only live edge is their mate. No
-    /// cycle passes through one unless some left node is unmatched, and it is then scanned as usual.
-    pub fn compute_without(
+    /// The same, given the live edges of each left node.
+    pub fn compute_from_lists<'a>(&mut self, matching: &Matching, live: impl Fn(usize) -> &'a [u32]) {
+        self.search(matching, |left| live(left).len(), |left, k| Some(live(left)[k] as usize));
+    }
+
+    /// A left node has `degree` slots, and `edge_at` gives the live edge in each, if there is one.
+    fn search(
         &mut self,
         matching: &Matching,
-        alive: impl Fn(usize) -> bool,
-        settled: impl IntoIterator<Item = usize>,
+        degree: impl Fn(usize) -> usize,
+        edge_at: impl Fn(usize, usize) -> Option<usize>,
     ) {
         self.components.fill(NONE);
         self.order.fill(NONE);
+        // No cycle passes through a left node that has only its mate, unless some left node is unmatched.
         if matching.unmatched().next().is_none() {
-            for left in settled {
+            for left in (0..self.lefts).filter(|&left| degree(left) == 1) {
                 (self.order[left], self.components[left]) = (0, (self.order.len() + left) as u32);
             }
         }
@@ -75,7 +85,7 @@ impl Residual {
                 self.enter(root, &mut visits);
             }
             while let Some(mut frame) = self.path.pop() {
-                if let Some(child) = self.advance(&mut frame, matching, &alive) {
+                if let Some(child) = self.advance(&mut frame, matching, &degree, &edge_at) {
                     self.path.push(frame);
                     self.enter(child, &mut visits);
                 } else if frame.low == self.order[frame.node] {
@@ -99,16 +109,20 @@ impl Residual {
     }
 
     /// The frame's next unvisited successor. The visited ones on the way lower its `low`.
-    fn advance(&self, frame: &mut Frame, matching: &Matching, alive: &impl Fn(usize) -> bool) -> Option<usize> {
+    fn advance(
+        &self,
+        frame: &mut Frame,
+        matching: &Matching,
+        degree: &impl Fn(usize) -> usize,
+        edge_at: &impl Fn(usize, usize) -> Option<usize>,
+    ) -> Option<usize> {
         let (graph, lefts, node) = (matching.graph(), self.lefts, frame.node);
         let (source, sink) = (self.order.len() - 2, self.order.len() - 1);
         if node < lefts {
             // The matched edge is reversed, so its slot serves for the arc back to the source.
-            let (edges, mate) = (graph.edges_of_left(node), matching.mate(node));
-            self.scan(frame, edges.len(), |k| match edges.start + k {
-                edge if Some(edge) == mate => Some(source),
-                edge => alive(edge).then(|| lefts + graph.right(edge)),
-            })
+            let mate = matching.mate(node);
+            let head = |edge| if Some(edge) == mate { source } else { lefts + graph.right(edge) };
+            self.scan(frame, degree(node), |k| edge_at(node, k).map(head))
         } else if node < source {
             let holders = matching.holders(node - lefts);
             let count = holders.len() + usize::from(matching.has_room(node - lefts));

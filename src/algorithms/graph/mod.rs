@@ -23,6 +23,7 @@ mod shortest_paths;
 #[cfg(test)]
 mod tests;
 mod union_find;
+mod weighted_colouring;
 
 pub use bits::{BitMatrix, ones};
 pub use blocks::Blocks;
@@ -38,3 +39,4 @@ pub use multigraph::{Direction, Graph, ShrinkingGraph};
 pub use reach::Reach;
 pub use shortest_paths::ShortestPaths;
 pub use union_find::UnionFind;
+pub use weighted_colouring::WeightedColouring;

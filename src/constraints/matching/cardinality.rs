@@ -64,6 +64,9 @@ pub fn with_limits(builder: &mut Builder, xs: &[Int], limits: &Limits, strength:
         let atoms = choices.atoms_of_right(right);
         count_within(builder, &atoms, low.max(n - (most - high)), high.min(n - (fewest - low)));
     }
+    if fewest == most {
+        builder.structure.exact_counts.push(choices.clone());
+    }
     filter_within(builder, &choices, &limits, strength);
     choices
 }
@@ -76,10 +79,13 @@ pub fn filter_within(builder: &mut Builder, choices: &Arc<ValueGraph>, limits: &
 
 fn filter(builder: &mut Builder, choices: &Arc<ValueGraph>, lows: Vec<Int>, highs: Vec<Int>, strength: Option<&str>) {
     let Some(frequency) = Frequency::asked_by(strength) else { return };
+    // If the upper limits leave no room to spare, they are all met, and the lower ones add nothing.
+    let room = (0..highs.len()).filter(|&right| choices.graph.edges_of_right(right).len() > 0);
+    let is_tight = room.map(|right| builder.ub(highs[right])).sum::<i64>() == choices.xs.len() as i64;
     if (0..highs.len()).any(|right| builder.lb(highs[right]) < choices.graph.edges_of_right(right).len() as i64) {
         hall_sets(builder, choices, Limit::AtMost, highs, frequency);
     }
-    if lows.iter().any(|&low| builder.ub(low) > 0) {
+    if !is_tight && lows.iter().any(|&low| builder.ub(low) > 0) {
         hall_sets(builder, choices, Limit::AtLeast, lows, frequency);
     }
 }
@@ -110,6 +116,9 @@ pub fn with_counts(builder: &mut Builder, xs: &[Int], cover: &[i64], counts: &[I
     builder.linear_le(Atom::TRUE, &counts.iter().map(|&count| (1, count)).collect::<Vec<_>>(), n);
     let uncovered = choices.graph.edges_of_right(by_value.len()).len() as i64;
     builder.linear_le(Atom::TRUE, &by_value.values().map(|&count| (-1, count)).collect::<Vec<_>>(), uncovered - n);
+    if by_value.values().all(|&count| builder.is_fixed(count)) && uncovered == 0 {
+        builder.structure.exact_counts.push(choices.clone());
+    }
     let with_rest = |rest: i64| by_value.values().copied().chain([Int::constant(rest)]).collect();
     filter(builder, &choices, with_rest(0), with_rest(n), strength);
 }

@@ -9,14 +9,16 @@
 //!   the Hall set that one less, or one more, would violate. This takes a repair of the matching for each count.
 //!
 //! The two together make `global_cardinality` domain consistent. A run repairs the last matching and
-//! finds the strong components of its residual graph, in O(m) and O(m) more for each lost edge
+//! finds the strong components of its residual graph, in O(live edges) and O(m) more for each lost edge
 //! (Régin, habilitation, 2004, on the all-different and cardinality constraints).
 
 use std::sync::Arc;
 
 use super::frequency::Frequency;
 use crate::algorithms::flow::{HallSet, Matching, Residual};
-use crate::engine::{Atom, Bounds, Context, Int, Outcome, Past, Priority, Propagator, Subscriptions, Throttle};
+use crate::engine::{
+    Atom, Bounds, Context, Int, Outcome, Past, Priority, Propagator, Subscriptions, Throttle, TrailedInt,
+};
 use crate::lowering::Builder;
 use crate::lowering::structure::ValueGraph;
 
@@ -43,6 +45,10 @@ pub fn hall_sets(
         counts,
         frequency,
         matching: Matching::new(graph.clone()),
+        live: (0..graph.edge_count() as u32).collect(),
+        degrees: (0..graph.lefts())
+            .map(|left| builder.new_trailed_int(graph.edges_of_left(left).len() as i64))
+            .collect(),
         residual: Residual::new(graph),
         hall: HallSet::new(graph),
     };
@@ -65,14 +71,32 @@ struct HallSets {
     count_throttle: Throttle,
     frequency: Frequency,
     matching: Matching,
+    /// The edges of each left node, in its own stretch. All but the first `degree` of them are dead.
+    live: Vec<u32>,
+    degrees: Vec<TrailedInt>,
     residual: Residual,
     hall: HallSet,
 }
 
 impl HallSets {
-    fn cost(&self) -> usize {
-        let graph = &self.choices.graph;
-        2 * graph.edge_count() + 8 * (graph.lefts() + graph.rights())
+    /// Moves the edges that have died behind the live ones, and returns how many edges it looked at.
+    fn drop_dead_edges(&mut self, context: &mut Context) -> usize {
+        let mut visits = 0;
+        for (left, &cell) in self.degrees.iter().enumerate() {
+            let edges = &mut self.live[self.choices.graph.edges_of_left(left)][..context.get(cell) as usize];
+            let mut kept = 0;
+            for k in 0..edges.len() {
+                if !context.is_false(self.choices.atoms[edges[k] as usize]) {
+                    edges.swap(kept, k);
+                    kept += 1;
+                }
+            }
+            if kept < edges.len() {
+                context.put(cell, kept as i64);
+            }
+            visits += edges.len();
+        }
+        visits
     }
 
     /// The count of `right`, signed so that its upper bound is the limit.
@@ -133,20 +157,21 @@ impl Propagator for HallSets {
 
     fn propagate(&mut self, context: &mut Context) -> Outcome {
         let is_feasible = self.shortfall(context, None) == 0;
-        context.charge(self.matching.take_work() + self.cost());
+        context.charge(self.matching.take_work() + 8 * (self.degrees.len() + self.counts.len()));
         if !is_feasible {
             return context.fail_lazily(0);
         }
-        let xs = &self.choices.xs;
-        let fixed = (0..xs.len()).filter(|&left| context.is_fixed(xs[left]));
-        self.residual.compute_without(&self.matching, self.choices.alive(context), fixed);
-        for (left, &x) in xs.iter().enumerate() {
-            if !self.residual.always_matches(&self.matching, left) || context.is_fixed(x) {
+        let visits = self.drop_dead_edges(context);
+        context.charge(3 * visits);
+        let live = |left: usize, degree: i64| &self.live[self.choices.graph.edges_of_left(left)][..degree as usize];
+        self.residual.compute_from_lists(&self.matching, |left| live(left, context.get(self.degrees[left])));
+        for (left, &degree) in self.degrees.iter().enumerate() {
+            if context.get(degree) == 1 || !self.residual.always_matches(&self.matching, left) {
                 continue;
             }
-            for edge in self.choices.graph.edges_of_left(left) {
-                if !self.residual.supports(&self.matching, edge) {
-                    context.infer_lazily(!self.choices.atoms[edge], edge as u32)?;
+            for &edge in live(left, context.get(degree)) {
+                if !self.residual.supports(&self.matching, edge as usize) {
+                    context.infer_lazily(!self.choices.atoms[edge as usize], edge)?;
                 }
             }
         }

@@ -12,6 +12,7 @@ mod hall_sets;
 mod inequality_sum;
 mod inverse;
 mod min_distance;
+mod placement;
 mod sequence;
 mod symmetric;
 #[cfg(test)]
@@ -20,6 +21,7 @@ mod value_graph;
 mod wide_values;
 
 pub use all_different::all_different;
+pub use cardinality::count_within;
 pub use wide_values::wide_values;
 
 use crate::constraints::handler::{ConstraintHandler, Detector};
@@ -29,7 +31,7 @@ use crate::model::Args;
 use crate::model::definitions::Matching;
 
 impl ConstraintHandler for Matching {
-    const DETECTORS: &[Detector] = &[cost_bound::add_cost_bounds];
+    const DETECTORS: &[Detector] = &[placement::detect, cost_bound::add_cost_bounds];
 
     fn lower(self, builder: &mut Builder, args: &Args) {
         match self {

@@ -38,6 +38,8 @@ pub struct Structure {
     pub cliques: CliqueTable,
     pub scheduling: Scheduling,
     pub assignment_costs: Vec<AssignmentCost>,
+    /// The cardinality constraints that fix how often every value is taken.
+    pub exact_counts: Vec<Arc<ValueGraph>>,
     pub covers: Vec<Covering>,
 
     /// Every `circuit` and `subcircuit`.

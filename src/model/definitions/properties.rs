@@ -1,7 +1,7 @@
 //! Counts of things in a subgraph, and cliques. Nodes are numbered from 1.
 
 use super::definition::{Definition, holds, predicates};
-use crate::model::{Args, Solved};
+use crate::model::{Args, LIMIT, Solved};
 
 predicates! {
     /// Counts of a subgraph.
@@ -25,7 +25,10 @@ predicates! {
         })
         .validated(validate_subgraph);
     Clique = fzn_bosquet_clique(from: Ints, to: Ints, ns: BoolVars, size: IntVar)
-        => holds(is_clique).validated(validate_ends);
+        => holds(|s| clique_size(s) == Some(s.int(3))).validated(validate_ends);
+    WeightedClique = fzn_bosquet_weighted_clique(from: Ints, to: Ints, ns: BoolVars, node_weight: Ints,
+        edge_weight: Ints, total: IntVar)
+        => holds(|s| clique_size(s).is_some() && chosen_weight(s) == s.int(5)).validated(validate_weights);
 }
 
 const fn counter(test: fn(&Solved) -> bool) -> Definition {
@@ -42,6 +45,16 @@ fn validate_subgraph(args: &Args) -> Result<(), String> {
     validate_ends(args)
 }
 
+fn validate_weights(args: &Args) -> Result<(), String> {
+    args.same_length(&[0, 4])?;
+    args.same_length(&[2, 3])?;
+    if [3, 4].into_iter().flat_map(|k| args.ints(k)).map(|weight| i128::from(weight).abs()).sum::<i128>() > LIMIT.into()
+    {
+        return Err(format!("the sizes of the weights add up to more than {LIMIT}"));
+    }
+    validate_ends(args)
+}
+
 fn ends(solved: &Solved) -> impl Iterator<Item = (usize, usize)> {
     solved.each(0).zip(solved.each(1)).map(|(from, to)| (from as usize - 1, to as usize - 1))
 }
@@ -50,12 +63,19 @@ fn has_count(solved: &Solved, count: impl Fn(&Subgraph) -> usize) -> bool {
     Subgraph::chosen(solved).is_some_and(|graph| count(&graph) as i64 == solved.int(4))
 }
 
-fn is_clique(solved: &Solved) -> bool {
+/// The number of chosen nodes, if they are a clique.
+fn clique_size(solved: &Solved) -> Option<i64> {
     let chosen = solved.bools(2);
     let size = chosen.iter().filter(|&&chosen| chosen).count();
     let inner = ends(solved).filter(|&(a, b)| a != b && chosen[a] && chosen[b]);
     let pairs: std::collections::BTreeSet<_> = inner.map(|(a, b)| (a.min(b), a.max(b))).collect();
-    size as i64 == solved.int(3) && 2 * pairs.len() + size == size * size
+    (2 * pairs.len() + size == size * size).then_some(size as i64)
+}
+
+fn chosen_weight(solved: &Solved) -> i64 {
+    let chosen = solved.bools(2);
+    let edges = ends(solved).map(|(a, b)| chosen[a] && chosen[b]).zip(solved.each(4));
+    chosen.iter().copied().zip(solved.each(3)).chain(edges).filter(|item| item.0).map(|item| item.1).sum()
 }
 
 struct Subgraph {

@@ -21,6 +21,8 @@ predicates! {
         });
     Cycle = fzn_bosquet_cycle(ncycle: IntVar, succ: IntVars, first: Int)
         => counted(|s| cycle_lengths(s, 1).is_some_and(|cycles| cycles.len() as i64 == s.int(0)));
+    Map = fzn_bosquet_map(ncycle: IntVar, succ: IntVars, first: Int, ntree: IntVar)
+        => counted(|s| cycles_and_trees(s) == Some((s.int(0), s.int(3))));
     Circuit = fzn_bosquet_circuit(succ: IntVars, first: Int)
         => holds(|s| {
             cycle_lengths(s, 0).is_some_and(|cycles| cycles.len() <= 1 && cycles != [1])
@@ -72,6 +74,25 @@ fn cycle_lengths(solved: &Solved, k: usize) -> Option<Vec<usize>> {
         lengths.extend((length > 0).then_some(length));
     }
     Some(lengths)
+}
+
+/// The cycles of argument 1, and the nodes that lie on none but whose successor does.
+fn cycles_and_trees(solved: &Solved) -> Option<(i64, i64)> {
+    let next = successors(solved, 1)?;
+    let (mut walks, mut is_on_cycle, mut cycles) = (vec![None; next.len()], vec![false; next.len()], 0);
+    for start in 0..next.len() {
+        let mut node = start;
+        while walks[node].is_none() {
+            (walks[node], node) = (Some(start), next[node]);
+        }
+        if walks[node] == Some(start) {
+            cycles += 1;
+            while !std::mem::replace(&mut is_on_cycle[node], true) {
+                node = next[node];
+            }
+        }
+    }
+    Some((cycles, (0..next.len()).filter(|&node| !is_on_cycle[node] && is_on_cycle[next[node]]).count() as i64))
 }
 
 struct Forest {

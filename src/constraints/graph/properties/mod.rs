@@ -4,10 +4,12 @@
 //! state, know whether isolated nodes are banned, and are linked by invariants.
 
 mod budget;
+mod classes;
 mod clique;
 mod components;
 mod counts;
 mod critical_nodes;
+mod density;
 mod forests;
 mod fragmentation;
 mod goal;
@@ -21,6 +23,7 @@ mod strong;
 mod subgraph;
 #[cfg(test)]
 mod tests;
+mod weighted_clique;
 
 use crate::constraints::handler::{ConstraintHandler, Detector};
 use crate::lowering::Builder;
@@ -42,6 +45,7 @@ impl ConstraintHandler for Properties {
             Self::GraphNsource => record_count(builder, args, Count::Sources),
             Self::GraphNoIsolated => subgraph::record_no_isolated(builder, args),
             Self::Clique => clique::post(builder, args),
+            Self::WeightedClique => weighted_clique::post(builder, args),
         }
     }
 }

@@ -6,10 +6,10 @@
 
 use super::components::{FewestComponents, MostComponents, MostProperComponents};
 use super::counts::{Bound, Counts};
-use super::invariants;
 use super::sinks::{FewestSinks, MostProperSinks};
 use super::sizes::{FewestArcs, FewestNodes};
 use super::strong::{FewestProperStrongComponents, FewestStrongComponents, MostStrongComponents};
+use super::{classes, density, invariants};
 use crate::algorithms::graph::Direction;
 use crate::constraints::graph::arguments::{graph_argument, tie_arcs_to_ends};
 use crate::engine::{Atom, GraphVar, Int};
@@ -41,10 +41,17 @@ fn post(builder: &mut Builder, mut counted: CountedGraph) {
         (0..graph.nodes.len()).for_each(|node| require_neighbour(builder, &graph, node));
     }
     let is_linked = counted.counts.iter().flatten().count() > 1;
+    let is_symmetric = classes::is_symmetric(&graph);
+    if is_symmetric {
+        invariants::merge_symmetric_counts(builder, &mut counted);
+    }
+    let parts = counted.count(Count::Components).filter(|_| is_symmetric);
+    let cliques = parts.or(counted.count(Count::StrongComponents)).filter(|_| classes::is_transitive(builder, &graph));
+    let lone_bounds = (!is_linked).then(|| bounds(&graph, &counted, builder.parameters()));
 
     for (kind, atoms) in [(Count::Arcs, &graph.arcs), (Count::Nodes, &graph.nodes)] {
         let count = &mut counted.counts[kind as usize];
-        if is_linked || count.is_some() {
+        if is_linked || cliques.is_some() || count.is_some() {
             let count = *count.get_or_insert_with(|| builder.new_int(0, atoms.len() as i64));
             builder.weighted_count(atoms.iter().map(|&atom| (1, atom)), count);
         }
@@ -56,8 +63,12 @@ fn post(builder: &mut Builder, mut counted: CountedGraph) {
     }
     if is_linked {
         invariants::post(builder, &counted);
+        density::post(builder, &counted);
     }
-    let bounds = bounds(&graph, &counted, builder.parameters());
+    if let Some(cliques) = cliques {
+        invariants::post_turan(builder, &counted, cliques);
+    }
+    let bounds = lone_bounds.unwrap_or_else(|| bounds(&graph, &counted, builder.parameters()));
     if !bounds.is_empty() {
         let counts = Counts::new(builder, graph, bounds);
         builder.add(counts);

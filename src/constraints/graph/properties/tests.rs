@@ -2,9 +2,11 @@ use super::critical_nodes::CriticalNodeLocalSearch;
 use super::forests::{Forests, ONE};
 use crate::algorithms::graph::UnionFind;
 use crate::constraints::harness::{Case, check, seeds};
-use crate::engine::State;
+use crate::constraints::lower;
+use crate::engine::{Bounds, State};
 use crate::model::{IntSet, Value};
 use crate::parameters::Parameters;
+use crate::presolve::Problem;
 
 pub const COUNTS: [&str; 6] = ["narc", "nvertex", "ncc", "nscc", "nsink", "nsource"];
 
@@ -108,6 +110,94 @@ fn counts_on_one_graph_are_linked() {
         if case.rng.bool() {
             post_on(case, "no_isolated", &graph, None);
         }
+    });
+}
+
+#[test]
+fn dense_and_symmetric_graphs() {
+    check(150, |case| {
+        case.expects("graph density");
+        let is_symmetric = case.rng.bool();
+        let arcs: Vec<(usize, usize)> = (0..9).map(|k| (k / 3, k % 3)).collect();
+        let mut present: Vec<Value> = Vec::new();
+        for &(a, b) in &arcs {
+            let reverse = (is_symmetric && b < a).then(|| present[3 * b + a]);
+            present.push(reverse.unwrap_or_else(|| case.bools(1)[0]));
+        }
+        let ([from, to], nodes) = (ends(case, &arcs), case.bools(3));
+        let graph = [from, to, case.array(&nodes), case.array(&present)];
+        let count = Value::int(case.rng.i64(1..=7));
+        post_on(case, "narc", &graph, Some(count));
+        for _ in 0..2 {
+            let (name, count) = (COUNTS[case.rng.usize(2..6)], case.interval(0..=3));
+            post_on(case, name, &graph, Some(count));
+        }
+    });
+}
+
+/// The graph that joins the equal ones of `xs`, or most of them, and its number of strong components.
+fn classes_of(case: &mut Case, xs: &[Value], is_whole: bool) -> ([Value; 4], Value) {
+    let has_loops = case.rng.bool();
+    let (mut arcs, mut present) = (Vec::new(), Vec::new());
+    for (a, b) in (0..xs.len()).flat_map(|a| (0..=a).map(move |b| (a, b))) {
+        if a == b && has_loops {
+            arcs.push((a, a));
+            present.push(Value::bool(true));
+        } else if a != b && (is_whole || case.rng.u32(..8) > 0) {
+            let (same, name) =
+                (case.bool(), if is_whole || case.rng.u32(..8) > 0 { "int_eq_reif" } else { "int_ne_reif" });
+            case.post(name, &[xs[a], xs[b], same]);
+            arcs.extend([(a, b), (b, a)]);
+            present.extend([same; 2]);
+        }
+    }
+    let [from, to] = ends(case, &arcs);
+    let graph = [from, to, case.array(&vec![Value::bool(true); xs.len()]), case.array(&present)];
+    let count = case.var_in(IntSet::range(0, xs.len() as i64));
+    post_on(case, "nscc", &graph, Some(count));
+    (graph, count)
+}
+
+#[test]
+fn graphs_of_equalities() {
+    check(60, |case| {
+        let xs = case.mixed_vars(4, 0..=3);
+        classes_of(case, &xs, false);
+    });
+}
+
+#[test]
+fn few_equal_pairs_need_many_classes() {
+    let mut case = Case::new(0);
+    let xs: Vec<Value> = (0..9).map(|_| case.var_in(IntSet::range(1, 9))).collect();
+    let (graph, classes) = classes_of(&mut case, &xs, true);
+    // Three classes of three have 18 arcs beside their loops.
+    let loops = case.model.elements(graph[0]).len() as i64 - 72;
+    post_on(&mut case, "narc", &graph, Some(Value::int(16 + loops)));
+    let problem = Problem::new(&case.model, &Default::default(), true).unwrap();
+    let mut builder = lower(&problem, 0);
+    let classes = builder.int_of(classes);
+    let (mut engine, _) = builder.finish();
+    engine.propagate().unwrap();
+    assert_eq!(engine.lb(classes), 4);
+}
+
+#[test]
+fn weighted_cliques() {
+    check(400, |case| {
+        case.expects("weighted_clique");
+        case.draw_parameters();
+        let n = case.rng.usize(0..=7);
+        let (arcs, least) = (random_arcs(case, n, 30), case.rng.i64(-3..=0));
+        let nodes = if case.rng.u32(..4) == 0 { case.mixed_bools(n) } else { case.bools(n) };
+        let [of_nodes, of_edges] = [n, arcs.len()].map(|count| {
+            let most = case.rng.choice([0, 3, 5]).unwrap();
+            let weights: Vec<i64> = (0..count).map(|_| case.rng.i64(least..=most)).collect();
+            case.constants(&weights)
+        });
+        let ([from, to], total) = (ends(case, &arcs), case.interval(-6..=20));
+        let arguments = [from, to, case.array(&nodes), of_nodes, of_edges, total];
+        case.post("fzn_bosquet_weighted_clique", &arguments);
     });
 }
 

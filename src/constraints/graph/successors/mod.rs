@@ -7,6 +7,7 @@ mod degrees;
 mod digraph;
 mod dominator_reachability;
 mod extended;
+mod map;
 mod ordered_path;
 mod path_count;
 mod path_repair;
@@ -52,6 +53,10 @@ impl ConstraintHandler for Successors {
             }
             Self::ExtendedTree => extended::post(builder, args),
             Self::Cycle => tour::post_cycle(builder, args),
+            Self::Map => {
+                let ((graph, cycles), trees) = (counted(builder, args), builder.int(args, 3));
+                map::post(builder, &graph, cycles, trees);
+            }
             Self::Circuit => tour::post(builder, args, false),
             Self::Subcircuit => tour::post(builder, args, true),
         }

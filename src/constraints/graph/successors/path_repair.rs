@@ -11,6 +11,7 @@ use crate::engine::{GraphView, State};
 
 /// A search for a path, that remembers the last path through each node.
 pub struct PathSearch {
+    direction: Direction,
     /// For each node, the arc to try first.
     pub supports: Vec<Option<u32>>,
     seen: Marks,
@@ -22,8 +23,9 @@ pub struct PathSearch {
 }
 
 impl PathSearch {
-    fn new(node_count: usize) -> PathSearch {
+    fn new(node_count: usize, direction: Direction) -> PathSearch {
         PathSearch {
+            direction,
             supports: vec![None; node_count],
             seen: Marks::new(node_count),
             entered_by: vec![0; node_count],
@@ -33,30 +35,29 @@ impl PathSearch {
         }
     }
 
-    /// Whether some path leads from `start` to a goal, and avoids `blocked`.
+    /// Whether some path leads from `start` to a goal, and enters no blocked node.
     pub fn find(
         &mut self,
         view: &GraphView,
         start: usize,
-        blocked: Option<usize>,
+        is_blocked: impl Fn(usize) -> bool,
         is_goal: impl Fn(usize) -> bool,
     ) -> bool {
         self.seen.clear();
         self.queue.clear();
         self.path.clear();
-        blocked.into_iter().for_each(|node| _ = self.seen.insert(node));
-        let mut end = self.follow_supports(view, start, 0, &is_goal);
+        let mut end = self.follow_supports(view, start, 0, &is_blocked, &is_goal);
         let mut expanded = 0;
         while end.is_none() && expanded < self.queue.len() {
-            let mut arcs = view.possible().around(self.queue[expanded], Direction::Forward);
-            end = arcs.find_map(|(arc, head)| self.follow_supports(view, head, arc as u32, &is_goal));
+            let mut arcs = view.possible().around(self.queue[expanded], self.direction);
+            end = arcs.find_map(|(arc, head)| self.follow_supports(view, head, arc as u32, &is_blocked, &is_goal));
             expanded += 1;
         }
         let Some(mut node) = end else { return false };
         while node != start {
             self.path.push(node);
             let arc = self.entered_by[node];
-            node = view.possible().tail(arc as usize);
+            node = view.possible().opposite(arc as usize, node);
             self.supports[node] = Some(arc);
         }
         true
@@ -67,11 +68,12 @@ impl PathSearch {
         view: &GraphView,
         mut node: usize,
         mut arc: u32,
+        is_blocked: &impl Fn(usize) -> bool,
         is_goal: &impl Fn(usize) -> bool,
     ) -> Option<usize> {
         loop {
             self.work += 1;
-            if !self.seen.insert(node) {
+            if is_blocked(node) || !self.seen.insert(node) {
                 return None;
             }
             self.entered_by[node] = arc;
@@ -80,7 +82,7 @@ impl PathSearch {
             }
             self.queue.push(node);
             arc = self.supports[node].filter(|&arc| view.arc_state(arc as usize) != State::Removed)?;
-            node = view.possible().head(arc as usize);
+            node = view.possible().opposite(arc as usize, node);
         }
     }
 }
@@ -156,10 +158,12 @@ pub enum Role {
 
 /// Invariant: every node reaches an anchor or a sure root, so there are no more sinks than those.
 pub struct PathRepair {
-    /// As of the last full pass.
+    /// As of the last full pass, but for the nodes that `find_leavers` has taken out of their sinks.
     pub roles: Vec<Role>,
     /// As of the last full pass. Removing arcs keeps a dominator one.
     pub dominator: Vec<Option<u32>>,
+    /// While `find_leavers` hears of every loss, its supports lead from each node of a sink back to the anchor.
+    pub from_anchor: PathSearch,
     pub to_anchor: PathSearch,
     pub to_root: PathSearch,
     /// The arcs found to lead to a node that their tail dominates.
@@ -174,8 +178,9 @@ impl PathRepair {
         PathRepair {
             roles: vec![Role::Other; node_count],
             dominator: vec![None; node_count],
-            to_anchor: PathSearch::new(node_count),
-            to_root: PathSearch::new(node_count),
+            from_anchor: PathSearch::new(node_count, Direction::Backward),
+            to_anchor: PathSearch::new(node_count, Direction::Forward),
+            to_root: PathSearch::new(node_count, Direction::Forward),
             dead_ends: Vec::new(),
             bypasses: Bypasses {
                 seen: Marks::new(node_count),
@@ -190,18 +195,40 @@ impl PathRepair {
     }
 
     pub fn take_work(&mut self) -> usize {
-        [&mut self.to_anchor.work, &mut self.to_root.work, &mut self.bypasses.work].map(std::mem::take).iter().sum()
+        let searches = [&mut self.from_anchor, &mut self.to_anchor, &mut self.to_root];
+        searches.map(|search| std::mem::take(&mut search.work)).iter().sum::<usize>()
+            + std::mem::take(&mut self.bypasses.work)
+    }
+
+    /// Takes the nodes that their anchor no longer reaches out of their sink, and returns them.
+    pub fn find_leavers(&mut self, view: &GraphView, lost_arcs: impl Iterator<Item = usize>) -> Vec<usize> {
+        let PathRepair { roles, from_anchor, .. } = self;
+        let (mut doubtful, mut leavers): (Vec<usize>, _) = (lost_arcs.collect(), Vec::new());
+        while let Some(arc) = doubtful.pop() {
+            let head = view.possible().head(arc);
+            if roles[head] == Role::InSink
+                && from_anchor.supports[head] == Some(arc as u32)
+                && !from_anchor.find(view, head, |node| roles[node] == Role::Other, |node| roles[node] == Role::Anchor)
+            {
+                for &node in &from_anchor.queue {
+                    roles[node] = Role::Other;
+                    leavers.push(node);
+                    doubtful.extend(view.possible().around(node, Direction::Forward).map(|link| link.0));
+                }
+            }
+        }
+        leavers
     }
 
     /// Adds to `dead_ends` what follows from the losses of `node`. False if that takes a full pass, because
     /// the sinks may have changed or the work since `take_work` is over `budget`.
     pub fn inspect(&mut self, view: &GraphView, node: usize, budget: usize) -> bool {
-        let PathRepair { roles, dominator, to_anchor, to_root, dead_ends, bypasses, safe } = self;
+        let PathRepair { roles, dominator, to_anchor, to_root, dead_ends, bypasses, safe, .. } = self;
         let may_be_root = |node| view.node_state(node) != State::Chosen;
         let is_dominator_of = |below: usize, node: usize| dominator[below] == Some(node as u32);
         let ends_path =
             |end| is_dominator_of(node, end) || roles[end] == Role::Anchor || view.node_state(end) == State::Removed;
-        if !to_anchor.find(view, node, None, ends_path) || to_anchor.work + to_root.work + bypasses.work > budget {
+        if !to_anchor.find(view, node, |_| false, ends_path) || to_anchor.work + to_root.work + bypasses.work > budget {
             return false;
         } else if may_be_root(node) {
             return true;
@@ -218,7 +245,7 @@ impl PathRepair {
                     let is_safe = |node| {
                         may_be_root(node) || is_beyond(node) || safe.contains(node) || is_dominator_of(suspect, node)
                     };
-                    if to_root.find(view, head, Some(suspect), is_safe) {
+                    if to_root.find(view, head, |node| node == suspect, is_safe) {
                         to_root.path.iter().chain([&head]).for_each(|&node| _ = safe.insert(node));
                     } else {
                         dead_ends.push(arc);

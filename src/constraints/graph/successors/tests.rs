@@ -110,6 +110,17 @@ fn cycles() {
 }
 
 #[test]
+fn maps() {
+    check(300, |case| {
+        ["map", "tree", "cycle"].into_iter().for_each(|name| case.expects(name));
+        let (succ, first) = successors(case, 5);
+        let cycles = if case.rng.u32(..8) == 0 && !succ.is_empty() { succ[0] } else { case.interval(0..=3) };
+        let arguments = [cycles, case.array(&succ), Value::int(first), case.interval(0..=3)];
+        case.post("fzn_bosquet_map", &arguments);
+    });
+}
+
+#[test]
 fn tree_is_domain_consistent() {
     check(600, |case| {
         case.expects("tree");

@@ -46,6 +46,9 @@ struct Tree {
     last_pass: TrailedInt,
     /// The work of the repairs since then. A pass shortens their paths, so one is made whenever they have cost as much.
     repair_work: usize,
+    /// Whether the count was at its least in that pass. Repairs then follow which nodes leave the sinks.
+    follows_sinks: bool,
+    leavers: TrailedVec<usize>,
     sink_count: TrailedInt,
     /// How many anchors are not yet sure roots.
     open_anchors: TrailedInt,
@@ -77,6 +80,8 @@ pub fn post(builder: &mut Builder, graph: &Arc<GraphVar>, count: Int, has_hints:
         passes: 1,
         last_pass: builder.new_trailed_int(0),
         repair_work: 0,
+        follows_sinks: false,
+        leavers: builder.new_trailed_vec(),
         sink_count: builder.new_trailed_int(0),
         open_anchors: builder.new_trailed_int(0),
         order: Vec::with_capacity(n),
@@ -114,7 +119,8 @@ impl Tree {
                 _ => {}
             }
         }
-        if (open_anchors > 0 && context.ub(self.count.int) <= sinks) || self.has_gap_after(context, sinks) {
+        let confines_roots = open_anchors > 0 && context.ub(self.count.int) <= sinks;
+        if (confines_roots && !self.follows_sinks) || self.has_gap_after(context, sinks) {
             return Ok(false);
         }
         let Some(budget) = self.pass_work().checked_sub(self.repair_work) else { return Ok(false) };
@@ -128,6 +134,10 @@ impl Tree {
             };
             !self.touched.insert(node) || self.paths.inspect(view, node, budget)
         });
+        let lost =
+            view.changes().filter_map(|change| if let Change::ArcRemoved(arc) = change { Some(arc) } else { None });
+        let leavers = if is_local && confines_roots { self.paths.find_leavers(view, lost) } else { Vec::new() };
+        leavers.iter().for_each(|&node| _ = self.leavers.push(context, node));
         let work = self.paths.take_work();
         self.repair_work += work;
         context.charge(work);
@@ -137,6 +147,9 @@ impl Tree {
             self.inferences.infer(context, self.count.int.at_least(sinks), Rule::Sinks)?;
             for &arc in &self.paths.dead_ends {
                 self.inferences.infer(context, !self.graph.arcs[arc], Rule::DeadEnd(arc))?;
+            }
+            for node in leavers {
+                self.inferences.infer(context, !self.walk.goal(node), Rule::RootOutsideSinks(node))?;
             }
         }
         Ok(is_local)
@@ -183,7 +196,13 @@ impl Tree {
         let view = context.graph_view();
         let Tree { graph, sinks, dominators, walk, inferences, .. } = self;
         let nodes = 0..graph.node_count();
-        if context.ub(self.count.int) == least {
+        self.follows_sinks = context.ub(self.count.int) == least;
+        if self.follows_sinks {
+            let anchors = nodes.clone().filter(|&node| self.paths.roles[node] == Role::Anchor);
+            self.reach.run(view.possible(), Direction::Forward, anchors, |_| true);
+            for node in nodes.clone() {
+                self.paths.from_anchor.supports[node] = self.reach.parent_arc(node).map(|arc| arc as u32);
+            }
             for node in nodes.clone().filter(|&node| !sinks.contains(node)) {
                 inferences.infer(context, !walk.goal(node), Rule::RootOutsideSinks(node))?;
             }
@@ -232,6 +251,9 @@ impl Propagator for Tree {
     }
 
     fn propagate(&mut self, context: &mut Context) -> Outcome {
+        while let Some(node) = self.leavers.pop_undone(context.domains()) {
+            self.paths.roles[node] = Role::InSink;
+        }
         if context.get(self.last_pass) == self.passes && self.repair(context)? {
             Ok(())
         } else {

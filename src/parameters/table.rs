@@ -326,6 +326,8 @@ super::declaration::parameters! {
     narrow_values_on_request: u64 = 10_000, 0..=100_000;
     /// The most value atoms that one constraint makes by choice.
     value_graph_edges: u64 = 1_500_000, 0..=10_000_000;
+    /// Hall sets on more edges than this wait until those on fewer have reached their fixpoint.
+    late_matching_edges: usize = 5_000, 0..=1_000_000;
     /// At most one of up to this many atoms becomes binary clauses.
     at_most_one_as_clauses: usize = 6, 1..=100;
     /// `all_min_dist` orders pairs instead of cutting the values into slots if its gap is wider than this.

@@ -1,5 +1,6 @@
 //! Tests that drive the real `minizinc`.
 
+mod catalog;
 mod covering;
 mod driver;
 mod edges;

@@ -37,6 +37,7 @@ pub fn hall_sets(
     frequency: Frequency,
 ) {
     let graph = &choices.graph;
+    let is_large = graph.edge_count() > builder.parameters().late_matching_edges;
     let filter = HallSets {
         choices: choices.clone(),
         limit,
@@ -44,6 +45,8 @@ pub fn hall_sets(
         count_throttle: Throttle::new(builder.parameters()),
         counts,
         frequency,
+        priority: if is_large { Priority::Relaxation } else { Priority::Graph },
+        settled: builder.new_trailed_int(-1),
         matching: Matching::new(graph.clone()),
         live: (0..graph.edge_count() as u32).collect(),
         degrees: (0..graph.lefts())
@@ -70,6 +73,9 @@ struct HallSets {
     open_counts: Vec<usize>,
     count_throttle: Throttle,
     frequency: Frequency,
+    priority: Priority,
+    /// How many live edges the last run on this branch left. Its own removals wake it, but give it nothing new.
+    settled: TrailedInt,
     matching: Matching,
     /// The edges of each left node, in its own stretch. All but the first `degree` of them are dead.
     live: Vec<u32>,
@@ -79,9 +85,9 @@ struct HallSets {
 }
 
 impl HallSets {
-    /// Moves the edges that have died behind the live ones, and returns how many edges it looked at.
+    /// Moves the edges that have died behind the live ones, and returns how many are alive.
     fn drop_dead_edges(&mut self, context: &mut Context) -> usize {
-        let mut visits = 0;
+        let mut alive = 0;
         for (left, &cell) in self.degrees.iter().enumerate() {
             let edges = &mut self.live[self.choices.graph.edges_of_left(left)][..context.get(cell) as usize];
             let mut kept = 0;
@@ -94,9 +100,10 @@ impl HallSets {
             if kept < edges.len() {
                 context.put(cell, kept as i64);
             }
-            visits += edges.len();
+            context.charge(1 + edges.len());
+            alive += kept;
         }
-        visits
+        alive
     }
 
     /// The count of `right`, signed so that its upper bound is the limit.
@@ -145,7 +152,7 @@ impl Propagator for HallSets {
     }
 
     fn priority(&self) -> Priority {
-        Priority::Graph
+        self.priority
     }
 
     fn subscribe(&self, subscriptions: &mut Subscriptions) {
@@ -156,13 +163,16 @@ impl Propagator for HallSets {
     }
 
     fn propagate(&mut self, context: &mut Context) -> Outcome {
+        let mut alive = self.drop_dead_edges(context);
+        if self.open_counts.is_empty() && context.get(self.settled) == alive as i64 {
+            return Ok(());
+        }
         let is_feasible = self.shortfall(context, None) == 0;
         context.charge(self.matching.take_work() + 8 * (self.degrees.len() + self.counts.len()));
         if !is_feasible {
             return context.fail_lazily(0);
         }
-        let visits = self.drop_dead_edges(context);
-        context.charge(3 * visits);
+        context.charge(2 * alive);
         let live = |left: usize, degree: i64| &self.live[self.choices.graph.edges_of_left(left)][..degree as usize];
         self.residual.compute_from_lists(&self.matching, |left| live(left, context.get(self.degrees[left])));
         for (left, &degree) in self.degrees.iter().enumerate() {
@@ -172,9 +182,11 @@ impl Propagator for HallSets {
             for &edge in live(left, context.get(degree)) {
                 if !self.residual.supports(&self.matching, edge as usize) {
                     context.infer_lazily(!self.choices.atoms[edge as usize], edge)?;
+                    alive -= 1;
                 }
             }
         }
+        context.put(self.settled, alive as i64);
         if self.frequency == Frequency::Always || self.open_counts.is_empty() {
             return self.narrow_counts(context);
         }

@@ -344,6 +344,30 @@ fn enumerating_tree_never_fails() {
 }
 
 #[test]
+fn a_decision_costs_far_less_than_a_pass_over_the_tree() {
+    const N: usize = 2000;
+    for loops in [1, 10] {
+        let mut case = Case::new(0);
+        let mut succ = sparse(&mut case, N, 1, 5, loops);
+        succ[0] = case.var_in(IntSet::range(1, 5));
+        post_counted(&mut case, "fzn_bosquet_tree", Value::int(1), &succ, 1);
+        let problem = Problem::new(&case.model, &Default::default(), true).unwrap();
+        let mut builder = lower(&problem, 0);
+        let succ: Vec<Int> = succ.iter().map(|&var| builder.int_of(var)).collect();
+        let (mut engine, _) = builder.finish();
+        for &x in &succ {
+            engine.propagate().unwrap();
+            if !engine.is_fixed(x) {
+                engine.decide(x.at_least(engine.ub(x)));
+            }
+        }
+        // A pass is charged 4 for each node and arc.
+        let passes = engine.work() as usize / (4 * 6 * N);
+        assert!(passes < N / 10, "the work of {passes} passes");
+    }
+}
+
+#[test]
 fn a_chain_of_a_million_nodes_overflows_no_stack() {
     const N: i64 = 1_000_000;
     let mut case = Case::new(0);

@@ -1,13 +1,18 @@
 //! Algorithms that know nothing of the solver.
 
+pub mod clique;
+pub mod colouring;
 pub mod cover;
 pub mod curve;
 pub mod flow;
 pub mod graph;
 pub mod interval;
+pub mod knapsacks;
 pub mod lattice;
 pub mod lp;
+pub mod progress;
 pub mod routing;
 pub mod separation;
 pub mod slack;
 pub mod violations;
+pub mod steiner;

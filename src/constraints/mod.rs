@@ -1,6 +1,8 @@
 //! The constraints, each lowered to clauses, linear rows or a propagator. One folder for each family.
 
 mod arithmetic;
+mod cliques;
+mod colouring;
 mod covering;
 mod extensional;
 mod floats;
@@ -16,6 +18,9 @@ mod route_cuts;
 mod routing;
 mod scheduling;
 mod violations;
+mod specialist;
+#[cfg(test)]
+mod specialist_tests;
 
 use crate::lowering::Builder;
 use crate::model::definitions::{self, SetBuiltin};
@@ -54,7 +59,7 @@ registry! {
     Successors after [routing::detect, route_cuts::add_networks, graph::hamiltonian::detect],
     Edges,
     Properties,
-    Covering,
+    Covering after [cliques::detect, colouring::detect],
 }
 
 /// What the families add to the linear relaxation: rows, columns and separators.

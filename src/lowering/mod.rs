@@ -6,6 +6,7 @@
 mod cliques;
 mod encoding;
 mod heuristic;
+mod knapsacks;
 mod linear;
 mod objective;
 mod scopes;
@@ -17,6 +18,8 @@ use hashbrown::{HashMap, HashSet};
 
 pub use encoding::Encoded;
 pub use heuristic::{Assignment, HeuristicCall, PrimalHeuristic};
+pub use knapsacks::Selection;
+pub use objective::TwoValuedTerms;
 pub use structure::{Row, Structure, Sum};
 
 use crate::engine::{Atom, Bounds, Engine, Int, Propagator, Throttle, TrailedInt, TrailedVec, Var};

@@ -3,9 +3,33 @@
 use hashbrown::{HashMap, HashSet};
 
 use super::{Builder, Sum};
-use crate::engine::{Bounds, Int, Var};
+use crate::engine::{Atom, Bounds, Int, Var};
+use crate::model::LIMIT;
+
+/// The terms of the objective that have two values.
+pub struct TwoValuedTerms {
+    /// The atoms that give each its dearer value, and what that adds.
+    pub dear: Vec<Atom>,
+    pub costs: Vec<i64>,
+    /// The objective, shifted so that it is at least what they add.
+    pub total: Int,
+    /// The whole objective.
+    pub sum: Sum,
+}
 
 impl Builder<'_> {
+    pub fn is_two_valued(&self, var: Var) -> bool {
+        self.ub(var.into()) - self.lb(var.into()) == 1
+    }
+
+    pub fn two_valued_objective(&mut self) -> Option<TwoValuedTerms> {
+        let (objective, sum) = self.objective.zip(self.objective_sum())?;
+        let terms = sum.terms.iter().filter(|&&(weight, var)| self.is_two_valued(var) && weight <= LIMIT);
+        let (costs, dear) = terms.map(|&(weight, var)| (weight, var.at_least(self.bound(var) + 1))).unzip();
+        let least = i64::try_from(sum.lb(self)).ok().filter(|least| least.unsigned_abs() <= LIMIT as u64)?;
+        Some(TwoValuedTerms { dear, costs, total: objective + -least, sum })
+    }
+
     /// A sum that equals the objective, unfolded through the equations that define it.
     pub fn objective_sum(&mut self) -> Option<Sum> {
         self.unfold_objective(|_| {})

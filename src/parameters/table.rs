@@ -361,6 +361,44 @@ super::declaration::parameters! {
     /// A run at the root may spend this many times as much.
     violation_root_factor: usize = 20, 1..=100;
 
+    // Specialists
+
+    /// The weight of a specialist's search on its subproblem, while it hopes for a proof.
+    specialist_early_weight: f64 = 100.0, 0.1..=200.0;
+    /// Its weight afterwards.
+    specialist_late_weight: f64 = 24.0, 0.1..=100.0;
+    /// The share of its work that goes to the exhaustive search at first.
+    specialist_early_proof_share: f64 = 0.8, 0.0..=1.0;
+    /// The share that does so afterwards, and while the local search is finding solutions.
+    specialist_late_proof_share: f64 = 0.3, 0.0..=1.0;
+    /// The work after which it changes from the one weight and share to the other.
+    specialist_early_work: usize = 3_000_000_000, 0..=10_000_000_000;
+    /// The most work of its first local search.
+    specialist_opening_work: usize = 10_000_000, 0..=100_000_000;
+    /// The work of its first exhaustive search.
+    specialist_opening_proof_work: usize = 8_000_000, 0..=100_000_000;
+    /// It starts afresh once less than this share of its open decisions is left.
+    specialist_restart_share: f64 = 0.5, 0.0..=1.0;
+
+    // Cliques and colourings
+
+    /// Plainly written conflicts are taken for a clique problem if they hold between this share of the pairs.
+    plain_clique_density: f64 = 0.005, 0.0..=1.0;
+    /// The work of the first local search for a clique, for each pair of nodes.
+    clique_opening: usize = 20, 0..=1_000;
+    /// The most work spent on ordering a dense graph by its independent sets.
+    clique_order_work: usize = 10_000_000, 0..=100_000_000;
+    /// The random paths from which the size of a search for a clique is estimated, for each order of the nodes.
+    clique_order_probes: usize = 30, 1..=1_000;
+    /// The work of the first tabu search for a colouring, for each node.
+    colouring_opening: usize = 10_000, 0..=100_000;
+    /// No further start is tried for the Mycielski bound after this much work.
+    mycielski_work: usize = 300_000, 0..=10_000_000;
+    /// A number of colours is not refuted by clause learning if that takes more clauses than this.
+    colouring_proof_clauses: usize = 2_000_000, 0..=10_000_000;
+    /// The unit of that search's restarts, in conflicts.
+    colouring_restart_conflicts: u64 = 100, 1..=10_000;
+
     // Covering
 
     /// `nvalue` runs only its cheapest bounds if variables times values is below this, unless it is the objective.
@@ -375,6 +413,32 @@ super::declaration::parameters! {
     plain_cover_share: f64 = 0.5, 0.0..=1.0;
     /// The search for implied rows and dominated sets stops after this many steps for each entry.
     cover_inclusion_steps: usize = 200, 0..=10_000;
+    /// The most rounds of primal-dual steps at a node of the search on a cover alone.
+    cover_rounds: usize = 4, 1..=100;
+    /// The steps in each.
+    cover_round_steps: usize = 10, 1..=100;
+    /// The most rounds at its root.
+    cover_root_rounds: usize = 20, 1..=100;
+    /// The steps in each of those.
+    cover_root_round_steps: usize = 100, 1..=1000;
+    /// How much longer the steps of the prices are than those of the fractions, beyond their sizes.
+    cover_balance: f64 = 0.07, 0.001..=10.0;
+    /// The sets of least reduced cost that each row brings into the core of a large cover.
+    cover_core_sets: usize = 5, 1..=100;
+    /// That search looks for dominance and components at every node if rows have at most this many holders on average.
+    cover_sparse_row: usize = 10, 0..=1000;
+    /// It bounds a node again once reduced costs have fixed this share of its sets.
+    cover_progress: f64 = 0.3, 0.0..=1.0;
+    /// The same at the root.
+    cover_root_progress: f64 = 0.05, 0.0..=1.0;
+    /// It forgets the components that it has solved once they take this many words.
+    cover_cache_size: usize = 5_000_000, 0..=100_000_000;
+    /// The work after which it tries dynamic programming on a sparse cover, beside branching.
+    cover_tables_after: usize = 3_000_000, 0..=100_000_000;
+    /// The most work spent on looking for a narrow decomposition for that.
+    cover_planning_work: usize = 20_000_000, 0..=100_000_000;
+    /// Dynamic programming gives up at two tables with more pairs of entries than this.
+    cover_table_pairs: usize = 400_000_000, 0..=1_000_000_000;
     /// Subgradient steps at a node.
     cover_steps: usize = 16, 1..=1000;
     /// Subgradient steps at the root.
@@ -401,28 +465,10 @@ super::declaration::parameters! {
     cover_fixing_worth: f64 = 0.3, 0.0..=1.0;
     /// The share of the work at a node that a bound may take if it never prunes.
     cover_idle_share: f64 = 0.02, 0.0..=1.0;
-    /// The weight of the search on a cover alone, while it hopes for a proof.
-    cover_early_weight: f64 = 80.0, 0.1..=100.0;
-    /// Its weight otherwise.
-    cover_late_weight: f64 = 24.0, 0.1..=100.0;
-    /// Its weight once another constraint has rejected one of its covers.
-    cover_rejected_weight: f64 = 3.0, 0.1..=100.0;
-    /// The work of the first local search for a cover, for each entry.
-    cover_opening: usize = 1000, 0..=10_000;
-    /// The same for a colouring.
-    colouring_opening: usize = 4000, 0..=10_000;
-    /// The most work of either.
-    cover_opening_work: usize = 10_000_000, 0..=100_000_000;
-    /// The work of the first branch and bound on a cover.
-    cover_opening_proof_work: usize = 8_000_000, 0..=100_000_000;
-    /// The search on a cover starts afresh once less than this share of its open sets is left.
-    cover_restart_share: f64 = 0.667, 0.0..=1.0;
-    /// The share of its work that goes to branch and bound at first.
-    cover_early_proof_share: f64 = 0.89, 0.0..=1.0;
-    /// The share that does so later.
-    cover_late_proof_share: f64 = 0.2, 0.0..=1.0;
-    /// The work after which it changes from the one weight and share to the other.
-    cover_early_work: usize = 360_000_000, 0..=10_000_000_000;
+    /// The work of the first local search for a cover, for each row.
+    cover_opening: usize = 2_000, 0..=100_000;
+    /// The same for a cover of variables by values, for each value of each.
+    value_cover_opening: usize = 4000, 0..=10_000;
     /// The placements without progress, for each variable, after which the colouring search exchanges a colour.
     colouring_patience: f64 = 1.0, 0.0..=100.0;
     /// The share of its extra weight that a variable keeps at each exchange.
@@ -444,6 +490,24 @@ super::declaration::parameters! {
     ascent_allowance: usize = 25_000, 1..=10_000_000;
     /// How much more than the rest of an arc's cost its reduced cost counts in the hinted Steiner tree.
     steiner_hint_penalty: i64 = 4, 0..=4;
+    /// A tree with more nodes and edges than this gets no search of its own, as one step of that would take too long.
+    steiner_size: usize = 1_000_000, 0..=10_000_000;
+    /// The work of one search for a special distance.
+    steiner_walk_work: usize = 300, 0..=10_000;
+    /// The work that a dual ascent of the Steiner search may take for each arc, beside `ascent_work`.
+    steiner_ascent_work: usize = 2_000, 0..=10_000;
+    /// How many roots it tries below the top of its tree.
+    steiner_roots: usize = 2, 1..=10;
+    /// It branches once a round of reductions takes less than this share of the network.
+    steiner_progress: f64 = 0.1, 0.001..=1.0;
+    /// The same at the top of its tree.
+    steiner_root_progress: f64 = 0.01, 0.001..=1.0;
+    /// The most work of one local search on a Steiner tree.
+    steiner_descent_work: usize = 5_000_000, 0..=100_000_000;
+    /// The most work of the exact search in a union of trees.
+    steiner_recombination_work: usize = 20_000_000, 0..=100_000_000;
+    /// How many good trees are kept for that.
+    steiner_elite: usize = 12, 1..=100;
     /// The Lagrangian prices of a spanning tree come in steps of one weight divided by this.
     spanning_scale: i64 = 4096, 1..=65_536;
     /// The most subgradient steps on a spanning tree at the root.

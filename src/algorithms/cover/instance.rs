@@ -26,8 +26,13 @@ impl Lists {
     }
 
     #[inline]
+    pub fn slice(&self, k: usize) -> &[u32] {
+        &self.items[self.span(k)]
+    }
+
+    #[inline]
     pub fn of(&self, k: usize) -> impl ExactSizeIterator<Item = usize> + Clone + '_ {
-        self.items[self.span(k)].iter().map(|&item| item as usize)
+        self.slice(k).iter().map(|&item| item as usize)
     }
 
     pub fn push(&mut self, items: impl IntoIterator<Item = usize>) {
@@ -99,6 +104,55 @@ impl Instance {
         self.members.invert(&self.holders, self.set_labels.len());
         self.costs.clear();
         self.costs.extend(self.set_labels.iter().map(|&label| cost(label)));
+    }
+
+    /// The rows and the sets that are kept, in their order. A set that is left with no row goes too.
+    pub fn restricted(&self, keeps_row: impl Fn(usize) -> bool, keeps_set: impl Fn(usize) -> bool) -> Instance {
+        let (mut part, mut numbers) = (Instance::default(), vec![ABSENT; self.rows()]);
+        for row in (0..self.rows()).filter(|&row| keeps_row(row)) {
+            numbers[row] = part.row_labels.len() as u32;
+            part.row_labels.push(self.row_labels[row]);
+        }
+        let (items, mut end) = (&mut part.members.items, 0);
+        items.resize(self.members.size() + 1, 0);
+        for set in (0..self.sets()).filter(|&set| keeps_set(set)) {
+            let start = end;
+            for row in self.members.of(set) {
+                items[end] = numbers[row];
+                end += usize::from(numbers[row] != ABSENT);
+            }
+            if end > start {
+                part.members.ends.push(end as u32);
+                part.costs.push(self.costs[set]);
+                part.set_labels.push(self.set_labels[set]);
+            }
+        }
+        items.truncate(end);
+        part.holders.invert(&part.members, part.row_labels.len());
+        part
+    }
+
+    /// The instance of some ascending rows that share no set with the others, and its sets, in time for its own size.
+    pub fn of_rows(&self, rows: &[usize]) -> (Instance, Vec<usize>) {
+        let mut sets: Vec<usize> = rows.iter().flat_map(|&row| self.holders.of(row)).collect();
+        sets.sort_unstable();
+        sets.dedup();
+        let mut part = Instance {
+            costs: sets.iter().map(|&set| self.costs[set]).collect(),
+            row_labels: rows.iter().map(|&row| self.row_labels[row]).collect(),
+            set_labels: sets.iter().map(|&set| self.set_labels[set]).collect(),
+            ..Instance::default()
+        };
+        for &row in rows {
+            part.holders.push(self.holders.of(row).map(|set| sets.partition_point(|&other| other < set)));
+        }
+        part.members.invert(&part.holders, sets.len());
+        (part, sets)
+    }
+
+    /// About the work of a pass over it.
+    pub fn size(&self) -> usize {
+        self.holders.size() + 2 * (self.rows() + self.sets())
     }
 
     pub fn rows(&self) -> usize {

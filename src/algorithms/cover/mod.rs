@@ -5,13 +5,18 @@
 
 mod certificate;
 mod colouring;
+mod decomposition;
 mod dominance;
 mod edge_cover;
+mod greedy;
 mod hitting;
 mod independent;
 mod instance;
 mod lagrangian;
 mod linear;
+mod primal_dual;
+mod reduction;
+mod search;
 #[cfg(test)]
 mod tests;
 mod weighting;
@@ -25,4 +30,5 @@ pub use independent::{Independent, MOST_ROWS};
 pub use instance::{Instance, Lists};
 pub use lagrangian::Lagrangian;
 pub use linear::Linear;
+pub use search::CoverSearch;
 pub use weighting::Weighting;

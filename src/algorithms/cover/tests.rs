@@ -2,6 +2,7 @@ use fastrand::Rng;
 
 use super::*;
 use crate::algorithms::graph::BitMatrix;
+use crate::algorithms::progress::Progress;
 
 struct Unknown;
 
@@ -164,5 +165,67 @@ fn colouring_finds_a_planted_assignment() {
                 .all(|row| rows[row].contains(&found[row]) && apart.ones(row).all(|other| found[other] != found[row]))
         );
         assert!((0..12).filter(|set| found.contains(set)).count() <= 4);
+    }
+}
+
+/// Rows of a few nearby sets round some rings, so that parts fall off and borders stay short.
+fn sparse_rows(rng: &mut Rng, sets: usize) -> Vec<Vec<usize>> {
+    let (reach, ring) = (rng.usize(3..=sets), if rng.bool() { sets } else { sets / 2 });
+    let row = |k: usize| {
+        let near = (0..rng.usize(1..4)).map(|_| k / ring * ring + (k + rng.usize(1..reach)) % ring);
+        Vec::from_iter(std::collections::BTreeSet::from_iter(near.chain([k])))
+    };
+    (0..2 * sets).map(|k| k % sets).map(row).collect()
+}
+
+#[test]
+fn branching_and_dynamic_programming_reach_the_optimum() {
+    for seed in 0..400 {
+        let mut rng = Rng::with_seed(seed);
+        let parameters = if seed % 3 == 0 { Default::default() } else { crate::parameters::Parameters::drawn(&mut rng) };
+        let (rows, most) = (sparse_rows(&mut rng, 12), rng.choice([1, 9, 1 << 30]).unwrap());
+        let costs: Vec<f64> = (0..12).map(|_| f64::from(rng.u32(1..=most))).collect();
+        let (instance, optimum) = (instance_of(&rows, &costs), optimum(&rows, &costs) as i64);
+        let cost_of = |sets: &[usize]| {
+            assert!(rows.iter().all(|row| row.iter().any(|set| sets.contains(set))), "seed {seed}");
+            sets.iter().map(|&set| costs[set] as i64).sum::<i64>()
+        };
+        let (mut search, mut limit) = (CoverSearch::new(&instance, rng.fork()).unwrap(), optimum + rng.i64(0..3));
+        loop {
+            match search.run(limit, &mut 500, &parameters) {
+                Progress::Found(sets) => limit = cost_of(&sets) - 1,
+                Progress::Exhausted => break,
+                Progress::Unfinished => assert!(search.floor <= optimum, "seed {seed}"),
+            }
+        }
+        assert_eq!(limit + 1, optimum, "seed {seed}");
+        if rows.iter().all(|row| row.len() > 1) {
+            let parameters = Default::default();
+            let mut tables = decomposition::Decomposition::new(&instance, &mut rng, &parameters, &mut 0).unwrap();
+            let mut steps = std::iter::repeat_with(|| tables.step(&parameters, &mut 0));
+            let found = steps.find(|step| *step != Progress::Unfinished).unwrap();
+            let cost = found.map(|sets| cost_of(&sets.iter().map(|&set| instance.set_labels[set]).collect::<Vec<_>>()));
+            assert_eq!(cost, Progress::Found(optimum), "seed {seed}");
+        }
+    }
+}
+
+/// Too large to enumerate, and large enough for components and their cache.
+#[test]
+fn branching_agrees_with_dynamic_programming_on_larger_covers() {
+    for seed in 0..30 {
+        let mut rng = Rng::with_seed(seed);
+        let row = |k: usize| vec![k % 60, (k + rng.usize(1..3)) % 60, (k + rng.usize(3..7)) % 60];
+        let rows: Vec<Vec<usize>> = (0..90).map(row).collect();
+        let costs: Vec<f64> = (0..60).map(|_| f64::from(rng.u32(3..5))).collect();
+        let optima = [0, usize::MAX / 2].map(|cover_tables_after| {
+            let parameters = crate::parameters::Parameters { cover_tables_after, cover_rounds: 1, ..Default::default() };
+            let (mut search, mut limit) = (CoverSearch::new(&instance_of(&rows, &costs), rng.fork()).unwrap(), 999);
+            while let Progress::Found(sets) = search.run(limit, &mut (1 << 40), &parameters) {
+                limit = sets.iter().map(|&set| costs[set] as i64).sum::<i64>() - 1;
+            }
+            limit
+        });
+        assert_eq!(optima[0], optima[1], "seed {seed}");
     }
 }

@@ -2,11 +2,13 @@
 //!
 //! It holds sets that cost less than the best cover so far. A step adds the best set for a random
 //! uncovered row, drops the sets that lose the least until the cost is low enough again, and makes
-//! the rows still uncovered weigh more.
+//! the rows still uncovered weigh more. A set that overfills a knapsack pushes out the members that lose the least for
+//! their size there, and the knapsack's price then makes all its sets look dearer for a while.
 
 use fastrand::Rng;
 
 use super::Instance;
+use crate::algorithms::knapsacks::{Knapsack, Knapsacks};
 
 #[derive(Clone, Copy, Default)]
 struct Row {
@@ -29,6 +31,11 @@ pub struct Weighting {
     moved: Vec<u64>,
     chosen: Vec<usize>,
     uncovered: Vec<usize>,
+    limits: Knapsacks,
+    prices: Vec<f64>,
+    /// The sets by ascending label, once there are limits.
+    by_label: Vec<usize>,
+    is_chosen: Vec<bool>,
     cost: f64,
     step: u64,
     work: usize,
@@ -45,10 +52,30 @@ impl Weighting {
             moved: vec![0; instance.sets()],
             chosen: Vec::with_capacity(instance.sets()),
             uncovered: (0..instance.rows()).collect(),
+            limits: Knapsacks::default(),
+            prices: Vec::new(),
+            by_label: Vec::new(),
+            is_chosen: vec![false; instance.sets()],
             cost: 0.0,
             step: 0,
             work: 0,
             instance,
+        }
+    }
+
+    /// Keeps to a knapsack of labels from now on.
+    pub fn limit(&mut self, knapsack: &Knapsack) {
+        let labels = &self.instance.set_labels;
+        if self.by_label.is_empty() {
+            self.by_label.extend(0..labels.len());
+            self.by_label.sort_unstable_by_key(|&set| labels[set]);
+        }
+        let number = |label| self.by_label.binary_search_by_key(&label, |&set| labels[set]).ok();
+        let knapsack = knapsack.restricted(|_| false, |label| number(label).map(|place| self.by_label[place]));
+        if knapsack.binds() {
+            self.limits.push(knapsack, |set| self.is_chosen[set]);
+            self.prices.push(0.0);
+            self.make_room(self.prices.len() - 1, None);
         }
     }
 
@@ -61,6 +88,10 @@ impl Weighting {
             let row = self.uncovered[self.rng.usize(..self.uncovered.len())];
             let set = self.best_holder(row)?;
             self.add(set);
+            (0..self.limits.of(set).len()).for_each(|k| self.make_room(self.limits.of(set)[k].0, Some(set)));
+            if !self.limits.is_empty() && self.step % (16 + self.prices.len() as u64 / 4) == 0 {
+                self.prices.iter_mut().for_each(|price| *price *= 0.97);
+            }
             while self.cost > limit && self.drop_one(Some(set)) {}
             // Until the first set is dropped, the steps just build a greedy cover.
             if self.chosen.len() as u64 != self.step {
@@ -80,7 +111,28 @@ impl Weighting {
     }
 
     fn merit(&self, set: usize) -> f64 {
-        self.scores[set] as f64 * self.inverse_costs[set]
+        match self.limits.of(set) {
+            [] => self.scores[set] as f64 * self.inverse_costs[set],
+            sizes => {
+                let toll: f64 = sizes.iter().map(|&(row, size)| self.prices[row] * size as f64).sum();
+                self.scores[set] as f64 / (self.instance.costs[set] + toll)
+            }
+        }
+    }
+
+    /// Drops members of a knapsack until it is not overfull, and the `newest` last.
+    fn make_room(&mut self, row: usize, newest: Option<usize>) {
+        while self.limits.room[row] < 0 {
+            let loss = |(place, &set): (usize, &usize)| {
+                let &(_, size) = self.limits.of(set).iter().find(|entry| entry.0 == row)?;
+                Some((if Some(set) == newest { f64::MAX } else { self.scores[set] as f64 / size as f64 }, place, size))
+            };
+            let losses = self.chosen.iter().enumerate().filter_map(loss);
+            let Some((_, place, size)) = losses.min_by(|a, b| a.0.total_cmp(&b.0)) else { return };
+            self.prices[row] += 0.01 * self.instance.costs[self.chosen[place]] / size as f64;
+            self.work += 2 * self.chosen.len();
+            self.drop_at(place);
+        }
     }
 
     /// The holder that gains most for its cost and has not just been dropped. The oldest wins a tie.
@@ -137,6 +189,8 @@ impl Weighting {
         self.work += 4 * self.instance.members.of(set).len();
         (self.scores[set], self.moved[set]) = (score, self.step);
         self.chosen.push(set);
+        self.is_chosen[set] = true;
+        self.limits.select(set);
         self.cost += self.instance.costs[set];
     }
 
@@ -158,6 +212,8 @@ impl Weighting {
         }
         self.work += 4 * self.instance.members.of(set).len();
         (self.scores[set], self.moved[set]) = (score, self.step);
+        self.is_chosen[set] = false;
+        self.limits.deselect(set);
         self.cost -= self.instance.costs[set];
     }
 

@@ -11,6 +11,26 @@ pub fn ones(words: impl IntoIterator<Item = u64>) -> impl Iterator<Item = usize>
     })
 }
 
+#[inline]
+pub fn has_bit(set: &[u64], node: usize) -> bool {
+    set[node / 64] >> (node % 64) & 1 == 1
+}
+
+#[inline]
+pub fn insert_bit(set: &mut [u64], node: usize) {
+    set[node / 64] |= 1 << (node % 64);
+}
+
+#[inline]
+pub fn remove_bit(set: &mut [u64], node: usize) {
+    set[node / 64] &= !(1 << (node % 64));
+}
+
+#[inline]
+pub fn intersect(set: &mut [u64], other: &[u64]) {
+    set.iter_mut().zip(other).for_each(|(word, other)| *word &= other);
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct BitMatrix {
     words: Vec<u64>,
@@ -22,6 +42,16 @@ impl BitMatrix {
     pub fn new(rows: usize, columns: usize) -> BitMatrix {
         let width = columns.div_ceil(64);
         BitMatrix { words: vec![0; rows * width], width }
+    }
+
+    /// The symmetric relation of these pairs, but for loops.
+    pub fn of_edges(nodes: usize, edges: impl IntoIterator<Item = (usize, usize)>) -> BitMatrix {
+        let mut adjacent = BitMatrix::new(nodes, nodes);
+        for (a, b) in edges.into_iter().filter(|(a, b)| a != b) {
+            adjacent.insert(a, b);
+            adjacent.insert(b, a);
+        }
+        adjacent
     }
 
     /// Takes a new shape, with no bit set, in the memory that it has.
@@ -43,6 +73,11 @@ impl BitMatrix {
     #[inline]
     pub fn insert(&mut self, row: usize, column: usize) {
         self.words[row * self.width + column / 64] |= 1 << (column % 64);
+    }
+
+    #[inline]
+    pub fn remove(&mut self, row: usize, column: usize) {
+        remove_bit(self.row_mut(row), column);
     }
 
     #[inline]

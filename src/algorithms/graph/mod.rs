@@ -7,7 +7,6 @@
 mod bits;
 mod blocks;
 mod blossom;
-mod clique;
 mod closure;
 mod components;
 mod dominators;
@@ -25,10 +24,9 @@ mod tests;
 mod union_find;
 mod weighted_colouring;
 
-pub use bits::{BitMatrix, ones};
+pub use bits::{BitMatrix, has_bit, insert_bit, intersect, ones, remove_bit};
 pub use blocks::Blocks;
 pub use blossom::{Matching, Part};
-pub use clique::{Cliques, Verdict, degeneracy_order, intersect, remove_bit};
 pub use closure::Closure;
 pub use components::Components;
 pub use dominators::Dominators;

@@ -252,32 +252,3 @@ fn a_chain_of_a_million_nodes_overflows_no_stack() {
     assert!(dominators.dominates(1, n - 1));
     assert_eq!(Matching::new(n).run(&ring, |_| true), n / 2);
 }
-
-/// The few nodes with edges are spread over several words.
-#[test]
-fn clique_bounds_hold_and_the_search_is_exact() {
-    const SPREAD: usize = 17;
-    for seed in 0..300 {
-        let mut rng = Rng::with_seed(seed);
-        let (n, percent) = (rng.usize(1..=MOST_NODES), rng.u32(30..100));
-        let pairs = (0..n).flat_map(|a| (0..a).map(move |b| (a, b)));
-        let (edges, apart): (Vec<_>, Vec<_>) = pairs.partition(|_| rng.u32(..100) < percent);
-        let all = (0..1usize << n).filter(|set| apart.iter().all(|(a, b)| set >> a & set >> b & 1 == 0));
-        let largest_with = |node: usize| all.clone().filter(|set| set >> node & 1 == 1).map(usize::count_ones).max();
-        let mut cliques = Cliques::new(n * SPREAD, edges.iter().map(|&(a, b)| (a * SPREAD, b * SPREAD)));
-        let mut nodes = BitMatrix::new(1, n * SPREAD);
-        (0..n).for_each(|node| nodes.insert(0, node * SPREAD));
-        let (nodes, by_matching) = (nodes.row(0), cliques.matching_bound(nodes.row(0)));
-        let double = Graph::new(2 * n, apart.iter().flat_map(|&(a, b)| [(a, n + b), (b, n + a)]));
-        assert_eq!(by_matching, n - Matching::new(2 * n).run(&double, |_| true).div_ceil(2));
-        for node in 0..n {
-            let size = largest_with(node).unwrap() as usize;
-            assert!(size <= by_matching && size <= cliques.colour(nodes, |_, _| {}));
-            assert_eq!(cliques.search(nodes, node * SPREAD, size + 1, usize::MAX), Verdict::Impossible);
-            assert_eq!(cliques.search(nodes, node * SPREAD, size, usize::MAX), Verdict::Found);
-            let found: usize = cliques.found().iter().map(|member| 1 << (member / SPREAD)).sum();
-            assert!(found.count_ones() as usize == size && all.clone().any(|set| set == found));
-            assert!(size == 1 || cliques.search(nodes, node * SPREAD, size, cliques.work) == Verdict::GaveUp);
-        }
-    }
-}

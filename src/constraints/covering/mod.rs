@@ -1,25 +1,25 @@
 //! Set cover and the counting of values.
 //!
 //! `set_cover`, a cover written plainly and the lower side of `nvalue` are all a `Covering`. Clauses and
-//! a linear row enforce them, one propagator adds the bounds on the cost, and one heuristic looks for
-//! cheap covers.
+//! a linear row enforce them, one propagator adds the bounds on the cost, and one specialist searches for
+//! the cheapest cover.
 
 mod at_least;
 mod bounds;
-mod branch_and_bound;
 mod cascade;
-mod heuristic;
 mod nvalue;
 mod plain;
 mod problem;
 mod propagator;
+mod search;
 mod set_cover;
 #[cfg(test)]
 mod tests;
 mod wide;
 
 use crate::constraints::handler::{ConstraintHandler, Detector};
-use crate::lowering::Builder;
+use crate::constraints::specialist::add_specialist;
+use crate::lowering::{Builder, Selection};
 use crate::model::Args;
 use crate::model::definitions::Covering;
 use bounds::Method;
@@ -58,7 +58,9 @@ fn add_bounds_and_heuristics(builder: &mut Builder) {
         }
         let cover = Cover::new(covering, apart);
         if covering.guides_search {
-            builder.add_heuristic(heuristic::CoverHeuristic::new(cover.clone(), builder.parameters()));
+            let selection = Selection::new(&covering.chosen);
+            let limits = builder.knapsacks_on(&selection, covering.total.var);
+            add_specialist(builder, search::Cheapest::new(cover.clone(), selection, limits), covering.total);
         }
         propagator::add_bounds(builder, cover, covering.strength.as_deref(), methods, covering.guides_search);
     }

@@ -4,32 +4,24 @@
 //! choices alone is a row of the cover. The other terms count at their least, so the bound holds
 //! whatever else the model says.
 
-use hashbrown::HashMap;
-
 use super::set_cover::{exclude_dominated, without_implied_rows};
 use crate::algorithms::cover::Lists;
 use crate::engine::{Atom, Bounds, Int, Var};
 use crate::lowering::structure::Covering;
-use crate::lowering::{Builder, Sum};
-use crate::model::LIMIT;
+use crate::lowering::{Builder, Selection, Sum, TwoValuedTerms};
 
 pub fn recognise(builder: &mut Builder) {
     let problem = builder.problem;
-    if builder.structure.covers.iter().any(|covering| covering.variables.is_empty()) {
+    let is_packing = builder.structure.packings.iter().any(|packing| packing.is_wanted);
+    if is_packing || builder.structure.covers.iter().any(|covering| covering.variables.is_empty()) {
         return;
     }
-    let Some((objective, sum)) = builder.objective.zip(builder.objective_sum()) else { return };
-    let terms = sum.terms.iter().filter(|&&(weight, var)| is_two_valued(builder, var) && weight <= LIMIT);
-    let (costs, chosen): (Vec<i64>, Vec<Atom>) =
-        terms.map(|&(weight, var)| (weight, var.at_least(builder.bound(var) + 1))).unzip();
+    let Some((objective, terms)) = builder.objective.zip(builder.two_valued_objective()) else { return };
+    let TwoValuedTerms { dear: chosen, costs, total, sum } = terms;
     let holders = rows_on(builder, &chosen);
-    let Some(least) = i64::try_from(sum.lb(builder)).ok().filter(|least| least.unsigned_abs() <= LIMIT as u64) else {
-        return;
-    };
     if holders.len() < builder.parameters().plain_cover_rows {
         return;
     }
-    let total = objective + -least;
     let constraints = problem.clauses.iter().count() + problem.linears.len() + problem.calls.len();
     if constraints <= holders.len() + 1 {
         builder.structure.objective_is_bounded = true;
@@ -48,19 +40,15 @@ pub fn recognise(builder: &mut Builder) {
     builder.structure.covers.push(Covering { guides_search, ..Covering::new(chosen, costs, total, kept) });
 }
 
-fn is_two_valued(builder: &Builder, var: Var) -> bool {
-    builder.ub(var.into()) - builder.lb(var.into()) == 1
-}
-
 /// The clauses and rows that say that one of some `chosen` holds, each as its ascending sets.
 fn rows_on(builder: &Builder, chosen: &[Atom]) -> Lists {
-    let numbers: HashMap<Atom, usize> = chosen.iter().copied().zip(0..).collect();
+    let selection = Selection::new(chosen);
     let inequalities =
         builder.structure.rows.iter().filter(|row| !row.is_equation).filter_map(|row| as_clause(builder, &row.sum));
     let mut holders = Lists::default();
     for clause in builder.model_clauses().chain(inequalities) {
         let open = clause.iter().filter(|&&atom| !builder.is_false(atom));
-        if let Some(mut sets) = open.map(|atom| numbers.get(atom).copied()).collect::<Option<Vec<usize>>>() {
+        if let Some(mut sets) = open.map(|&atom| selection.item(atom)).collect::<Option<Vec<usize>>>() {
             sets.sort_unstable();
             sets.dedup();
             holders.push(sets);
@@ -73,7 +61,7 @@ fn rows_on(builder: &Builder, chosen: &[Atom]) -> Lists {
 fn as_clause(builder: &Builder, sum: &Sum) -> Option<Vec<Atom>> {
     let excess = -sum.negated().lb(builder);
     let lowered = |&(weight, var): &(i64, Var)| {
-        (is_two_valued(builder, var) && (1..=weight.into()).contains(&excess)).then(|| var.at_most(builder.bound(var)))
+        (builder.is_two_valued(var) && (1..=weight.into()).contains(&excess)).then(|| var.at_most(builder.bound(var)))
     };
     sum.terms.iter().map(lowered).collect()
 }

@@ -1,11 +1,7 @@
-use super::heuristic::CoverHeuristic;
-use super::problem::Cover;
-use crate::algorithms::cover::Lists;
-use crate::constraints::harness::{Case, check, seeds};
+use crate::constraints::harness::{Case, check};
 use crate::constraints::lower;
-use crate::engine::{Bounds, Engine};
-use crate::lowering::structure::Covering;
-use crate::lowering::{HeuristicCall, PrimalHeuristic};
+use crate::constraints::specialist_tests::{add_side_constraints, check_specialist};
+use crate::engine::Bounds;
 use crate::model::definitions::is_strength;
 use crate::model::{IntSet, LIMIT, Value};
 use crate::parameters::Parameters;
@@ -264,44 +260,16 @@ fn counting_values_of_wide_domains() {
 }
 
 #[test]
-fn the_heuristic_finds_and_proves_the_optimum() {
-    for seed in seeds(300) {
-        // With no opening, branch and bound has covers of its own to find.
-        let parameters = Parameters {
-            cover_opening: 0,
-            cover_opening_proof_work: 0,
-            cover_early_proof_share: 1.0,
-            ..Parameters::default()
-        };
-        let parameters = if seed % 2 == 0 { parameters } else { Parameters::default() };
-        let (mut rng, mut engine) = (fastrand::Rng::with_seed(seed), Engine::new(parameters.into()));
-        let rows: Vec<u32> = (0..24).map(|_| (0..3).fold(0, |row, _| row | 1 << rng.u32(..12))).collect();
-        let range = rng.choice([1..=1, 1..=9, -1..=9]).unwrap();
-        let costs: Vec<i64> = (0..12).map(|_| rng.i64(range.clone())).collect();
-        let sets_in = |mask: u32| (0..12).filter(move |set| mask >> set & 1 == 1);
-        let is_cover = |mask: &u32| rows.iter().all(|row| row & mask != 0);
-        let optimum = (0..1 << 12).filter(is_cover).map(|mask| sets_in(mask).map(|set| costs[set]).sum::<i64>()).min();
-        let mut holders = Lists::default();
-        rows.iter().for_each(|&row| holders.push(sets_in(row)));
-        let chosen: Vec<_> = (0..12).map(|_| engine.new_var(0, 1).at_least(1)).collect();
-        let covering = Covering::new(chosen.clone(), costs.clone(), engine.new_var(-13, 200).into(), holders);
-        let (mut heuristic, mut best) = (CoverHeuristic::new(Cover::new(&covering, None), engine.parameters()), None);
-        let domains = engine.domains();
-        while heuristic.proven().is_none() {
-            if let Some(atoms) =
-                heuristic.run(&mut HeuristicCall { domains, incumbent: None, rng: &mut rng, budget: 500 })
-            {
-                let mask = (0..12).filter(|&set| atoms.contains(&chosen[set])).map(|set| 1 << set).sum();
-                assert!(is_cover(&mask), "seed {seed}");
-                best = Some(sets_in(mask).map(|set| costs[set]).sum::<i64>());
-            }
-        }
-        assert_eq!(
-            (best, heuristic.proven()),
-            (optimum, optimum.map(|cost| covering.total.at_least(cost))),
-            "seed {seed}"
-        );
-    }
+fn the_specialist_finds_and_proves_the_optimum() {
+    check_specialist("cover search", 150, |case| {
+        let (sets, chosen) = (random_sets(case, 16, 9), case.bools(9));
+        let range = case.rng.choice([1..=1, 1..=4, -1..=4]).unwrap();
+        let costs: Vec<i64> = (0..9).map(|_| case.rng.i64(range.clone())).collect();
+        let total = case.var_in(IntSet::range(-4, 20));
+        post_cover(case, 16, &sets, &costs, &chosen, total, None);
+        case.minimize(total);
+        add_side_constraints(case, &chosen);
+    });
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod clique;
 mod covering;
 mod graph;
 mod network;
+mod packing;
 mod routes;
 mod row;
 mod task;
@@ -19,6 +20,7 @@ pub use clique::{Clique, CliqueTable};
 pub use covering::Covering;
 pub use graph::{Count, CountedGraph, CountedGraphs, EdgeCostRow, Shape, ShapedGraph};
 pub use network::{Lead, Link, Network};
+pub use packing::Packing;
 pub use routes::{Budget, Cost, HEAVIEST_ARC, Quantity, Routes, Weights};
 pub use row::{Row, Sum};
 pub use task::{Resource, Scheduling, Task};
@@ -41,6 +43,7 @@ pub struct Structure {
     /// The cardinality constraints that fix how often every value is taken.
     pub exact_counts: Vec<Arc<ValueGraph>>,
     pub covers: Vec<Covering>,
+    pub packings: Vec<Packing>,
 
     /// Every `circuit` and `subcircuit`.
     pub circuits: Vec<Arc<Circuit>>,

@@ -20,6 +20,7 @@ mod shapes;
 mod side_rows;
 mod spanning_bound;
 mod steiner_hints;
+mod steiner_search;
 #[cfg(test)]
 mod tests;
 
@@ -33,7 +34,7 @@ use crate::model::Args;
 use crate::model::definitions::Edges;
 
 impl ConstraintHandler for Edges {
-    const DETECTORS: &[Detector] = &[cost_rows::add_cost_bounds];
+    const DETECTORS: &[Detector] = &[cost_rows::add_cost_bounds, steiner_search::detect];
 
     fn lower(self, builder: &mut Builder, args: &Args) {
         match self {

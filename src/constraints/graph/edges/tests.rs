@@ -1,3 +1,4 @@
+use crate::constraints::specialist_tests::{add_side_constraints, check_specialist};
 use crate::constraints::harness::{Case, FailingCase, check, seeds};
 use crate::constraints::lower;
 use crate::engine::Bounds;
@@ -276,4 +277,20 @@ fn spanning_trees_arborescences_and_shortest_paths_need_no_search() {
         solved += 1;
     }
     assert!(solved >= 50);
+}
+
+#[test]
+fn the_steiner_specialist_finds_and_proves_the_optimum() {
+    check_specialist("Steiner search", 150, |case| {
+        let pairs = (1..=6).flat_map(|a| (1..a).map(move |b| (a, b)));
+        let (from, to): (Vec<i64>, Vec<i64>) = case.rng.choose_multiple(pairs, 8).into_iter().unzip();
+        let (edges, nodes) = (case.bools(8), [vec![Value::bool(true); 3], case.bools(3)].concat());
+        let weights: Vec<i64> = (0..8).map(|_| case.rng.i64(0..5)).collect();
+        let total = case.var_in(IntSet::range(0, 16));
+        let [from, to, weights] = [from, to, weights].map(|values| case.constants(&values));
+        let arguments = [from, to, case.array(&nodes), case.array(&edges), weights, total];
+        case.post("fzn_bosquet_steiner", &arguments);
+        case.minimize(total);
+        add_side_constraints(case, &edges);
+    });
 }

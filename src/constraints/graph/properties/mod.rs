@@ -25,6 +25,8 @@ mod subgraph;
 mod tests;
 mod weighted_clique;
 
+use crate::constraints::cliques;
+use crate::constraints::graph::arguments::ends;
 use crate::constraints::handler::{ConstraintHandler, Detector};
 use crate::lowering::Builder;
 use crate::lowering::structure::Count;
@@ -46,6 +48,11 @@ impl ConstraintHandler for Properties {
             Self::GraphNoIsolated => subgraph::record_no_isolated(builder, args),
             Self::Clique => clique::post(builder, args),
             Self::WeightedClique => weighted_clique::post(builder, args),
+            Self::Clique => {
+                let (nodes, size) = (builder.atoms(args, 2), builder.int(args, 3));
+                let is_wanted = goal::is_wanted_high(builder, size);
+                cliques::post(builder, ends(args, 0).collect(), nodes, size, is_wanted)
+            }
         }
     }
 }

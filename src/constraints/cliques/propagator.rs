@@ -1,4 +1,4 @@
-//! `clique`: the chosen nodes are pairwise adjacent, and a row counts them.
+//! The chosen nodes are pairwise adjacent, and there are at least `size` of them.
 //!
 //! - A chosen node removes the nodes that it is not adjacent to.
 //! - The size is at most the chosen nodes plus the colours of a greedy colouring of the open ones, and at most the
@@ -8,64 +8,41 @@
 //!
 //! A reason is the chosen nodes, and those removed nodes that are adjacent to all of them.
 
-use super::goal::is_wanted_high;
-use crate::algorithms::graph::{Cliques, Direction, Graph, Verdict, degeneracy_order, intersect, ones, remove_bit};
-use crate::constraints::graph::arguments::ends;
+use crate::algorithms::clique::{CliqueSearch, Instance, MatchingBound, degeneracy_order};
+use crate::algorithms::graph::{intersect, ones, remove_bit};
+use crate::algorithms::progress::Progress;
 use crate::engine::{Atom, Bounds, Context, Domains, Int, Outcome, Past, Priority, Propagator, Subscriptions};
 use crate::lowering::Builder;
-use crate::model::Args;
+use crate::lowering::structure::Packing;
 
 /// The payload of a bound on the size. That of a removal is the node.
 const SIZE: u32 = u32::MAX;
 
-pub fn post(builder: &mut Builder, args: &Args) {
-    let (nodes, size) = (builder.atoms(args, 2), builder.int(args, 3));
-    builder.restrict(size, 0, nodes.len() as i64);
-    let has_hints = is_wanted_high(builder, size);
-    builder.weighted_count(nodes.iter().map(|&atom| (1, atom)), size);
-    let mut edges = Vec::from_iter(ends(args, 0));
-    edges.retain_mut(|edge| {
-        *edge = (edge.0.min(edge.1), edge.0.max(edge.1));
-        edge.0 != edge.1
-    });
-    edges.sort_unstable();
-    edges.dedup();
-    let graph = Graph::new(nodes.len(), edges.iter().copied());
-    if nodes.len() > builder.parameters().clique_matrix_nodes {
-        return post_rows(builder, &graph, &nodes, size);
-    }
-    let order = degeneracy_order(&graph);
-    let mut ranks = vec![0; nodes.len()];
-    order.iter().enumerate().for_each(|(rank, &node)| ranks[node] = rank);
-    let no_nodes = vec![0; nodes.len().div_ceil(64)];
+pub fn add(builder: &mut Builder, packing: &Packing, size: Int) {
+    let n = packing.chosen.len();
+    let instance = Instance::unweighted(packing.compatible.clone(), n);
+    let order = degeneracy_order(&instance);
     builder.add(Clique {
-        nodes: order.iter().map(|&node| nodes[node]).collect(),
+        nodes: order.iter().map(|&node| packing.chosen[node]).collect(),
         size,
-        cliques: Cliques::new(nodes.len(), edges.iter().map(|&(a, b)| (ranks[a], ranks[b]))),
-        chosen: Vec::with_capacity(nodes.len()),
-        open: no_nodes.clone(),
-        removed: no_nodes,
-        branches: Vec::with_capacity(nodes.len()),
-        support: Vec::with_capacity(nodes.len()),
-        allowance: builder.parameters().clique_most_work,
-        has_hints,
+        search: CliqueSearch::new(instance.induced(&order, |_| false)),
+        matching: MatchingBound::default(),
+        chosen: Vec::with_capacity(n),
+        open: vec![0; n.div_ceil(64)],
+        removed: vec![0; n.div_ceil(64)],
+        branches: Vec::with_capacity(n),
+        support: Vec::with_capacity(n),
+        allowance: builder.parameters().clique_least_work,
+        has_hints: packing.is_wanted,
     });
-}
-
-/// If a node is chosen, all the others that are chosen are its neighbours.
-fn post_rows(builder: &mut Builder, graph: &Graph, nodes: &[Atom], size: Int) {
-    for (node, &atom) in nodes.iter().enumerate() {
-        let neighbours = graph.around(node, Direction::Undirected).map(|(_, next)| (-1, builder.as_int(nodes[next])));
-        let terms: Vec<(i64, Int)> = neighbours.chain([(1, size)]).collect();
-        builder.linear_le(atom, &terms, 1);
-    }
 }
 
 struct Clique {
     /// In the order of colouring, by which all else here is numbered.
     nodes: Vec<Atom>,
     size: Int,
-    cliques: Cliques,
+    search: CliqueSearch,
+    matching: MatchingBound,
     chosen: Vec<usize>,
     open: Vec<u64>,
     removed: Vec<u64>,
@@ -93,7 +70,7 @@ impl Clique {
 
     fn remove_non_neighbours(&self, context: &mut Context) -> Outcome {
         for &node in &self.chosen {
-            let left = self.removed.iter().zip(self.cliques.neighbours(node)).map(|(removed, near)| !(removed | near));
+            let left = self.removed.iter().zip(self.search.instance.adjacent.row(node)).map(|(removed, near)| !(removed | near));
             for other in ones(left).take_while(|&other| other < self.nodes.len()).filter(|&other| other != node) {
                 context.infer(!self.nodes[other], &[self.nodes[node]])?;
             }
@@ -103,13 +80,18 @@ impl Clique {
 
     /// How many more nodes must be chosen.
     fn missing(&self, bounds: &impl Bounds) -> usize {
-        (bounds.lb(self.size) as usize).saturating_sub(self.chosen.len())
+        (bounds.lb(self.size).max(0) as usize).saturating_sub(self.chosen.len())
     }
 
     /// Colours the open nodes to find the branches, and returns the number of colours.
-    fn colour(&mut self, missing: usize) -> usize {
+    fn colour(&mut self, missing: usize, domains: &Domains) -> usize {
+        let CliqueSearch { instance, branching, .. } = &mut self.search;
         self.branches.clear();
-        self.cliques.colour(&self.open, |node, colour| self.branches.extend((colour >= missing).then_some(node)))
+        branching.work = 0;
+        let visit = |node, colour| self.branches.extend((colour >= missing).then_some(node));
+        let colours = branching.colour(&instance.adjacent, &self.open, visit);
+        domains.charge(branching.work);
+        colours
     }
 
     /// The open nodes of the support. They extend the chosen nodes, if all of those are in it.
@@ -121,32 +103,39 @@ impl Clique {
 
     fn bound_and_search(&mut self, context: &mut Context) -> Outcome {
         let missing = self.missing(context);
-        let mut most = self.colour(missing);
+        let mut most = self.colour(missing, context.domains());
         let half = self.open.iter().map(|word| word.count_ones() as usize).sum::<usize>() / 2;
         if most > half && context.ub(self.size) > (self.chosen.len() + half) as i64 {
-            most = most.min(self.cliques.matching_bound(&self.open));
+            most = most.min(self.matching.of(&self.search.instance.adjacent, &self.open));
+            context.charge(std::mem::take(&mut self.matching.work));
         }
         let is_supported = self.extension(context).count() >= missing;
         context.infer_lazily(self.size.at_most((self.chosen.len() + most) as i64), SIZE)?;
+        let mut spent = 0;
         // The removals wake the propagator again, so a run can end after any of them.
         while !is_supported && let Some(node) = self.branches.pop() {
-            match self.cliques.search(&self.open, node, missing, self.cliques.work + self.allowance) {
-                Verdict::Found => {
+            let mut credit = self.allowance;
+            self.search.start(&self.open, Some(node));
+            let progress = self.search.run(missing as i64, &mut credit);
+            context.charge(self.allowance - credit);
+            spent += self.allowance - credit;
+            match progress {
+                Progress::Found(clique) => {
                     self.support.clear();
-                    self.support.extend(self.chosen.iter().chain(self.cliques.found()));
+                    self.support.extend(self.chosen.iter().chain(&clique));
                     break;
                 }
-                Verdict::GaveUp => {
+                Progress::Unfinished => {
                     self.allowance = (self.allowance / 2).max(context.parameters().clique_least_work);
                     break;
                 }
-                Verdict::Impossible => {
+                Progress::Exhausted => {
                     self.allowance = (self.allowance + self.allowance / 8).min(context.parameters().clique_most_work)
                 }
             }
             remove_bit(&mut self.open, node);
             context.infer_lazily(!self.nodes[node], node as u32)?;
-            if self.cliques.work > context.parameters().clique_most_work {
+            if spent > context.parameters().clique_most_work {
                 break;
             }
         }
@@ -176,10 +165,7 @@ impl Propagator for Clique {
         if context.domains().trail().len() > events {
             return Ok(());
         }
-        self.cliques.work = 0;
-        let outcome = self.bound_and_search(context);
-        context.charge(self.cliques.work);
-        outcome
+        self.bound_and_search(context)
     }
 
     fn explain(&mut self, payload: u32, _needed: Atom, past: &Past, out: &mut Vec<Atom>) {
@@ -190,7 +176,7 @@ impl Propagator for Clique {
             out.push(past.lb_atom(self.size));
             self.chosen.push(payload as usize);
         }
-        self.chosen.iter().for_each(|&node| intersect(&mut self.removed, self.cliques.neighbours(node)));
+        self.chosen.iter().for_each(|&node| intersect(&mut self.removed, self.search.instance.adjacent.row(node)));
         out.extend(ones(self.removed.iter().copied()).map(|node| !self.nodes[node]));
     }
 
@@ -206,9 +192,7 @@ impl Propagator for Clique {
         if self.extension(domains).count() >= missing.max(1) {
             return self.extension(domains).next();
         }
-        self.cliques.work = 0;
-        self.colour(missing);
-        domains.charge(self.cliques.work);
+        self.colour(missing, domains);
         self.branches.last().map(|&node| self.nodes[node])
     }
 }

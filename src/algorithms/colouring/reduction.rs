@@ -1,0 +1,54 @@
+//! Removes the nodes that can always be coloured last.
+
+use crate::algorithms::graph::{BitMatrix, has_bit, insert_bit, intersect, ones, remove_bit};
+
+/// The part of a graph that decides whether some number of colours is enough.
+pub struct Core {
+    /// Ascending.
+    pub kept: Vec<usize>,
+    removed: Vec<usize>,
+    pub work: usize,
+}
+
+impl Core {
+    /// A node goes if it has fewer neighbours than there are colours, or if another node has all its neighbours.
+    pub fn new(adjacent: &BitMatrix, nodes: usize, colours: usize) -> Core {
+        let (mut alive, mut removed, mut work) = (vec![0; nodes.div_ceil(64)], Vec::new(), 0);
+        (0..nodes).for_each(|node| insert_bit(&mut alive, node));
+        loop {
+            let known = removed.len();
+            for node in 0..nodes {
+                if !has_bit(&alive, node) {
+                    continue;
+                }
+                let (mut substitutes, mut degree) = (alive.clone(), 0);
+                remove_bit(&mut substitutes, node);
+                for next in adjacent.ones(node).filter(|&next| has_bit(&alive, next)) {
+                    intersect(&mut substitutes, adjacent.row(next));
+                    degree += 1;
+                }
+                work += (degree + 1) * alive.len();
+                if degree < colours || substitutes.iter().any(|&word| word != 0) {
+                    remove_bit(&mut alive, node);
+                    removed.push(node);
+                }
+            }
+            if removed.len() == known {
+                return Core { kept: ones(alive).collect(), removed, work };
+            }
+        }
+    }
+
+    /// A colouring of the whole graph, from one of the kept nodes.
+    pub fn extend(&self, adjacent: &BitMatrix, kept_colours: &[usize]) -> Vec<usize> {
+        let mut colours = vec![usize::MAX; self.kept.len() + self.removed.len()];
+        self.kept.iter().zip(kept_colours).for_each(|(&node, &colour)| colours[node] = colour);
+        for &node in self.removed.iter().rev() {
+            let mut taken: Vec<usize> = adjacent.ones(node).map(|next| colours[next]).collect();
+            taken.sort_unstable();
+            taken.dedup();
+            colours[node] = taken.iter().enumerate().take_while(|&(colour, &used)| colour == used).count();
+        }
+        colours
+    }
+}

@@ -1,0 +1,128 @@
+//! The linear relaxation of a cover by the primal-dual hybrid gradient method, with Halpern's anchoring and reflection
+//! (Lu and Yang, 2024). A step is two passes over the instance. It gives fractions of the sets as well as prices, and
+//! on large instances it works on a core of sets that is priced now and then.
+
+use super::Instance;
+use crate::parameters::Parameters;
+
+/// A fraction for each set, and a price for each row.
+#[derive(Clone, Default)]
+pub struct Iterate {
+    pub fractions: Vec<f32>,
+    pub prices: Vec<f32>,
+}
+
+/// The sum of `values` at `places`.
+#[inline]
+fn gather(places: &[u32], values: &[f32]) -> f32 {
+    let (chunks, rest) = places.as_chunks::<4>();
+    let mut sums = [0.0; 4];
+    for chunk in chunks {
+        (0..4).for_each(|lane| sums[lane] += values[chunk[lane] as usize]);
+    }
+    rest.iter().fold(sums[0] + sums[1] + (sums[2] + sums[3]), |sum, &place| sum + values[place as usize])
+}
+
+impl Iterate {
+    fn reduced_cost(&self, instance: &Instance, set: usize) -> f32 {
+        instance.costs[set] as f32 - gather(instance.members.slice(set), &self.prices)
+    }
+
+    /// The Lagrangian bound of the prices, up to rounding.
+    pub fn bound(&self, instance: &Instance) -> f64 {
+        let losses = (0..instance.sets()).map(|set| self.reduced_cost(instance, set).min(0.0));
+        self.prices.iter().copied().chain(losses).map(f64::from).sum()
+    }
+
+    /// Takes `steps` steps, anchored at the present point.
+    fn advance(&mut self, instance: &Instance, steps: usize, balance: f32) {
+        let Instance { members, holders, costs, .. } = instance;
+        let strides = |lists: &super::Lists, scale: f32| -> Vec<f32> {
+            (0..lists.len()).map(|k| scale / lists.slice(k).len().max(1) as f32).collect()
+        };
+        let (set_strides, row_strides) = (strides(members, 1.0 / balance), strides(holders, balance));
+        let (anchor, mut point, mut mirrored) = (self.clone(), self.clone(), self.fractions.clone());
+        let mut entering = vec![0.0; instance.rows()];
+        for step in 0..steps {
+            let pull = 1.0 / (step + 2) as f32;
+            entering.fill(0.0);
+            for set in 0..costs.len() {
+                let (rows, fraction) = (members.slice(set), point.fractions[set]);
+                let reduced = costs[set] as f32 - gather(rows, &point.prices);
+                self.fractions[set] = (fraction - set_strides[set] * reduced).clamp(0.0, 1.0);
+                mirrored[set] = 2.0 * self.fractions[set] - fraction;
+                point.fractions[set] = mirrored[set] + pull * (anchor.fractions[set] - mirrored[set]);
+                if mirrored[set] != 0.0 {
+                    rows.iter().for_each(|&row| entering[row as usize] += mirrored[set]);
+                }
+            }
+            for (row, price) in point.prices.iter_mut().enumerate() {
+                self.prices[row] = (*price + row_strides[row] * (1.0 - entering[row])).max(0.0);
+                let mirrored = 2.0 * self.prices[row] - *price;
+                *price = mirrored + pull * (anchor.prices[row] - mirrored);
+            }
+        }
+    }
+
+    /// By set: whether it is in use, or is among the `each` of least reduced cost in some row.
+    pub fn core(&self, instance: &Instance, each: usize) -> Vec<bool> {
+        let reduced: Vec<f32> = (0..instance.sets()).map(|set| self.reduced_cost(instance, set)).collect();
+        let mut is_core: Vec<bool> = self.fractions.iter().map(|&fraction| fraction > 0.0).collect();
+        for row in 0..instance.rows() {
+            let mut holders: Vec<usize> = instance.holders.of(row).collect();
+            if holders.len() > each {
+                holders.select_nth_unstable_by(each, |&a, &b| reduced[a].total_cmp(&reduced[b]));
+            }
+            holders.into_iter().take(each).for_each(|set| is_core[set] = true);
+        }
+        is_core
+    }
+
+    fn advance_core(&mut self, instance: &Instance, steps: usize, balance: f32, each: usize) -> usize {
+        let is_core = self.core(instance, each);
+        let sets: Vec<usize> = (0..instance.sets()).filter(|&set| is_core[set]).collect();
+        let core = instance.restricted(|_| true, |set| is_core[set]);
+        let fractions = std::mem::take(&mut self.fractions);
+        self.fractions = sets.iter().map(|&set| fractions[set]).collect();
+        self.advance(&core, steps, balance);
+        let on_core = std::mem::replace(&mut self.fractions, fractions);
+        sets.into_iter().zip(on_core).for_each(|(set, fraction)| self.fractions[set] = fraction);
+        4 * instance.size() + steps * core.size() / 2
+    }
+
+    /// Takes up to `rounds` rounds of steps. It stops once the bound passes `enough`, or if the fractions show that it
+    /// never will. Returns the work done.
+    pub fn solve(&mut self, instance: &Instance, enough: f64, is_root: bool, parameters: &Parameters) -> usize {
+        let (rounds, steps) = match is_root {
+            true => (parameters.cover_root_rounds, parameters.cover_root_round_steps),
+            false => (parameters.cover_rounds, parameters.cover_round_steps),
+        };
+        let norm = |values: &[f32]| values.iter().map(|value| value * value).sum::<f32>().sqrt();
+        let cheapest = (0..instance.rows()).map(|row| instance.cheapest(row)).sum::<f64>() / instance.rows() as f64;
+        let (mut work, mut best) = (instance.size() / 2, (f64::MIN, Vec::new()));
+        for _ in 0..rounds {
+            let spread = (instance.holders.size() as f32 / instance.rows() as f32).sqrt();
+            let ratio = norm(&self.prices) / norm(&self.fractions) * spread;
+            let balance = parameters.cover_balance as f32 * if ratio.is_normal() { ratio } else { cheapest as f32 };
+            if instance.sets() > parameters.cover_core_sets * 4 * instance.rows() {
+                work += self.advance_core(instance, steps, balance, parameters.cover_core_sets);
+            } else {
+                self.advance(instance, steps, balance);
+                work += (steps + 3) * instance.size() / 2;
+            }
+            let bound = self.bound(instance);
+            let cost: f64 = self.fractions.iter().zip(&instance.costs).map(|(&x, cost)| f64::from(x) * cost).sum();
+            if bound > best.0 {
+                best = (bound, self.prices.clone());
+            }
+            let gap = (cost - bound).abs();
+            if bound > enough + 1e-3 || gap < 1e-4 * bound || (!is_root && bound + 2.0 * gap < enough) {
+                break;
+            }
+        }
+        if !best.1.is_empty() {
+            self.prices = best.1;
+        }
+        work
+    }
+}

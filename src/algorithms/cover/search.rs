@@ -1,0 +1,290 @@
+//! Branch and reduce for the cheapest cover, which can be stopped and resumed.
+//!
+//! Each node is a compact instance of its own. Parts that share no set are solved apart, and remembered. Prices come
+//! from floating point, and prune or fix only through a bound in integers.
+
+use fastrand::Rng;
+use hashbrown::HashMap;
+
+use super::Instance;
+use super::decomposition::Decomposition;
+use super::greedy::greedy_cover;
+use super::primal_dual::Iterate;
+use super::reduction::{Residue, components};
+use crate::algorithms::progress::Progress;
+use crate::parameters::Parameters;
+
+/// The cost and the labels of a cover.
+type Cover = (i64, Vec<usize>);
+
+#[derive(Default)]
+struct Node {
+    residue: Residue,
+    depth: usize,
+    /// Parts that were split off and must be covered too, each after a bound on its cost.
+    parts: Vec<(i64, Instance)>,
+    /// A bound on the cost of the residue's instance.
+    floor: i64,
+    /// The fractions and prices to start from, by label, where they are not the latest.
+    start: [Vec<(usize, f32)>; 2],
+}
+
+/// The search of the whole instance, or of one part.
+struct Level {
+    /// The next is last.
+    open: Vec<Node>,
+    limit: i64,
+    best: Option<Cover>,
+    key: Vec<u32>,
+}
+
+pub struct CoverSearch {
+    levels: Vec<Level>,
+    /// By the labels of a part: its cheapest cover, or else a bound.
+    solved: HashMap<Vec<u32>, Result<Cover, i64>>,
+    remembered: usize,
+    /// The latest fractions and prices, by label.
+    latest: Iterate,
+    /// Costs and prices are multiplied by this.
+    scale: i64,
+    /// What the root has been reduced to, and the part of that which its prices favour.
+    root: Residue,
+    pub core: Residue,
+    /// What a cover within the limits costs at least.
+    pub floor: i64,
+    /// Dynamic programming on a copy of the root, which shares the work with branching.
+    tables: Option<(Decomposition, Residue)>,
+    /// The work that branching has had beyond that of dynamic programming, until that has given up.
+    lead: Option<i64>,
+    rng: Rng,
+    work: usize,
+}
+
+impl CoverSearch {
+    /// Costs must be positive integers. `None` if they are too large for exact bounds.
+    pub fn new(instance: &Instance, rng: Rng) -> Option<CoverSearch> {
+        let most = instance.costs.iter().copied().fold(1.0, f64::max) * (instance.size() + 1) as f64;
+        let labels = |labels: &[usize]| vec![0.0; labels.iter().max().map_or(0, |&last| last + 1)];
+        let root = Residue { instance: instance.restricted(|_| true, |_| true), ..Residue::default() };
+        let open = vec![Node { residue: root.clone(), ..Node::default() }];
+        (most < (1i64 << 52) as f64).then(|| CoverSearch {
+            levels: vec![Level { open, limit: i64::MAX, best: None, key: Vec::new() }],
+            solved: HashMap::new(),
+            remembered: 0,
+            latest: Iterate { fractions: labels(&instance.set_labels), prices: labels(&instance.row_labels) },
+            scale: ((1 << 60) / most as i64).min(1 << 24),
+            core: root.clone(),
+            root,
+            floor: 0,
+            tables: None,
+            lead: Some(0),
+            rng,
+            work: 0,
+        })
+    }
+
+    /// Looks for the labels of a cover that costs at most `limit`, and counts `work` down.
+    pub fn run(&mut self, limit: i64, work: &mut usize, parameters: &Parameters) -> Progress<Vec<usize>> {
+        self.levels[0].limit = self.levels[0].limit.min(limit);
+        self.work = 0;
+        let progress = loop {
+            if let Some((_, sets)) = self.levels[0].best.take() {
+                break Progress::Found(sets);
+            } else if self.levels[0].open.is_empty() {
+                break Progress::Exhausted;
+            } else if self.work >= *work {
+                break Progress::Unfinished;
+            }
+            let (before, tabulates) = (self.work, self.lead.is_some_and(|lead| lead > parameters.cover_tables_after as i64));
+            self.work += 100;
+            if tabulates {
+                self.lead = self.tabulate(parameters).and(self.lead);
+            } else {
+                match self.level().open.pop() {
+                    Some(node) if node.parts.is_empty() => self.visit(node, parameters),
+                    Some(node) => self.take_part(node),
+                    None => self.close_level(parameters),
+                }
+            }
+            let spent = (self.work - before) as i64;
+            self.lead = self.lead.map(|lead| if tabulates { lead - spent / 4 } else { lead + spent });
+        };
+        *work = work.saturating_sub(self.work);
+        progress
+    }
+
+    fn level(&mut self) -> &mut Level {
+        self.levels.last_mut().expect("the first level stays")
+    }
+
+    /// A step of dynamic programming. `None` if it gives up.
+    fn tabulate(&mut self, parameters: &Parameters) -> Option<()> {
+        let (mut tables, root) = self.tables.take().or_else(|| {
+            let mut root = self.root.clone();
+            let is_sparse = root.instance.holders.size() <= parameters.cover_sparse_row * root.instance.rows();
+            (is_sparse && root.reduce(true, parameters, &mut self.work)).then_some(())?;
+            Some((Decomposition::new(&root.instance, &mut self.rng, parameters, &mut self.work)?, root))
+        })?;
+        match tables.step(parameters, &mut self.work) {
+            Progress::Found(sets) => {
+                self.levels.truncate(1);
+                self.levels[0].open.clear();
+                self.offer(&root, &sets);
+            }
+            Progress::Unfinished => self.tables = Some((tables, root)),
+            Progress::Exhausted => return None,
+        }
+        Some(())
+    }
+
+    /// Adds the cover of the node's last part if that is known, and otherwise starts a level to find it.
+    fn take_part(&mut self, mut node: Node) {
+        let [others @ .., (_, part)] = &node.parts[..] else { return };
+        let limit = self.level().limit - node.residue.paid - node.floor - others.iter().map(|p| p.0).sum::<i64>();
+        let labels = [&[part.rows()], &part.row_labels[..], &part.set_labels].concat();
+        let key: Vec<u32> = labels.into_iter().map(|label| label as u32).collect();
+        self.work += key.len();
+        match self.solved.get(&key) {
+            Some(Ok((cost, _)) | Err(cost)) if *cost > limit => {}
+            Some(Ok((cost, sets))) => {
+                node.parts.pop();
+                node.residue.paid += cost;
+                node.residue.taken.extend(sets);
+                self.level().open.push(node);
+            }
+            _ => {
+                let residue = Residue { instance: part.clone(), ..Residue::default() };
+                let open = vec![Node { residue, depth: node.depth + 1, ..Node::default() }];
+                self.level().open.push(node);
+                self.levels.push(Level { open, limit, best: None, key });
+            }
+        }
+    }
+
+    fn close_level(&mut self, parameters: &Parameters) {
+        let Some(Level { limit, best, key, .. }) = self.levels.pop() else { return };
+        self.remembered += key.len() + 30;
+        if self.remembered > parameters.cover_cache_size {
+            (self.solved, self.remembered) = (HashMap::new(), 0);
+        }
+        self.solved.insert(key, best.ok_or(limit + 1));
+    }
+
+    fn offer(&mut self, residue: &Residue, sets: &[usize]) {
+        let (level, instance) = (self.level(), &residue.instance);
+        let cost = residue.paid + sets.iter().map(|&set| instance.costs[set] as i64).sum::<i64>();
+        if cost <= level.limit {
+            let labels = residue.taken.iter().copied().chain(sets.iter().map(|&set| instance.set_labels[set]));
+            (level.limit, level.best) = (cost - 1, Some((cost, labels.collect())));
+        }
+    }
+
+    /// Bounds the node, and then puts it back smaller, splits it or drops it.
+    fn visit(&mut self, mut node: Node, parameters: &Parameters) {
+        let (is_root, instance) = (node.depth == 0, &node.residue.instance);
+        let is_sparse = instance.holders.size() <= parameters.cover_sparse_row * instance.rows();
+        if !node.residue.reduce(is_root || is_sparse, parameters, &mut self.work) {
+            return;
+        }
+        let (residue, instance) = (&node.residue, &node.residue.instance);
+        if is_root {
+            self.root = residue.clone();
+        }
+        if instance.rows() == 0 || residue.paid > self.level().limit {
+            return self.offer(residue, &[]);
+        }
+        for (start, latest) in node.start.iter_mut().zip([&mut self.latest.fractions, &mut self.latest.prices]) {
+            start.drain(..).for_each(|(label, value)| latest[label] = value);
+        }
+        let point = self.relax(residue, is_root, parameters);
+        let (prices, reduced) = self.certify(instance, &point);
+        let bound = prices.iter().sum::<i64>() + reduced.iter().map(|&cost| cost.min(0)).sum::<i64>();
+        let scale = i128::from(self.scale);
+        let slack = |search: &mut Self| i128::from(search.level().limit - residue.paid) * scale - i128::from(bound);
+        if slack(self) >= 0 && (is_root || is_sparse) {
+            self.offer(residue, &greedy_cover(instance, &point.prices.iter().map(|&p| p.into()).collect::<Vec<_>>()));
+            self.work += 4 * instance.size();
+        }
+        let slack = slack(self);
+        if is_root {
+            self.floor = self.floor.max((residue.paid + self.rounded_up(bound)).min(self.levels[0].limit + 1));
+        }
+        if slack < 0 {
+            return;
+        } else if is_root {
+            let is_core = point.core(instance, 2 * parameters.cover_core_sets);
+            self.core = residue.after(&[], |set| is_core[set]);
+        }
+        let needed: Vec<usize> = (0..reduced.len()).filter(|&set| i128::from(-reduced[set]) > slack).collect();
+        let is_kept = |set: usize| i128::from(reduced[set]) <= slack;
+        let dropped = (0..reduced.len()).filter(|&set| !is_kept(set)).count();
+        self.work += 2 * instance.size();
+        let share = if is_root { parameters.cover_root_progress } else { parameters.cover_progress };
+        if !needed.is_empty() || dropped as f64 > share * reduced.len() as f64 {
+            node.residue = residue.after(&needed, is_kept);
+            return self.level().open.push(node);
+        }
+        let parts = if is_root || is_sparse { components(instance) } else { Vec::new() };
+        if parts.len() > 1 {
+            return self.split(&node, parts, &prices, &reduced);
+        }
+        let Some(pivot) = pivot(instance, &point, is_kept) else { return };
+        let child = |residue: Residue| Node { residue, depth: node.depth + 1, ..Node::default() };
+        let start = [(&instance.set_labels, point.fractions), (&instance.row_labels, point.prices)]
+            .map(|(labels, values)| labels.iter().copied().zip(values).collect());
+        self.level().open.push(Node { start, ..child(residue.after(&[], |set| set != pivot && is_kept(set))) });
+        self.level().open.push(child(residue.after(&[pivot], is_kept)));
+    }
+
+    fn relax(&mut self, residue: &Residue, is_root: bool, parameters: &Parameters) -> Iterate {
+        let (instance, enough) = (&residue.instance, self.level().limit - residue.paid);
+        let Iterate { fractions, prices } = &mut self.latest;
+        let mut point = Iterate {
+            fractions: instance.set_labels.iter().map(|&label| fractions[label]).collect(),
+            prices: instance.row_labels.iter().map(|&label| prices[label]).collect(),
+        };
+        self.work += point.solve(instance, enough as f64, is_root, parameters);
+        instance.set_labels.iter().zip(&point.fractions).for_each(|(&label, &x)| fractions[label] = x);
+        instance.row_labels.iter().zip(&point.prices).for_each(|(&label, &price)| prices[label] = price);
+        point
+    }
+
+    /// Scaled prices, and the reduced costs under them. Any floats give a valid bound.
+    fn certify(&self, instance: &Instance, point: &Iterate) -> (Vec<i64>, Vec<i64>) {
+        let (most, scale) = (instance.costs.iter().copied().fold(0.0, f64::max) as i64 * self.scale, self.scale as f64);
+        let prices: Vec<i64> = point.prices.iter().map(|&p| ((f64::from(p) * scale) as i64).clamp(0, most)).collect();
+        let paid = |set: usize| instance.members.of(set).map(|row| prices[row]).sum::<i64>();
+        let reduced = (0..instance.sets()).map(|set| instance.costs[set] as i64 * self.scale - paid(set)).collect();
+        (prices, reduced)
+    }
+
+    fn rounded_up(&self, scaled: i64) -> i64 {
+        (scaled.max(0) + self.scale - 1) / self.scale
+    }
+
+    /// Keeps the largest of `parts` in the node, and lists the others with the smallest last.
+    fn split(&mut self, node: &Node, parts: Vec<Vec<usize>>, prices: &[i64], reduced: &[i64]) {
+        let whole = &node.residue.instance;
+        let part = |mut rows: Vec<usize>| {
+            rows.sort_unstable();
+            let (instance, sets) = whole.of_rows(&rows);
+            let terms = rows.iter().map(|&row| prices[row]).chain(sets.into_iter().map(|set| reduced[set].min(0)));
+            (self.rounded_up(terms.sum()), instance)
+        };
+        let mut parts: Vec<(i64, Instance)> = parts.into_iter().rev().map(part).collect();
+        let (floor, instance) = parts.remove(0);
+        let residue = Residue { instance, taken: node.residue.taken.clone(), paid: node.residue.paid };
+        self.level().open.push(Node { residue, depth: node.depth, parts, floor, ..Node::default() });
+    }
+}
+
+/// The set whose two branches both promise to raise the bound most.
+fn pivot(instance: &Instance, point: &Iterate, is_kept: impl Fn(usize) -> bool) -> Option<usize> {
+    let stake = |set: usize| {
+        let fraction = f64::from(point.fractions[set]);
+        let scarcity: f64 = instance.members.of(set).map(|row| 1.0 / instance.holders.slice(row).len() as f64).sum();
+        (fraction * (1.001 - fraction) + 1e-6) * (fraction + 1e-3).sqrt() * instance.costs[set] * scarcity * scarcity
+    };
+    let stakes = (0..instance.sets()).filter(|&set| is_kept(set)).map(|set| (stake(set), set));
+    stakes.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, set)| set)
+}

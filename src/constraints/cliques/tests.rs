@@ -1,0 +1,43 @@
+use crate::constraints::harness::{Case, check};
+use crate::constraints::specialist_tests::{add_side_constraints, check_specialist, minimize_sum};
+use crate::model::{IntSet, Value};
+
+/// Random conflicts as clauses or sums, or else the global on the other pairs.
+fn post_conflicts(case: &mut Case, nodes: &[Value]) {
+    let pairs = (0..nodes.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
+    let (conflicts, edges): (Vec<_>, Vec<_>) = pairs.partition(|_| case.rng.u32(..5) < 2);
+    if case.rng.u32(..3) == 0 {
+        let (from, to): (Vec<i64>, Vec<i64>) = edges.iter().map(|&(a, b)| (a as i64 + 1, b as i64 + 1)).unzip();
+        let arguments = [case.constants(&from), case.constants(&to), case.array(nodes), case.var_in(IntSet::range(0, 5))];
+        return case.post("fzn_bosquet_clique", &arguments);
+    }
+    for (a, b) in conflicts {
+        let (pair, none, ones) = (case.array(&[nodes[a], nodes[b]]), case.array(&[]), case.constants(&[1, 1]));
+        match case.rng.bool() {
+            true => case.post("bool_clause", &[none, pair]),
+            false => case.post("bool_lin_le", &[ones, pair, Value::int(1)]),
+        }
+    }
+}
+
+#[test]
+fn plain_conflicts_get_the_propagator() {
+    check(150, |case| {
+        case.expects("clique");
+        let nodes = case.bools(7);
+        post_conflicts(case, &nodes);
+        minimize_sum(case, &[-1; 7], &nodes);
+        add_side_constraints(case, &nodes);
+    });
+}
+
+#[test]
+fn the_specialist_finds_and_proves_the_optimum() {
+    check_specialist("clique search", 150, |case| {
+        let (nodes, heaviest) = (case.bools(8), case.rng.choice([1, 3]).unwrap());
+        post_conflicts(case, &nodes);
+        let costs: Vec<i64> = (0..8).map(|_| -case.rng.i64(1..=heaviest)).collect();
+        minimize_sum(case, &costs, &nodes);
+        add_side_constraints(case, &nodes);
+    });
+}

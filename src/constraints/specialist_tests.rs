@@ -19,8 +19,9 @@ pub fn check_specialist(name: &str, cases: u64, draw: impl Fn(&mut Case)) {
         draw(&mut case);
         let _named = FailingCase(format!("seed {seed}:\n{}", case.describe()));
         let Objective::Minimize(objective) = case.model.goal.objective else { panic!("no objective") };
-        let best = case.enumerate().into_iter().min_by_key(|solution| case.model.int_value(objective, solution));
-        let optimum = best.as_ref().map(|best| case.model.int_value(objective, best));
+        let cost = |solution: &Vec<i64>| solution[objective.term().0.index()];
+        let best = case.enumerate().into_iter().min_by_key(cost);
+        let optimum = best.as_ref().map(cost);
         if seed % 2 == 0 {
             case.draw_parameters();
         }
@@ -31,7 +32,8 @@ pub fn check_specialist(name: &str, cases: u64, draw: impl Fn(&mut Case)) {
         let mut engine = builder.finish().0;
         let is_open = !engine.is_infeasible() && engine.propagate().is_ok();
         for mut specialist in heuristics.into_iter().filter(|heuristic| is_open && heuristic.name() == name) {
-            let mut call = HeuristicCall { domains: engine.domains(), incumbent: None, rng: &mut case.rng, budget: 3_000 };
+            let mut call =
+                HeuristicCall { domains: engine.domains(), incumbent: None, rng: &mut case.rng, budget: 3_000 };
             (0..10).for_each(|_| _ = specialist.run(&mut call));
             if let Some(((bound, total), optimum)) = specialist.proven().zip(total).zip(optimum) {
                 assert!(bound.var != total.var || total.bound_in(bound) <= optimum, "it proves {bound:?}");

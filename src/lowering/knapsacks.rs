@@ -35,7 +35,8 @@ impl Selection {
         let sizes: Vec<(usize, i64)> = sum.terms.iter().filter_map(size).collect();
         let whole: i128 = sizes.iter().map(|&(_, size)| i128::from(size)).sum();
         let capacity = -sum.lb(bounds);
-        (whole <= LIMIT.into() && (0..whole).contains(&capacity)).then_some(Knapsack { sizes, capacity: capacity as i64 })
+        (whole <= LIMIT.into() && (0..whole).contains(&capacity))
+            .then_some(Knapsack { sizes, capacity: capacity as i64 })
     }
 }
 

@@ -492,6 +492,8 @@ super::declaration::parameters! {
     steiner_hint_penalty: i64 = 4, 0..=4;
     /// A tree with more nodes and edges than this gets no search of its own, as one step of that would take too long.
     steiner_size: usize = 1_000_000, 0..=10_000_000;
+    /// The work of one round of cuts for a tree, path or connected subgraph.
+    connectivity_cut_work: usize = 3_000_000, 0..=100_000_000;
     /// The work of one search for a special distance.
     steiner_walk_work: usize = 300, 0..=10_000;
     /// The work that a dual ascent of the Steiner search may take for each arc, beside `ascent_work`.

@@ -2,6 +2,7 @@ use std::collections::BTreeMap;
 
 use fastrand::Rng;
 
+use super::Contributor;
 use super::column::LpColumn;
 use super::cutting_planes::{CuttingPlanes, Legacy};
 use super::lp_model::LpModel;
@@ -304,21 +305,26 @@ pub fn check_cuts(
     }
 }
 
+/// `check_cuts` on the relaxation of a model with an objective, under random parameters.
+pub fn check_contributors(case: &mut Case, contributors: &[Contributor], seed: u64, counts: &mut CutCounts) {
+    let _named = FailingCase(format!("seed {seed}:\n{}", case.describe()));
+    let parameters = Parameters { cut_tree_interval: 1, dominance: false, ..Parameters::drawn(&mut case.rng) };
+    let problem = Problem::new(&case.model, &parameters.into(), true).unwrap();
+    let mut builder = lower_without_relaxation(&problem, seed);
+    let cost = builder.objective_sum();
+    let Some(model) = cost.and_then(|cost| sources::read(&builder, &cost, contributors)) else { return };
+    let mut engine = builder.finish().0;
+    let solutions = solutions_of(&mut engine);
+    check_cuts(model, &mut engine, &solutions, seed, counts);
+}
+
 #[test]
 fn every_cut_holds_in_every_solution() {
     let mut counts = CutCounts::new();
     for seed in seeds(300) {
         let mut case = Case::new(seed);
         knapsacks(&mut case);
-        let _named = FailingCase(format!("seed {seed}:\n{}", case.describe()));
-        let parameters = Parameters { cut_tree_interval: 1, dominance: false, ..Parameters::drawn(&mut case.rng) };
-        let problem = Problem::new(&case.model, &parameters.into(), true).unwrap();
-        let mut builder = lower_without_relaxation(&problem, seed);
-        let cost = builder.objective_sum();
-        let Some(model) = cost.and_then(|cost| sources::read(&builder, &cost, cuts::SEPARATORS)) else { continue };
-        let mut engine = builder.finish().0;
-        let solutions = solutions_of(&mut engine);
-        check_cuts(model, &mut engine, &solutions, seed, &mut counts);
+        check_contributors(&mut case, cuts::SEPARATORS, seed, &mut counts);
     }
     for kind in ["Gomory cut", "rounding cut"].into_iter().flat_map(|name| [(name, false), (name, true)]) {
         assert!(counts.get(&kind) > Some(&10), "{counts:?}");

@@ -126,7 +126,8 @@ impl Branching {
                 }
             };
             self.work += colours;
-            let is_free = |other: usize| self.members.row(other).iter().zip(adjacent.row(obstacle)).all(|w| w.0 & w.1 == 0);
+            let is_free =
+                |other: usize| self.members.row(other).iter().zip(adjacent.row(obstacle)).all(|w| w.0 & w.1 == 0);
             if let Some(other) = (0..colours).rev().find(|&other| other != colour && is_free(other)) {
                 self.classes[colour].nodes.retain(|&member| member as usize != obstacle);
                 self.members.remove(colour, obstacle);
@@ -218,7 +219,12 @@ fn survivors(class: &[u32], alive: &[u64]) -> Survivors {
 
 /// Takes a maximal independent set of the lowest nodes out of `uncoloured`. Returns the work done.
 #[inline]
-fn next_class(adjacent: &BitMatrix, uncoloured: &mut [u64], fitting: &mut [u64], mut visit: impl FnMut(usize)) -> usize {
+fn next_class(
+    adjacent: &BitMatrix,
+    uncoloured: &mut [u64],
+    fitting: &mut [u64],
+    mut visit: impl FnMut(usize),
+) -> usize {
     let (width, mut coloured) = (uncoloured.len(), 1);
     fitting.copy_from_slice(uncoloured);
     for k in 0..width {

@@ -44,7 +44,8 @@ impl PhasedSearch {
     pub fn new(instance: Instance, rng: Rng) -> PhasedSearch {
         let (n, knapsacks) = (instance.nodes(), &instance.knapsacks);
         let merit = |node: usize| {
-            let shares = knapsacks.of(node).iter().map(|&(row, size)| size as f64 / (knapsacks.room[row].max(1)) as f64);
+            let shares =
+                knapsacks.of(node).iter().map(|&(row, size)| size as f64 / (knapsacks.room[row].max(1)) as f64);
             instance.weights[node] as f64 * (instance.degree(node) + 1) as f64 / (shares.sum::<f64>() + 0.01)
         };
         let mut all = instance.all_nodes();

@@ -23,10 +23,10 @@ impl MatchingBound {
     /// a matching of the complement's bipartite double has pairs. It is never below half of `nodes`, rounded down.
     pub fn of(&mut self, adjacent: &BitMatrix, nodes: &[u64]) -> usize {
         for list in [&mut self.left_of, &mut self.right_of, &mut self.reached_from] {
- list.resize(64 * nodes.len(), NONE);
-}
+            list.resize(64 * nodes.len(), NONE);
+        }
         self.unvisited.resize(nodes.len(), 0);
-self.reached.resize(nodes.len(), 0);
+        self.reached.resize(nodes.len(), 0);
         ones(nodes.iter().copied()).for_each(|node| (self.left_of[node], self.right_of[node]) = (NONE, NONE));
         let (mut count, mut pairs) = (0, 0usize);
         self.unvisited.copy_from_slice(nodes);

@@ -12,7 +12,8 @@ use crate::parameters::Parameters;
 pub fn degeneracy_order(instance: &Instance) -> Vec<usize> {
     let mut order: Vec<usize> = (0..instance.nodes()).collect();
     let mut degrees: Vec<usize> = order.iter().map(|&node| instance.degree(node)).collect();
-    let supports: Vec<usize> = order.iter().map(|&v| instance.adjacent.ones(v).map(|next| degrees[next]).sum()).collect();
+    let supports: Vec<usize> =
+        order.iter().map(|&v| instance.adjacent.ones(v).map(|next| degrees[next]).sum()).collect();
     for last in (0..order.len()).rev() {
         let key = |&place: &usize| (degrees[order[place]], supports[order[place]]);
         let least = (0..=last).rev().min_by_key(key).unwrap_or(last);

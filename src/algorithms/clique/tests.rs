@@ -41,7 +41,10 @@ fn both_searches_reach_the_heaviest_clique_within_the_limits() {
             let mut limits = instance.knapsacks.clone();
             clique.iter().for_each(|&node| limits.select(node));
             let joined = clique.iter().flat_map(|&a| clique.iter().filter(move |&&b| a != b).map(move |&b| (a, b)));
-            assert_eq!(joined.filter(|&(a, b)| instance.adjacent.contains(a, b)).count() + clique.len(), clique.len().pow(2));
+            assert_eq!(
+                joined.filter(|&(a, b)| instance.adjacent.contains(a, b)).count() + clique.len(),
+                clique.len().pow(2)
+            );
             assert!(!limits.is_overfull());
             instance.weight_of(clique)
         };
@@ -79,7 +82,11 @@ fn the_bounds_hold_and_the_search_keeps_to_its_first_node() {
         assert!(size as usize <= by_matching.min(search.branching.colour(&adjacent, nodes, |_, _| {})));
         for (target, expected) in [(size, Progress::Found(true)), (size + 1, Progress::Exhausted)] {
             search.start(nodes, Some(node));
-            assert_eq!(search.run(target, &mut (1 << 40)).map(|clique| clique.contains(&node)), expected, "seed {seed}");
+            assert_eq!(
+                search.run(target, &mut (1 << 40)).map(|clique| clique.contains(&node)),
+                expected,
+                "seed {seed}"
+            );
         }
     }
 }

@@ -23,7 +23,9 @@ fn a_planted_colouring_is_found_within_the_lists_and_no_bound_passes_it() {
         let edges = Vec::from_iter(pairs.filter(|&(a, b)| a % count != b % count && (a == 1 || rng.u32(..3) == 0)));
         let (adjacent, mut allowed) = (BitMatrix::of_edges(n, edges.clone()), BitMatrix::new(n, count));
         for node in 0..n {
-            (0..count).filter(|&c| c == node % count || rng.u32(..4) > 0).for_each(|colour| allowed.insert(node, colour));
+            (0..count)
+                .filter(|&c| c == node % count || rng.u32(..4) > 0)
+                .for_each(|colour| allowed.insert(node, colour));
         }
         assert!(mycielski_bound(&adjacent, n, &[0, 1], &mut 0) <= count, "seed {seed}");
         let start = saturation_colouring(&adjacent, &allowed, n);

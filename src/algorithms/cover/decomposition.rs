@@ -43,7 +43,8 @@ fn plan(instance: &Instance, rng: &mut Rng, most_work: usize, work: &mut usize) 
             others.sort_unstable();
             others.dedup();
             for (b, other) in others.into_iter().filter(|&b| b < a).filter_map(|b| Some((b, borders[b].as_ref()?))) {
-                let growth = border_of(instance, union(own, other)).len() as f64 - lenience * (own.len() + other.len()) as f64;
+                let growth =
+                    border_of(instance, union(own, other)).len() as f64 - lenience * (own.len() + other.len()) as f64;
                 queue.push((-(1024.0 * (growth + noise * rng.f64())) as i64, a, b));
                 *work += 40 + 8 * (own.len() + other.len());
             }
@@ -123,7 +124,8 @@ impl Decomposition {
         let mut order: Vec<usize> = border.iter().map(|row| row.0).collect();
         order.extend(rows.iter().filter(|row| !border.contains(row)).map(|row| row.0));
         let [left, right] = [a, b].map(|cluster| {
-            let places: Vec<usize> = cluster.border.iter().filter_map(|row| order.iter().position(|&r| r == row.0)).collect();
+            let places: Vec<usize> =
+                cluster.border.iter().filter_map(|row| order.iter().position(|&r| r == row.0)).collect();
             let moved = |entry: &Entry| ones([entry.covered]).fold(0u64, |bits, bit| bits | 1 << places[bit]);
             cluster.table.iter().map(moved).collect::<Vec<u64>>()
         });
@@ -155,7 +157,9 @@ impl Decomposition {
         let mut waiting: Vec<(usize, u32)> = last.map(|cluster| (cluster, 0)).collect();
         while let Some((cluster, entry)) = waiting.pop() {
             match cluster.checked_sub(sets) {
-                Some(k) => waiting.extend(self.mergers[k].into_iter().zip(self.clusters[cluster].table[entry as usize].parts)),
+                Some(k) => {
+                    waiting.extend(self.mergers[k].into_iter().zip(self.clusters[cluster].table[entry as usize].parts))
+                }
                 None => cover.extend((entry == 1).then_some(cluster)),
             }
         }
@@ -163,7 +167,8 @@ impl Decomposition {
     }
 }
 
-/// Drops the entries that another beats, as it is or after one more set. `repairs` has the cost of covering each row.
+/// Drops the entries that another equals or beats, or is cheaper than even after one more set. `repairs` has the cost
+/// of covering each row.
 fn undominated(mut entries: Vec<Entry>, repairs: &[i64], work: &mut usize) -> Vec<Entry> {
     entries.sort_unstable_by_key(|entry| (entry.cost, entry.covered.count_zeros(), entry.covered));
     // For each 64 kept entries and each row: which of them cover it.
@@ -171,9 +176,10 @@ fn undominated(mut entries: Vec<Entry>, repairs: &[i64], work: &mut usize) -> Ve
     let dearest = repairs.iter().copied().max().unwrap_or(0);
     for entry in entries {
         let rows: Vec<usize> = ones([entry.covered]).collect();
-        let cheaper = kept.partition_point(|other| other.cost + dearest <= entry.cost);
+        let cheaper = kept.partition_point(|other| other.cost + dearest < entry.cost);
         let beats = |(block, slice): (usize, &[u64; 64])| {
-            let below = |count: usize| u64::MAX.checked_shr(64 - count.saturating_sub(64 * block).min(64) as u32).unwrap_or(0);
+            let below =
+                |count: usize| u64::MAX.checked_shr(64 - count.saturating_sub(64 * block).min(64) as u32).unwrap_or(0);
             let (mut all, mut all_but_one) = (below(kept.len()), below(cheaper));
             let may_repair = all_but_one;
             for &row in &rows {

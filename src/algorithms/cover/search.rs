@@ -95,7 +95,8 @@ impl CoverSearch {
             } else if self.work >= *work {
                 break Progress::Unfinished;
             }
-            let (before, tabulates) = (self.work, self.lead.is_some_and(|lead| lead > parameters.cover_tables_after as i64));
+            let (before, tabulates) =
+                (self.work, self.lead.is_some_and(|lead| lead > parameters.cover_tables_after as i64));
             self.work += 100;
             if tabulates {
                 self.lead = self.tabulate(parameters).and(self.lead);

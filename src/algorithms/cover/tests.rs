@@ -182,7 +182,8 @@ fn sparse_rows(rng: &mut Rng, sets: usize) -> Vec<Vec<usize>> {
 fn branching_and_dynamic_programming_reach_the_optimum() {
     for seed in 0..400 {
         let mut rng = Rng::with_seed(seed);
-        let parameters = if seed % 3 == 0 { Default::default() } else { crate::parameters::Parameters::drawn(&mut rng) };
+        let parameters =
+            if seed % 3 == 0 { Default::default() } else { crate::parameters::Parameters::drawn(&mut rng) };
         let (rows, most) = (sparse_rows(&mut rng, 12), rng.choice([1, 9, 1 << 30]).unwrap());
         let costs: Vec<f64> = (0..12).map(|_| f64::from(rng.u32(1..=most))).collect();
         let (instance, optimum) = (instance_of(&rows, &costs), optimum(&rows, &costs) as i64);
@@ -219,7 +220,8 @@ fn branching_agrees_with_dynamic_programming_on_larger_covers() {
         let rows: Vec<Vec<usize>> = (0..90).map(row).collect();
         let costs: Vec<f64> = (0..60).map(|_| f64::from(rng.u32(3..5))).collect();
         let optima = [0, usize::MAX / 2].map(|cover_tables_after| {
-            let parameters = crate::parameters::Parameters { cover_tables_after, cover_rounds: 1, ..Default::default() };
+            let parameters =
+                crate::parameters::Parameters { cover_tables_after, cover_rounds: 1, ..Default::default() };
             let (mut search, mut limit) = (CoverSearch::new(&instance_of(&rows, &costs), rng.fork()).unwrap(), 999);
             while let Progress::Found(sets) = search.run(limit, &mut (1 << 40), &parameters) {
                 limit = sets.iter().map(|&set| costs[set] as i64).sum::<i64>() - 1;

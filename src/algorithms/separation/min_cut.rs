@@ -38,6 +38,15 @@ impl MinCut {
         }
     }
 
+    /// What the latest flow leaves of each edge, in each direction.
+    pub fn residual_arcs(&self) -> Vec<Edge> {
+        let both = |edge: usize| {
+            let (tail, head) = self.graph.ends(edge);
+            [(tail, head, self.residual(edge, tail)), (head, tail, self.residual(edge, head))]
+        };
+        (0..self.capacities.len()).flat_map(both).filter(|arc| arc.2 > NOISE).collect()
+    }
+
     fn search(
         &mut self,
         source: usize,

@@ -48,7 +48,9 @@ impl<'a> Alternatives<'a> {
             if weight < FAR && runner_up >= length {
                 contract(region, link);
             }
-            let Some((edge, next)) = network.around(terminal).min_by_key(|link| network.weights[link.0]) else { continue };
+            let Some((edge, next)) = network.around(terminal).min_by_key(|link| network.weights[link.0]) else {
+                continue;
+            };
             let others = network.around(terminal).filter(|link| link.0 != edge).map(|link| network.weights[link.0]);
             let abroad = |node: usize| Some(voronoi.labels[node]).filter(|label| label.region != region);
             let onward = network.around(next).filter_map(|(e, node)| Some(network.weights[e] + abroad(node)?.distance));

@@ -30,7 +30,8 @@ pub fn degree_tests(network: &Network, origins: &mut Origins) -> Option<Edits> {
                 continue;
             }
             let (mut weight, mut origin) = (network.weights[first], network.origins[first]);
-            while let Some((edge, next)) = network.around(node).find(|link| is_inner(node) && !edits.is_deleted[link.0]) {
+            while let Some((edge, next)) = network.around(node).find(|link| is_inner(node) && !edits.is_deleted[link.0])
+            {
                 edits.is_deleted[edge] = true;
                 (weight, origin) = (weight + network.weights[edge], origins.join(origin, network.origins[edge]));
                 node = next;

@@ -113,7 +113,8 @@ impl<'a> LocalSearch<'a> {
         let tree = trim(self.network, self.weights, edges);
         self.limits.empty_out();
         tree.iter().for_each(|&edge| self.limits.select(edge));
-        let is_good = tree.iter().map(|&edge| self.weights[edge]).sum::<i64>() <= self.weight && !self.limits.is_overfull();
+        let is_good =
+            tree.iter().map(|&edge| self.weights[edge]).sum::<i64>() <= self.weight && !self.limits.is_overfull();
         if is_good {
             self.install(tree);
         }

@@ -37,7 +37,8 @@ impl ReducedCosts {
     /// The bound from `root`, on the edges that are left.
     pub fn ascend(&mut self, network: &Network, root: usize) -> i64 {
         self.usable.iter_mut().enumerate().for_each(|(arc, usable)| *usable = !self.edits.is_deleted[arc / 2]);
-        let bound = self.ascent.run(&network.graph, root, network.terminals(), |a| network.weights[a / 2], &self.usable);
+        let bound =
+            self.ascent.run(&network.graph, root, network.terminals(), |a| network.weights[a / 2], &self.usable);
         self.work += self.ascent.work() + network.size();
         bound
     }

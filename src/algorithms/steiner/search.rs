@@ -104,7 +104,8 @@ impl SteinerSearch {
         let mut costs = ReducedCosts::new(&network, most_work);
         let (mut bound, mut tree, mut room) = (-1, Vec::new(), limit - network.paid);
         self.rng.shuffle(&mut terminals);
-        for &root in terminals.iter().take(if depth == 0 { parameters.ascent_roots } else { parameters.steiner_roots }) {
+        for &root in terminals.iter().take(if depth == 0 { parameters.ascent_roots } else { parameters.steiner_roots })
+        {
             let found = costs.ascend(&network, root);
             if found <= room && found > bound {
                 let guided = self.guided_tree(&network, &costs, root, depth, parameters)?;

@@ -29,7 +29,10 @@ fn optimum(network: &Network) -> Option<i64> {
     let first = network.terminals().count();
     let weight = |set: usize| {
         let is_in = |node: usize| node < first || set >> (node - first) & 1 == 1;
-        joining_weight(network, (0..network.edges()).filter(|&e| is_in(network.ends(e).0) && is_in(network.ends(e).1)).collect())
+        joining_weight(
+            network,
+            (0..network.edges()).filter(|&e| is_in(network.ends(e).0) && is_in(network.ends(e).1)).collect(),
+        )
     };
     (0..1 << (network.nodes() - first)).filter_map(weight).min()
 }
@@ -67,7 +70,8 @@ fn the_heuristic_finds_light_trees_within_the_limits() {
         let mut rng = Rng::with_seed(seed);
         let network = random_network(&mut rng);
         let Some(optimum) = optimum(&network) else { continue };
-        let degree_limit = |node: usize| Knapsack::at_most(4, network.around(node).filter(|l| l.1 != node).map(|l| l.0));
+        let degree_limit =
+            |node: usize| Knapsack::at_most(4, network.around(node).filter(|l| l.1 != node).map(|l| l.0));
         let limits = Knapsacks::new((0..network.nodes()).filter(|_| seed % 2 == 0).map(degree_limit));
         let limit = if limits.is_empty() { optimum } else { optimum + optimum / 4 + 2 };
         let mut heuristic = SteinerHeuristic::new(network.clone(), limits.clone(), rng.fork());

@@ -70,7 +70,11 @@ impl Clique {
 
     fn remove_non_neighbours(&self, context: &mut Context) -> Outcome {
         for &node in &self.chosen {
-            let left = self.removed.iter().zip(self.search.instance.adjacent.row(node)).map(|(removed, near)| !(removed | near));
+            let left = self
+                .removed
+                .iter()
+                .zip(self.search.instance.adjacent.row(node))
+                .map(|(removed, near)| !(removed | near));
             for other in ones(left).take_while(|&other| other < self.nodes.len()).filter(|&other| other != node) {
                 context.infer(!self.nodes[other], &[self.nodes[node]])?;
             }

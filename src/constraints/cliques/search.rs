@@ -21,7 +21,15 @@ pub struct Heaviest {
 
 impl Heaviest {
     pub fn new(whole: Instance, chosen: Vec<Atom>) -> Heaviest {
-        Heaviest { whole, chosen, taken: Vec::new(), open: Vec::new(), local: None, exact: None, rng: Rng::with_seed(0) }
+        Heaviest {
+            whole,
+            chosen,
+            taken: Vec::new(),
+            open: Vec::new(),
+            local: None,
+            exact: None,
+            rng: Rng::with_seed(0),
+        }
     }
 
     /// What the open nodes must weigh.

@@ -8,7 +8,8 @@ fn post_conflicts(case: &mut Case, nodes: &[Value]) {
     let (conflicts, edges): (Vec<_>, Vec<_>) = pairs.partition(|_| case.rng.u32(..5) < 2);
     if case.rng.u32(..3) == 0 {
         let (from, to): (Vec<i64>, Vec<i64>) = edges.iter().map(|&(a, b)| (a as i64 + 1, b as i64 + 1)).unzip();
-        let arguments = [case.constants(&from), case.constants(&to), case.array(nodes), case.var_in(IntSet::range(0, 5))];
+        let arguments =
+            [case.constants(&from), case.constants(&to), case.array(nodes), case.var_in(IntSet::range(0, 5))];
         return case.post("fzn_bosquet_clique", &arguments);
     }
     for (a, b) in conflicts {

@@ -75,7 +75,8 @@ fn by_nvalue(builder: &Builder, objective: Int) -> Option<Counted> {
 
 fn by_maximum(builder: &mut Builder, objective: Int) -> Option<Counted> {
     let problem = builder.problem;
-    let maxima = problem.calls.iter().filter(|call| call.predicate == Predicate::Arithmetic(Arithmetic::ArrayIntMaximum));
+    let maxima =
+        problem.calls.iter().filter(|call| call.predicate == Predicate::Arithmetic(Arithmetic::ArrayIntMaximum));
     for args in maxima.map(|call| problem.model.args(call)) {
         let result = builder.int(&args, 0);
         if result.var == objective.var {

@@ -123,7 +123,8 @@ impl Subproblem for FewestColours {
         let count = (limit as usize).min(self.values.len()).min(used);
         if self.tabu.as_ref().is_none_or(|tabu| tabu.colour_count() != count) {
             let (adjacent, n) = (&self.graph.adjacent, self.graph.nodes());
-            let graph = Graph::new(n, (0..n).flat_map(|a| adjacent.ones(a).filter(move |&b| a < b).map(move |b| (a, b))));
+            let graph =
+                Graph::new(n, (0..n).flat_map(|a| adjacent.ones(a).filter(move |&b| a < b).map(move |b| (a, b))));
             root.charge(8 * graph.arc_count() + n * count);
             self.tabu = TabuColouring::new(graph, &self.allowed, count, &self.colours, self.rng.fork());
         }

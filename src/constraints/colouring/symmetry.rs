@@ -35,7 +35,8 @@ fn is_interchangeable(builder: &mut Builder, palette: &Palette, clique_size: usi
     let degrees = builder.degrees();
     // Renaming may lower the maximum, which nothing may then forbid.
     let allowed = builder.domain(palette.colours);
-    let may_fall = degrees[palette.colours.var.number()] == 1 && allowed.is_range() && allowed.min() <= clique_size as i64;
+    let may_fall =
+        degrees[palette.colours.var.number()] == 1 && allowed.is_range() && allowed.min() <= clique_size as i64;
     // Each variable occurs once where it is counted.
     let mut symmetric = members.len();
     for linear in problem.linears.iter().filter(|linear| linear.relation != Relation::Le) {

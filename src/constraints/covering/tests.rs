@@ -4,7 +4,6 @@ use crate::constraints::specialist_tests::{add_side_constraints, check_specialis
 use crate::engine::Bounds;
 use crate::model::definitions::is_strength;
 use crate::model::{IntSet, LIMIT, Value};
-use crate::parameters::Parameters;
 use crate::presolve::Problem;
 
 const STRENGTHS: [Option<&str>; 8] = [

@@ -15,6 +15,20 @@ pub enum Shape {
     Forest { count: Int, resources: Option<Vec<usize>> },
 }
 
+/// `sum(weight * [atom]) = value`.
+pub type AtomEquation = (Vec<(i64, Atom)>, i64);
+
+/// The chosen edges connect the chosen nodes, or if it is directed, reach them from the root.
+pub struct Connection {
+    pub graph: Arc<GraphVar>,
+    pub is_directed: bool,
+    pub is_tree: bool,
+    /// By node, if it is directed.
+    pub roots: Vec<Atom>,
+    /// On the degrees, or the number of edges. Among the model's rows they would pass for cost rows.
+    pub equations: Vec<AtomEquation>,
+}
+
 /// The weights of the chosen edges add up to at most `total`.
 #[derive(Clone)]
 pub struct EdgeCostRow {

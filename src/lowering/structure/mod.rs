@@ -18,7 +18,7 @@ pub use assignment::{AssignmentCost, ValueGraph};
 pub use circuit::Circuit;
 pub use clique::{Clique, CliqueTable};
 pub use covering::Covering;
-pub use graph::{Count, CountedGraph, CountedGraphs, EdgeCostRow, Shape, ShapedGraph};
+pub use graph::{AtomEquation, Connection, Count, CountedGraph, CountedGraphs, EdgeCostRow, Shape, ShapedGraph};
 pub use network::{Lead, Link, Network};
 pub use packing::Packing;
 pub use routes::{Budget, Cost, HEAVIEST_ARC, Quantity, Routes, Weights};
@@ -57,6 +57,7 @@ pub struct Structure {
     pub networks: Vec<Arc<Network>>,
     /// Present if one of those relaxations can lead the search.
     pub lead: Option<Lead>,
+    pub connections: Vec<Connection>,
     pub shaped_graphs: Vec<ShapedGraph>,
     pub counted_graphs: CountedGraphs,
 

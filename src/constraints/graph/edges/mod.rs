@@ -8,6 +8,7 @@ mod arborescence;
 mod ascent_bound;
 mod connected;
 mod cost_rows;
+pub mod cuts;
 mod dag;
 mod fewest_trees;
 mod forests;

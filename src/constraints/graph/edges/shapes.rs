@@ -10,7 +10,7 @@ use crate::algorithms::graph::Direction;
 use crate::constraints::graph::arguments::tie_arcs_to_ends;
 use crate::engine::{Atom, GraphVar, Int};
 use crate::lowering::Builder;
-use crate::lowering::structure::{Shape, ShapedGraph};
+use crate::lowering::structure::{AtomEquation, Connection, Shape, ShapedGraph};
 
 /// Makes `node`, counted from 1, a chosen node. Returns for each node the atom that it is the one.
 pub fn pick_node(builder: &mut Builder, graph: &Arc<GraphVar>, node: Int) -> Vec<Atom> {
@@ -28,74 +28,86 @@ pub fn dag(builder: &mut Builder, graph: &Arc<GraphVar>) {
 }
 
 pub fn connected(builder: &mut Builder, graph: &Arc<GraphVar>) {
-    tie_arcs_to_ends(builder, graph);
-    builder.clause(&graph.nodes);
-    Connected::post(builder, graph);
+    undirected(builder, graph, None);
 }
 
 pub fn reachable(builder: &mut Builder, graph: &Arc<GraphVar>, roots: Vec<Atom>) {
     tie_arcs_to_ends(builder, graph);
-    Reachable::post(builder, graph, Direction::Forward, roots, false);
+    Reachable::post(builder, graph, Direction::Forward, roots.clone(), false);
+    record(builder, graph, roots, None);
 }
 
 pub fn tree(builder: &mut Builder, graph: Arc<GraphVar>) {
-    connected(builder, &graph);
-    Acyclic::post(builder, &graph);
     let counted = graph.nodes.iter().map(|&node| (1, node)).chain(graph.arcs.iter().copied().map(|arc| (-1, arc)));
-    equation(builder, counted, 1);
-    builder
-        .structure
-        .shaped_graphs
-        .push(ShapedGraph::new(graph, Shape::Tree { directed: false, roots: Vec::new(), sinks: Vec::new() }));
+    undirected(builder, &graph, Some(vec![(counted.collect(), 1)]));
+    let shape = Shape::Tree { directed: false, roots: Vec::new(), sinks: Vec::new() };
+    builder.structure.shaped_graphs.push(ShapedGraph::new(graph, shape));
 }
 
 pub fn path(builder: &mut Builder, graph: Arc<GraphVar>, sources: Vec<Atom>, sinks: Vec<Atom>) {
-    connected(builder, &graph);
-    Acyclic::post(builder, &graph);
-    degrees(builder, &graph, Direction::Undirected, &[&sources, &sinks]);
-    builder
-        .structure
-        .shaped_graphs
-        .push(ShapedGraph::new(graph, Shape::Tree { directed: false, roots: sources, sinks }));
+    undirected(builder, &graph, Some(degrees(&graph, Direction::Undirected, &[&sources, &sinks])));
+    let shape = Shape::Tree { directed: false, roots: sources, sinks };
+    builder.structure.shaped_graphs.push(ShapedGraph::new(graph, shape));
 }
 
 pub fn directed_tree(builder: &mut Builder, graph: Arc<GraphVar>, roots: Vec<Atom>) {
     tie_arcs_to_ends(builder, &graph);
-    branching(builder, &graph, Direction::Forward, &roots);
-    builder
-        .structure
-        .shaped_graphs
-        .push(ShapedGraph::new(graph, Shape::Tree { directed: true, roots, sinks: Vec::new() }));
+    let equations = branching(builder, &graph, Direction::Forward, &roots);
+    record(builder, &graph, roots.clone(), Some(equations));
+    let shape = Shape::Tree { directed: true, roots, sinks: Vec::new() };
+    builder.structure.shaped_graphs.push(ShapedGraph::new(graph, shape));
 }
 
 /// A directed path is a tree out of its source, and a tree into its sink.
 pub fn directed_path(builder: &mut Builder, graph: Arc<GraphVar>, sources: Vec<Atom>, sinks: Vec<Atom>) {
     tie_arcs_to_ends(builder, &graph);
-    branching(builder, &graph, Direction::Forward, &sources);
-    branching(builder, &graph, Direction::Backward, &sinks);
-    builder
-        .structure
-        .shaped_graphs
-        .push(ShapedGraph::new(graph, Shape::Tree { directed: true, roots: sources, sinks }));
+    let mut equations = branching(builder, &graph, Direction::Forward, &sources);
+    equations.extend(branching(builder, &graph, Direction::Backward, &sinks));
+    record(builder, &graph, sources.clone(), Some(equations));
+    let shape = Shape::Tree { directed: true, roots: sources, sinks };
+    builder.structure.shaped_graphs.push(ShapedGraph::new(graph, shape));
 }
 
-fn branching(builder: &mut Builder, graph: &Arc<GraphVar>, direction: Direction, roots: &[Atom]) {
+/// A connected subgraph. With equations, it is a tree.
+fn undirected(builder: &mut Builder, graph: &Arc<GraphVar>, equations: Option<Vec<AtomEquation>>) {
+    tie_arcs_to_ends(builder, graph);
+    builder.clause(&graph.nodes);
+    Connected::post(builder, graph);
+    if let Some(equations) = &equations {
+        Acyclic::post(builder, graph);
+        post_equations(builder, equations);
+    }
+    record(builder, graph, Vec::new(), equations);
+}
+
+fn record(builder: &mut Builder, graph: &Arc<GraphVar>, roots: Vec<Atom>, equations: Option<Vec<AtomEquation>>) {
+    let (graph, is_directed, is_tree) = (graph.clone(), !roots.is_empty(), equations.is_some());
+    let equations = equations.unwrap_or_default();
+    builder.structure.connections.push(Connection { graph, is_directed, is_tree, roots, equations });
+}
+
+/// Returns the equations that it has posted.
+fn branching(builder: &mut Builder, graph: &Arc<GraphVar>, direction: Direction, roots: &[Atom]) -> Vec<AtomEquation> {
     forbid_loops(builder, graph);
-    degrees(builder, graph, direction.reversed(), &[roots]);
+    let equations = degrees(graph, direction.reversed(), &[roots]);
+    post_equations(builder, &equations);
     Reachable::post(builder, graph, direction, roots.to_vec(), true);
+    equations
 }
 
 /// A chosen node has one arc in `direction` for each of `ends` that it is not.
-fn degrees(builder: &mut Builder, graph: &Arc<GraphVar>, direction: Direction, ends: &[&[Atom]]) {
-    for (node, &chosen) in graph.nodes.iter().enumerate() {
+fn degrees(graph: &GraphVar, direction: Direction, ends: &[&[Atom]]) -> Vec<AtomEquation> {
+    let equation = |(node, &chosen): (usize, &Atom)| {
         let arcs = graph.around(node, direction).map(|(arc, _)| graph.arcs[arc]);
         let slots = arcs.chain(ends.iter().map(|end| end[node])).map(|atom| (1, atom));
-        equation(builder, slots.chain([(-(ends.len() as i64), chosen)]), 0);
-    }
+        (slots.chain([(-(ends.len() as i64), chosen)]).collect(), 0)
+    };
+    graph.nodes.iter().enumerate().map(equation).collect()
 }
 
-/// Left out of `Builder::rows`, where it would pass for a cost row.
-fn equation(builder: &mut Builder, terms: impl Iterator<Item = (i64, Atom)>, value: i64) {
-    let terms: Vec<(i64, Int)> = terms.map(|(weight, atom)| (weight, builder.as_int(atom))).collect();
-    builder.linear_eq(Atom::TRUE, &terms, value);
+fn post_equations(builder: &mut Builder, equations: &[AtomEquation]) {
+    for (terms, value) in equations {
+        let terms: Vec<(i64, Int)> = terms.iter().map(|&(weight, atom)| (weight, builder.as_int(atom))).collect();
+        builder.linear_eq(Atom::TRUE, &terms, *value);
+    }
 }

@@ -61,7 +61,10 @@ impl Lightest {
         let all = self.graph.arcs.iter().zip(is_taken).chain(self.graph.nodes.iter().zip(is_member));
         let mut atoms: Vec<(bool, Atom)> = all.map(signed).collect();
         atoms.sort_by_key(|&(is_negated, _)| is_negated);
-        Candidate { cost: loaded.paid + loaded.network.weight_of(&tree), atoms: atoms.into_iter().map(|a| a.1).collect() }
+        Candidate {
+            cost: loaded.paid + loaded.network.weight_of(&tree),
+            atoms: atoms.into_iter().map(|a| a.1).collect(),
+        }
     }
 }
 

@@ -1,10 +1,11 @@
-use crate::constraints::specialist_tests::{add_side_constraints, check_specialist};
 use crate::constraints::harness::{Case, FailingCase, check, seeds};
 use crate::constraints::lower;
+use crate::constraints::specialist_tests::{add_side_constraints, check_specialist, minimize_sum};
 use crate::engine::Bounds;
 use crate::model::{IntSet, LIMIT, Value, VarId};
 use crate::parameters::Parameters;
 use crate::presolve::Problem;
+use crate::relaxation::tests::{CutCounts, check_contributors};
 
 /// A random multigraph with loops. Unless it is `mixed`, its Booleans are distinct.
 struct Drawn {
@@ -293,4 +294,22 @@ fn the_steiner_specialist_finds_and_proves_the_optimum() {
         case.minimize(total);
         add_side_constraints(case, &edges);
     });
+}
+
+#[test]
+fn connectivity_cuts_hold_in_every_solution() {
+    for (name, ends) in [("connected", 0), ("dreachable", 1), ("utree", 1), ("dtree", 1), ("upath", 2), ("dpath", 2)] {
+        let mut counts = CutCounts::new();
+        for seed in seeds(60) {
+            let case = &mut Case::new(seed);
+            let drawn = Drawn::new(case, 6, 10, seed % 4 == 0);
+            let (nodes, ends) = (drawn.nodes(case), Vec::from_iter((0..ends).map(|_| drawn.node(case))));
+            drawn.post(case, name, &nodes, &ends);
+            let mut costs = drawn.weights(case, -3, 5);
+            costs.extend(nodes.iter().map(|_| case.rng.i64(-6..=3)));
+            minimize_sum(case, &costs, &[drawn.edges, nodes].concat());
+            check_contributors(case, &[super::cuts::contribute], seed, &mut counts);
+        }
+        assert!(counts.keys().any(|kind| ["directed cut", "generalised subtour cut"].contains(&kind.0)), "{name}");
+    }
 }

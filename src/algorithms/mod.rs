@@ -14,5 +14,5 @@ pub mod progress;
 pub mod routing;
 pub mod separation;
 pub mod slack;
-pub mod violations;
 pub mod steiner;
+pub mod violations;

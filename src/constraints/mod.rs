@@ -17,10 +17,10 @@ pub mod random_models;
 mod route_cuts;
 mod routing;
 mod scheduling;
-mod violations;
 mod specialist;
 #[cfg(test)]
 mod specialist_tests;
+mod violations;
 
 use crate::lowering::Builder;
 use crate::model::definitions::{self, SetBuiltin};

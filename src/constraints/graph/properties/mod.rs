@@ -5,7 +5,6 @@
 
 mod budget;
 mod classes;
-mod clique;
 mod components;
 mod counts;
 mod critical_nodes;
@@ -46,7 +45,6 @@ impl ConstraintHandler for Properties {
             Self::GraphNsink => record_count(builder, args, Count::Sinks),
             Self::GraphNsource => record_count(builder, args, Count::Sources),
             Self::GraphNoIsolated => subgraph::record_no_isolated(builder, args),
-            Self::Clique => clique::post(builder, args),
             Self::WeightedClique => weighted_clique::post(builder, args),
             Self::Clique => {
                 let (nodes, size) = (builder.atoms(args, 2), builder.int(args, 3));

@@ -5,11 +5,13 @@ import os
 import re
 import signal
 import subprocess
+import sys
 import tempfile
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 PORTABLE_LIBRARY = Path(__file__).resolve().parent.parent / "mznlib" / "portable"
 CLOSED = ("optimal", "satisfied", "unsatisfiable")
@@ -158,3 +160,15 @@ def run(instance: Instance, solver: str, settings: Settings) -> Result:
     elif status == "UNSATISFIABLE":
         result.status = "unsatisfiable"
     return result
+
+
+def exit_with(main: Callable[[], int]) -> NoReturn:
+    """Runs a tool, and turns what its user can mend into a message."""
+    try:
+        sys.exit(main())
+    except (OSError, ValueError, re.error) as error:
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(2)
+    except KeyboardInterrupt:
+        print("interrupted", file=sys.stderr)
+        sys.exit(130)

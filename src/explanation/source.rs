@@ -87,7 +87,7 @@ impl Source {
         source.model_count = source.files.len();
         let mut next = 0;
         while next < source.files.len() {
-            source.find_edits(next)?;
+            source.find_edits(next, is_over)?;
             next += 1;
         }
         source.list_instances(is_over)?;
@@ -105,13 +105,21 @@ impl Source {
         Ok(self.files.len() - 1)
     }
 
-    /// An included file is the user's if it lies beside the file that includes it.
-    fn find_edits(&mut self, number: usize) -> Result<(), String> {
+    /// Whether MiniZinc finds a file of this name, given as a string, in a library.
+    fn is_in_library(&self, name: &str, is_over: &dyn Fn() -> bool) -> bool {
+        let probe = self.folder.path().join("bosquet_probe.mzn");
+        std::fs::write(&probe, format!("include {name};")).is_ok()
+            && !self.compiler.compile(&[probe], self.folder.path(), is_over).is_err_and(|log| log.contains("Cannot open"))
+    }
+
+    /// An included file is the user's if it lies beside the file that includes it. As in MiniZinc, libraries come first.
+    fn find_edits(&mut self, number: usize, is_over: &dyn Fn() -> bool) -> Result<(), String> {
         let (path, text) = (self.files[number].path.clone(), self.files[number].text.clone());
         let (outline, mut line_of, mut edits) = (outline(&text), line_counter(&text), Vec::new());
         for name in outline.includes {
-            let included = path.with_file_name("").join(name.text.trim_matches('"'));
-            if included.is_file() {
+            let written = Path::new(name.text.trim_matches('"'));
+            let included = path.with_file_name("").join(written);
+            if included.is_file() && (written.is_absolute() || !self.is_in_library(name.text, is_over)) {
                 edits.push((name.start..name.start + name.text.len(), Edit::Include(self.add_file(&included)?)));
             }
         }

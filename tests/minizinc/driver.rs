@@ -55,6 +55,12 @@ fn the_benchmark_tool_works() {
 }
 
 #[test]
+fn the_public_suites_are_fetched_and_scored() {
+    let output = python("tests/python/test_suites.py");
+    assert!(output.ends_with("\nOK\n"), "{output}");
+}
+
+#[test]
 fn matrices_agree_with_the_standard_library() {
     let model = "array[-1..0, 3..4] of var 0..1: m; array[1..2, 1..2] of var bool: b; var -2..1: i; var 3..5: j;
         constraint m[i, j] = 1 \\/ (i != 0 /\\ b[i + 2, j - 2] /\\ sum(m) <= 1) \\/ pow(i, 2) > j - 1; constraint sum(b) = 1;";

@@ -39,6 +39,7 @@ fn a_native_global_is_one_constraint_in_an_included_file_with_data() {
         r#"include "circuit.mzn"; constraint circuit(next);
         constraint forall(i in 1..n)(if i <= m then (next[i] <= m) :: "stay\n\(i)" else next[i] != 1 endif);"#,
     );
+    write("circuit.mzn", "constraint :: \"the library's file comes first\" false;");
     write("data.dzn", "n = 6;");
     let flags = ["--explain", "--json-stream", "model.mzn", "data.dzn", "-Dm=3"];
     let stream = stdout_of(minizinc().current_dir(folder.path()).args(flags));

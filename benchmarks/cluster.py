@@ -3,6 +3,8 @@
 
 import argparse
 import csv
+import os
+import sys
 from datetime import timedelta
 from pathlib import Path
 
@@ -19,6 +21,7 @@ def main() -> None:
     parser.add_argument("--solvers", default="bosquet,gecode", help="registered solvers, separated by commas")
     parser.add_argument("--seconds", type=float, default=1200)
     parser.add_argument("--nodes", nargs="+", help="the SLURM nodes to run on")
+    parser.add_argument("--memory", type=int, default=4096, help="the megabytes that SLURM gives each run")
     parser.add_argument("--wait", action="store_true", help="return only when SLURM has finished")
     arguments = parser.parse_args()
     arguments.output.mkdir(parents=True, exist_ok=True)
@@ -37,7 +40,10 @@ def main() -> None:
         for name in arguments.solvers.split(",")
     ]
     timeout = timedelta(seconds=arguments.seconds)
-    schedule(instances, timeout, configurations, arguments.nodes, arguments.output / "results", wait=arguments.wait)
+    # Each node runs mzn-bench's script with the first python3 on the path, which must be this one.
+    os.environ["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
+    results = arguments.output / "results"
+    schedule(instances, timeout, configurations, arguments.nodes, results, memory=arguments.memory, wait=arguments.wait)
 
 
 if __name__ == "__main__":

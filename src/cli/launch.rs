@@ -37,9 +37,11 @@ pub fn run_parts(launcher: Launcher, arguments: &Merge, parts: &[usize]) -> Resu
                 command.arg(script("{}")).stdin(numbers);
             }
             Launcher::Slurm => {
-                command.args(["--wait", "--job-name=bosquet", "--output=part-%a.log", "--chdir"]).arg(&folder);
+                // SLURM would take a `%` in the folder's name for a pattern, so the shell opens the log.
+                let log = r#" 2>"$BOSQUET_SPLIT/part-$SLURM_ARRAY_TASK_ID.log""#;
+                command.args(["--wait", "--job-name=bosquet", "--output=/dev/null"]);
                 command.args([format!("--array={}", ranges(parts)), format!("--cpus-per-task={threads}")]);
-                command.args(&arguments.options).arg("--wrap").arg(script("$SLURM_ARRAY_TASK_ID"));
+                command.args(&arguments.options).arg("--wrap").arg(script("$SLURM_ARRAY_TASK_ID") + log);
             }
         }
         command.status()

@@ -109,7 +109,10 @@ impl Source {
     fn is_in_library(&self, name: &str, is_over: &dyn Fn() -> bool) -> bool {
         let probe = self.folder.path().join("bosquet_probe.mzn");
         std::fs::write(&probe, format!("include {name};")).is_ok()
-            && !self.compiler.compile(&[probe], self.folder.path(), is_over).is_err_and(|log| log.contains("Cannot open"))
+            && !self
+                .compiler
+                .compile(&[probe], self.folder.path(), is_over)
+                .is_err_and(|log| log.contains("Cannot open"))
     }
 
     /// An included file is the user's if it lies beside the file that includes it. As in MiniZinc, libraries come first.

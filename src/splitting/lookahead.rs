@@ -13,6 +13,9 @@ use crate::model::{IntSet, Model, Objective, VarId};
 use crate::presolve::Problem;
 use crate::search::{Brancher, End, Finish, Options, Plan, SearchRun, SharedState, Worker};
 
+/// The size of a leaf in which the engine has found that there is no solution.
+const REFUTED: f64 = -1.0;
+
 struct Leaf {
     /// Each condition with its atom.
     path: Vec<(Condition, Atom)>,
@@ -63,12 +66,14 @@ impl Advisor<'_> {
         of_kind(Test::AtMost).chain(of_kind(Test::Equal)).collect()
     }
 
-    /// The leaves that replace `leaf`: two halves, or itself with a new size, or none if it is refuted.
+    /// The leaves that replace `leaf`: two halves, or itself with a new size.
     fn split(&mut self, leaf: &Leaf) -> Result<Vec<Leaf>, Finish> {
         let atoms: Vec<Atom> = leaf.path.iter().map(|&(_, atom)| atom).collect();
         let conflicts = self.worker.parameters().split_conflicts;
         self.worker.search(&SearchRun { hard: &atoms, ..SearchRun::new(Brancher::SavedPhases, conflicts) })?;
-        let Some(size) = self.size_under(&atoms)? else { return Ok(Vec::new()) };
+        let Some(size) = self.size_under(&atoms)? else {
+            return Ok(vec![Leaf { path: leaf.path.clone(), size: REFUTED }]);
+        };
         let (mut best, mut has_learnt) = (None, false);
         for (condition, atom) in self.candidates() {
             let [yes, no] = [atom, !atom].map(|side| self.size_under(&[&atoms[..], &[side]].concat()));
@@ -92,23 +97,25 @@ impl Advisor<'_> {
     fn grow(&mut self, leaves: &mut Vec<Leaf>, count: usize) -> Result<(), Finish> {
         self.worker.prepare()?;
         for _ in 0..count * self.worker.parameters().split_attempts {
-            let open = (0..leaves.len()).filter(|&k| leaves.len() < count && leaves[k].size > 0.0);
-            let Some(largest) = open.max_by(|&a, &b| leaves[a].size.total_cmp(&leaves[b].size)) else { break };
+            let live = || (0..leaves.len()).filter(|&k| leaves[k].size > REFUTED);
+            let open = live().filter(|&k| leaves[k].size > 0.0);
+            let largest = open.max_by(|&a, &b| leaves[a].size.total_cmp(&leaves[b].size));
+            let Some(largest) = largest.filter(|_| live().count() < count) else { break };
             let replacements = self.split(&leaves[largest])?;
-            if replacements.is_empty() && leaves.len() == 1 {
-                break;
-            }
-            let is_refuted = replacements.is_empty();
-            let old: Vec<Leaf> = leaves.splice(largest..=largest, replacements).collect();
-            // A refuted leaf is not worth a part, and is not trusted either: its sibling takes it over.
-            if let Some((_, stem)) = old[0].path.split_last().filter(|_| is_refuted) {
-                leaves
-                    .iter_mut()
-                    .filter(|leaf| leaf.path.starts_with(stem))
-                    .for_each(|leaf| _ = leaf.path.remove(stem.len()));
-            }
+            leaves.splice(largest..=largest, replacements);
         }
         Ok(())
+    }
+}
+
+/// A refuted leaf is seldom worth a part, and is not trusted either: while there are too many, its sibling takes it over.
+fn merge_refuted(leaves: &mut Vec<Leaf>, count: usize) {
+    while leaves.len() > count
+        && let Some(k) = (0..leaves.len()).filter(|&k| leaves[k].size == REFUTED).max_by_key(|&k| leaves[k].path.len())
+    {
+        let mut stem = leaves.remove(k).path;
+        stem.pop();
+        leaves.iter_mut().filter(|leaf| leaf.path.starts_with(&stem)).for_each(|leaf| _ = leaf.path.remove(stem.len()));
     }
 }
 
@@ -162,6 +169,7 @@ pub fn cubes(model: &Model, bound: Option<i64>, count: usize, options: &Options)
             work = advisor.worker.engine.work();
         }
     }
+    merge_refuted(&mut leaves, count);
     // The largest parts go first, so that the last to finish are short.
     leaves.sort_by(|a, b| b.size.total_cmp(&a.size));
     let cubes = leaves.iter().map(|leaf| leaf.path.iter().map(|&(condition, _)| condition).collect());

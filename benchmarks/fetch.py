@@ -72,10 +72,11 @@ class Shelf:
     def __init__(self, downloads: Path, local: Path | None, sources: dict[str, list[str]]) -> None:
         self.downloads, self.local, self.sources = downloads, local, sources
         self.by_name: dict[str, list[Path]] = collections.defaultdict(list)
-        for path in sorted(local.rglob("*")) if local else []:
+        for path in sorted(local.resolve().rglob("*")) if local else []:
             self.by_name[path.name.removesuffix(".gz")].append(path)
 
-    def get(self, source: str, path: str) -> bytes:
+    def get(self, source: str, path: str, by_name: bool = False) -> bytes:
+        """A local copy must have the folders of `path` too, unless the caller goes `by_name` and checks the file."""
         parts = PurePosixPath(path).parts
         if PurePosixPath(path).is_absolute() or ".." in parts:
             raise ValueError(f"{path} leads out of the suite")
@@ -84,8 +85,8 @@ class Shelf:
             copies = sorted(
                 self.by_name[parts[-1].removesuffix(".gz")], key=lambda copy: -len(set(copy.parts) & set(parts))
             )
-            if not copies:
-                raise ValueError(f"there is no {parts[-1]} under {self.local}")
+            if not copies or not (by_name or copies[0].parent.parts[1 - len(parts) :] == parts[:-1]):
+                raise ValueError(f"there is no {parts[-1] if by_name else '/'.join(parts)} under {self.local}")
             return unpacked(copies[0].read_bytes())
         kept = self.downloads.joinpath(source, *parts)
         if not kept.exists():
@@ -115,7 +116,7 @@ def digest(text: str) -> str:
 
 
 def classic(row: dict[str, str], shelf: Shelf, folder: Path) -> suite.Entry:
-    text = shelf.get(row["source"], row["path"]).decode("latin-1")
+    text = shelf.get(row["source"], row["path"], by_name=True).decode("latin-1")
     try:
         data = formats.to_dzn(formats.READERS[row["format"]](text))
     except (IndexError, ValueError) as error:

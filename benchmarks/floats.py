@@ -178,7 +178,9 @@ def check_planted(command: list[str], seed: int, limit: float) -> tuple[str, str
     free = len(values)
     lines = [f"var {x - size * rng.random()!r}..{x + 3 * size * rng.random()!r}: x{j};" for j, x in enumerate(values)]
     names = ["sqrt", "exp", "log10", "log2", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh"]
-    unary: dict[str, Callable[[float], float]] = {name: getattr(math, name) for name in [*names, "asinh", "acosh", "atanh"]}
+    unary: dict[str, Callable[[float], float]] = {
+        name: getattr(math, name) for name in [*names, "asinh", "acosh", "atanh"]
+    }
     unary |= {"ln": math.log, "abs": abs}
     binary: dict[str, Callable[[float, float], float]] = {"times": lambda a, b: a * b, "div": lambda a, b: a / b}
     binary |= {"pow": math.pow, "min": min, "max": max, "plus": lambda a, b: a + b}

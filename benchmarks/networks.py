@@ -44,7 +44,9 @@ def bosquet(case: routing.Case, settings: runner.Settings) -> float | None:
     with tempfile.TemporaryDirectory() as folder:
         flat, command = f"{folder}/flat.fzn", [settings.minizinc, "--solver", "bosquet"]
         subprocess.run([*command, "-c", "-O-", "--fzn", flat, *map(str, case.instance.files)], check=True)
-        stream = runner.messages([*command, "-f", "-s", "-t", str(int(1000 * settings.seconds)), flat], settings.seconds)
+        stream = runner.messages(
+            [*command, "-f", "-s", "-t", str(int(1000 * settings.seconds)), flat], settings.seconds
+        )
     figures = {key: value for message in stream for key, value in message.get("statistics", {}).items()}
     if runner.final_status(stream) != "OPTIMAL_SOLUTION":
         return None
@@ -59,7 +61,12 @@ def highs(case: routing.Case, settings: runner.Settings) -> float | None:
         routing.parameters(case.instance, ["m", "sets", "cost"], settings),
     )
     solver = library.Highs()
-    for option, value in {"output_flag": False, "threads": 1, "time_limit": settings.seconds, "mip_rel_gap": 0.0}.items():
+    for option, value in {
+        "output_flag": False,
+        "threads": 1,
+        "time_limit": settings.seconds,
+        "mip_rel_gap": 0.0,
+    }.items():
         solver.setOptionValue(option, value)
     for _ in range(rows):
         solver.addRow(1, library.kHighsInf, 0, [], [])

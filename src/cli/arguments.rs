@@ -167,7 +167,7 @@ pub struct Solve {
     #[arg(long)]
     pub explain: bool,
     /// Run this part of a split, unless it is done; FILE is then the split's folder
-    #[arg(long, value_name = "N", conflicts_with_all = ["num_solutions", "all_optimal", "num_optimal", "explain"])]
+    #[arg(long, value_name = "N", conflicts_with_all = ["num_solutions", "all_optimal", "num_optimal", "explain", "float_tolerance"])]
     pub part: Option<usize>,
     /// Use the whole search portfolio, not only the model's annotation
     #[arg(short, long)]

@@ -72,6 +72,6 @@ pub fn explain_sources(
     match Source::new(compiler, &|| shared.is_over()) {
         Ok(source) => explanation::explain(&source, options, shared, report),
         Err(_) if shared.is_over() => Ok(false),
-        Err(cause) => Err(Failure::Refused(cause)),
+        Err(cause) => Err(Failure::Refused(cause.replacen("Error: ", "", 1))),
     }
 }

@@ -60,6 +60,6 @@ impl Subject for FlatText {
             text += &self.source[std::mem::replace(&mut copied, bytes.end)..bytes.start];
         }
         text += &self.source[copied..];
-        flatzinc::read("a subset", text.as_bytes()).map_err(|error| error.to_string())
+        flatzinc::parse("a subset", text.as_bytes()).map_err(|error| error.to_string())
     }
 }

@@ -49,7 +49,10 @@ fn decide(
     work_limit: u64,
     shared: &SharedState,
 ) -> Result<(Verdict, u64), Failure> {
-    (model.goal.objective, model.goal.scale) = (Objective::Satisfy, None);
+    model.goal.objective = Objective::Satisfy;
+    if crate::flatzinc::translate_floats(&mut model, Default::default()).is_err() {
+        return Ok((Verdict::Undecidable, 0));
+    }
     let options = Options { free: true, solution_limit: Some(1), debug_solution: None, work_limit, ..options.clone() };
     let side = shared.for_side_search(|_, _| ControlFlow::Break(()));
     let ending = crate::solve::solve(&model, &options, &side);

@@ -10,7 +10,7 @@ pub enum Verdict {
     Satisfiable,
     /// More work may decide it.
     OutOfWork,
-    /// It cannot be decided, as when it leaves a float without bounds.
+    /// It cannot be decided, as when MiniZinc needs bounds that it no longer has.
     Undecidable,
 }
 

@@ -241,6 +241,6 @@ impl Subject for Source {
             }
         };
         let (flat, _) = self.compile(&items, guard, is_over)?;
-        flatzinc::read("a subset", &flat).map_err(|error| error.to_string())
+        flatzinc::parse("a subset", &flat).map_err(|error| error.to_string())
     }
 }

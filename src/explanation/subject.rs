@@ -6,7 +6,8 @@ pub trait Subject {
     /// What to call each constraint.
     fn labels(&self) -> Vec<String>;
 
-    /// The model with only these constraints, which are in increasing order. It gives up once `is_over` says so.
+    /// The model with only these constraints, which are in increasing order, and with its floats still untranslated.
+    /// It gives up once `is_over` says so.
     fn with_only(&self, kept: &[usize], is_over: &dyn Fn() -> bool) -> Result<Model, String>;
 }
 

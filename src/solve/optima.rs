@@ -30,6 +30,10 @@ pub fn enumerate(
     drop(stage);
     let Some(optimum) = shared.progress().objective.filter(|_| ending == Ending::Exhausted) else { return Ok(ending) };
 
+    if model.floats.continuous.as_ref().is_some_and(|floats| floats.grades.is_some()) {
+        log::warn!("this optimum is proved within a tolerance, so the other optimal solutions cannot be listed");
+        return Ok(Ending::Incomplete);
+    }
     let mut fixed = model.clone();
     fixed.goal.objective = Objective::Satisfy;
     fixed.post("int_eq", &[objective, Value::int(optimum)], None).map_err(Failure::Refused)?;

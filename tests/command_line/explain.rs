@@ -36,3 +36,14 @@ fn an_interrupted_explanation_gives_its_set_and_does_not_call_it_minimal() {
     assert!(output.starts_with("% This constraint cannot hold. The set may not be minimal.\n"), "{output}");
     assert!(output.ends_with(": int_lt(x0, 1)\n=====UNSATISFIABLE=====\n"), "{output}");
 }
+
+#[test]
+fn continuous_floats_are_explained() {
+    let model = "var 0.0..9.0: x; var 0.0..9.0: y;
+        constraint float_lin_le([1.0, 1.0], [x, y], 1.0);
+        constraint float_le(y, 5.0);
+        constraint float_lin_le([-2.0, -1.0], [x, y], -2.5);
+        solve minimize x;";
+    let output = answer(model, &["--explain"]);
+    assert!(output.starts_with("% These 2 constraints conflict, and") && !output.contains(":3:"), "{output}");
+}

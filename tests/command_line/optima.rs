@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::support::{answer, statistic};
+use crate::support::{answer, run, statistic};
 
 /// Cheapest covers of three elements. Sets 1 and 2 are the same, and set 5 costs nothing, so dominance would lose some.
 const COVER: &str = "var bool: a; var bool: b; var bool: c; var bool: d; var bool: e; var 0..9: cost;
@@ -36,4 +36,15 @@ fn a_count_of_optima_stops_the_search_and_keeps_the_bound() {
     assert!(solutions(&output).len() == 4 && !output.contains("=========="), "{output}");
     assert_eq!([statistic(&output, "objective"), statistic(&output, "objectiveBound")], ["2", "2"]);
     assert_eq!(answer(COVER.replace("0..9", "0..1"), &["-a-o"]), "=====UNSATISFIABLE=====\n");
+}
+
+#[test]
+fn a_float_objective_gives_only_optimal_solutions() {
+    let model = "var 0..2: k :: output_var; var 0..1: j :: output_var; var 0.0..2.0: f; var 0.0..9.0: x;
+        constraint int2float(k, f); constraint float_lin_le([-1.0, -1.0], [x, f], -2.5); solve minimize x;";
+    let continuous = run(model, &["-a-o"]);
+    assert!(continuous.stdout.starts_with("k = 2;") && continuous.stdout.lines().count() == 3, "{}", continuous.stdout);
+    assert!(continuous.stderr.contains("cannot be listed"));
+    let exact = answer(model.replace("lin_le", "lin_eq"), &["-a-o"]);
+    assert!(exact.matches("k = 2;").count() == 2 && exact.lines().count() == 7, "{exact}");
 }

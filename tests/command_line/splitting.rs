@@ -141,3 +141,15 @@ fn gnu_parallel_runs_only_the_parts_that_a_killed_worker_left() {
         BufReader::new(std::fs::File::open(log).unwrap()).lines().skip(1).map(Result::unwrap).collect();
     assert!(jobs.len() == 2 && ["--part 1", "--part 3"].iter().all(|part| jobs.concat().contains(part)), "{jobs:?}");
 }
+
+#[test]
+fn a_continuous_optimum_survives_a_split() {
+    let model = "var 1..6: k :: output_var; var 1.0..6.0: f; var 0.0..10.0: x; var 0.0..60.0: area;
+        constraint int2float(k, f); constraint float_lin_le([1.0, 1.5], [x, f], 10.0); constraint float_times(x, f, area);
+        solve maximize area;";
+    let split = Split::new(model, &["--parts", "4", "-t", "0"]);
+    split.run(1..=4);
+    let merged = split.merge(&["-s"]).stdout;
+    assert!(merged.starts_with("k = 3;\n----------\n==========\n"), "{merged}");
+    assert!((statistic(&merged, "objective").parse::<f64>().unwrap() - 16.5).abs() < 1e-4, "{merged}");
+}

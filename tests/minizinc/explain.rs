@@ -62,7 +62,11 @@ fn the_command_explains_what_the_compiler_refutes_by_itself() {
     };
     let (output, _) = explain("int: k; var 1..9: x; constraint x = k;\nconstraint x != 8;\nconstraint x > 5;");
     assert_eq!(named(&output), ["m.mzn:1: x = k", "m.mzn:3: x > 5"]);
-    assert!(explain("int: k; var 1..3: x = k; constraint x > 1;").0.starts_with("% The declarations conflict"));
+    assert!(
+        explain("int: k; var 1..9: y; var 1..3: x = y + k; constraint x > 1;")
+            .0
+            .starts_with("% The declarations conflict")
+    );
     assert_eq!(
         explain("int: k; var 1..9: x; constraint x = k;"),
         ("% The model has a solution, so nothing conflicts.\n".into(), Some(0))

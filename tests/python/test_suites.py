@@ -119,6 +119,8 @@ class Suites(unittest.TestCase):
         self.write("copy/2001/results.json", json.dumps({"results": results, "locations": places}))
         fetched = tool("fetch.py", "challenge", self.folder / "s", "--years", "2001", "--copy", self.folder / "copy")
         self.assertEqual((fetched.returncode, fetched.stderr), (0, ""))
+        other = tool("fetch.py", "challenge", self.folder / "t", "--years", "2002", "--copy", self.folder / "copy")
+        self.assertIn("there is no 2002/results.json", other.stderr)
         flags = ["--solvers", "bosquet", "--seconds", "60"]
         run = tool("challenge.py", self.folder / "s" / "suite.tsv", self.folder / "out", *flags)
         # The record of `six` says 7, so the proof of 6 counts as a fault, and loses the point.

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use bosquet::{Model, Options, Status};
+use bosquet::{Argument, Model, Options, Status};
 
 #[test]
 fn the_last_solution_is_optimal() {
@@ -40,4 +40,30 @@ fn misuse_is_an_error() {
     assert_eq!(message(model.post("bool_not", &[foreign.into(), true.into()])), "a variable belongs to another model");
     assert_eq!(message(model.post("sorted", &[])), "unknown constraint `sorted`");
     assert!(message(model.int_var(0..=i64::MAX).map(drop)).contains("beyond the limit"));
+}
+
+#[test]
+fn floats_join_integers_and_may_be_posted_between_searches() {
+    let mut model = Model::from_flatzinc(b"var 0.0..10.0: load :: output_var; solve satisfy;").unwrap();
+    let (load, trucks) = (model.float_output("load").unwrap()[0], model.int_var(0..=9).unwrap());
+    let profit = model.float_var(f64::NEG_INFINITY..=f64::INFINITY).unwrap();
+    let terms: [Argument; 3] = [load.into(), trucks.into(), profit.into()];
+    model.post("float_lin_le", &[[1.0, -3.5][..].into(), terms[..2].into(), 0.0.into()]).unwrap();
+    model.post("float_lin_eq", &[[2.0, -6.5, -1.0][..].into(), terms[..].into(), 0.0.into()]).unwrap();
+    model.maximize_float(profit).unwrap();
+    let optimum = |model: &Model| {
+        let mut best = None;
+        let status = model.solve(&Options::default(), |solution| {
+            best = Some((solution.float_value(load), solution.value(trucks)));
+            ControlFlow::Continue(())
+        });
+        (status, best)
+    };
+    assert_eq!(optimum(&model), (Ok(Status::Complete), Some((7.0, 2))));
+    model.post("float_le", &[7.25.into(), load.into()]).unwrap();
+    assert_eq!(optimum(&model), (Ok(Status::Complete), Some((10.0, 3))));
+    assert!(
+        model.float_var(0.0..=f64::NAN).is_err() && model.post("float_le", &[load.into(), f64::NAN.into()]).is_err()
+    );
+    assert!(Model::new().minimize_float(profit).is_err());
 }

@@ -32,7 +32,7 @@ pub fn statistics(progress: &Progress, started: Instant, model: Option<&Model>) 
         let booleans = model.is_bool.iter().filter(|&&is_bool| is_bool).count();
         let members: u64 = model.set_vars.iter().map(|set| set.universe.len()).sum();
         lines.extend([
-            ("intVariables", (model.is_bool.len() - booleans).to_string()),
+            ("intVariables", (model.is_bool.len() - booleans - model.floats.ordinal_count()).to_string()),
             // The constant zero is a Boolean, and so is each element of a set variable.
             ("boolVariables", (booleans as u64 - members - 1).to_string()),
             ("floatVariables", model.floats.vars.len().to_string()),
@@ -63,7 +63,9 @@ pub fn progress_heading() -> String {
 
 pub fn progress_row(progress: &Progress, started: Instant, strategy: &str, show: impl Fn(i64) -> String) -> String {
     let gap = progress.objective.zip(progress.bound).map_or("-".into(), |(objective, bound)| {
-        format!("{:.1}%", 100.0 * (objective - bound).abs() as f64 / objective.abs().max(bound.abs()).max(1) as f64)
+        // A float objective is not in proportion to the integer that stands for it.
+        let [objective, bound] = [objective, bound].map(|value| show(value).parse().unwrap_or(value as f64));
+        format!("{:.1}%", 100.0 * (objective - bound).abs() / objective.abs().max(bound.abs()).max(f64::MIN_POSITIVE))
     });
     let [objective, bound] = [progress.objective, progress.bound].map(|value| value.map_or("-".into(), &show));
     let time = format!("{:.2}s", started.elapsed().as_secs_f64());

@@ -141,6 +141,12 @@ pub struct Evaluation<'a, F> {
 }
 
 impl Floats {
+    /// How many integers stand for continuous floats, or for the grade of the objective.
+    pub fn ordinal_count(&self) -> usize {
+        let grades = self.continuous.as_ref().and_then(|continuous| continuous.grades);
+        self.vars.iter().filter(|var| matches!(var.0, Source::Ordinal(_))).count() + usize::from(grades.is_some())
+    }
+
     /// The steps that `source` rests on, in order, and the integer variables that they read.
     pub fn support(&self, source: Source) -> (Vec<u32>, Vec<Value>) {
         let (mut steps, mut inputs, mut pending) = (BTreeSet::new(), BTreeSet::new(), vec![source]);

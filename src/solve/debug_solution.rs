@@ -70,7 +70,9 @@ fn lowered_solution(problem: &Problem, shared: &SharedState, may_move: bool) -> 
     let plan = Plan::new(&mut builder);
     let mut worker = Worker::new(builder, plan, &options, &side, 0)?;
     worker.prepare()?;
-    let atoms = worker.mapping.atoms_of(problem, values);
+    let mut atoms = worker.mapping.atoms_of(problem, values);
+    // Continuous floats are found anew, as rounding would refute their exact values.
+    atoms.retain(|atom| !worker.engine.order.is_continuous(atom.var));
     let culprit = |name: String| Err(Finish::Core(vec![name]));
     let run = SearchRun::new(Brancher::SavedPhases, u64::MAX);
     let end = if may_move {
@@ -93,5 +95,11 @@ fn lowered_solution(problem: &Problem, shared: &SharedState, may_move: bool) -> 
         return culprit(if may_move { "dominance" } else { "a constraint on auxiliary variables" }.into());
     }
     worker.keep_assignment();
-    worker.incumbent.take().ok_or(Finish::Stopped)
+    let mut solution = worker.incumbent.take().ok_or(Finish::Stopped)?;
+    // A solution has the grade nearest to its cost, but propagation asks for one that is no less.
+    if let Some(grade) = worker.plan.objective.filter(|x| worker.engine.order.is_continuous(x.var)) {
+        Arc::make_mut(&mut solution.values)[grade.var.number()] += if grade.var.is_negated() { -1 } else { 1 };
+        solution.cost += 1;
+    }
+    Ok(solution)
 }

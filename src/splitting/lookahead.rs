@@ -152,6 +152,8 @@ pub fn cubes(model: &Model, bound: Option<i64>, count: usize, options: &Options)
         vars.extend(model.var_ids());
         vars.retain(|&var| var != objective.term().0);
     }
+    // The value of a continuous float need not follow the bounds that search puts on it.
+    vars.retain(|var| model.floats.continuous.is_none() || var.0 < model.floats.first_added);
     let mut confined = model.clone();
     confine(&mut confined, &[], bound)?;
     let problem = Problem::new(&confined, &options.parameters, options.presolve).map_err(|cause| cause.to_string())?;

@@ -154,7 +154,7 @@ fn fixed_charges_agree_with_enumeration() {
         let (demand, mut model) = (30.0 + 50.0 * rng.f64(), "var float: f :: output_var;".to_owned());
         for (k, [_, capacity, _]) in plants.iter().enumerate() {
             model += &format!(
-                "var 0.0..{capacity:?}: x{k}; var bool: b{k}; var bool: z{k}; var 0..1: i{k}; var float: y{k};
+                "var 0.0..{capacity:?}: x{k}; var bool: b{k} :: output_var; var bool: z{k}; var 0..1: i{k}; var float: y{k};
                 constraint bool2int(b{k}, i{k}); constraint int2float(i{k}, y{k});"
             );
             model += &match seed % 2 {
@@ -179,8 +179,11 @@ fn fixed_charges_agree_with_enumeration() {
             });
             if left > 0.0 { f64::INFINITY } else { cost }
         };
-        let drawn = format!("random={seed}");
-        let flags = if seed % 4 < 2 { &[][..] } else { &["--set", &drawn] };
-        assert_optimum(&model, flags, (0..1 << 9).map(cost_of).fold(f64::INFINITY, f64::min));
+        let best = (0..1 << 9).min_by(|&a, &b| cost_of(a).total_cmp(&cost_of(b))).unwrap();
+        let known = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&known, (0..9).map(|k| format!("b{k} = {};\n", best >> k & 1 == 1)).collect::<String>())
+            .unwrap();
+        let flags = ["--debug-solution", known.path().to_str().unwrap(), "--set", &format!("random={seed}")];
+        assert_optimum(&model, &flags[..if seed % 4 < 2 { 2 } else { 4 }], cost_of(best));
     }
 }

@@ -36,6 +36,11 @@ fn the_page_on_explanations_says_what_its_command_prints() {
     assert_eq!(run_sessions("docs/explain.md", "tour.mzn"), 1);
 }
 
+#[test]
+fn the_page_on_floats_says_what_its_command_prints() {
+    assert_eq!(run_sessions("docs/floats.md", "pipes.mzn"), 1);
+}
+
 /// Each `console` block is one command, followed by lines that its output must contain. Returns how many there are.
 fn run_sessions(page: &str, model_name: &str) -> usize {
     let page = project_path(page);

@@ -3,6 +3,7 @@
 //!
 //! Each cut carries a bound on its rounding errors, so only columns with finite bounds take part.
 
+use super::path_cuts::Paths;
 use super::real::RealLp;
 use super::real_problem::RealRow;
 use crate::algorithms::interval::{Interval, sum_error};
@@ -223,10 +224,12 @@ impl<'a> Separation<'a> {
     }
 
     /// Starts from a tight row, and cancels the continuous column that is furthest from its bounds until there is a cut.
-    fn along_path(&mut self, start: usize, most_rows: usize, cuts: &mut Vec<RealRow>) {
+    fn along_path(&mut self, start: usize, limits: CutLimits, cuts: &mut Vec<RealRow>) {
         let (mut sum, mut used, mut next) = (Combination::default(), Vec::new(), Some((start, 1.0)));
         let found = cuts.len();
-        while let Some(multiple) = next.filter(|_| used.len() < most_rows && cuts.len() < found + 2) {
+        while let Some(multiple) = next
+            .filter(|_| used.len() < limits.path_rows && cuts.len() < found + 2 && sum.terms.len() <= limits.terms / 3)
+        {
             self.add(&mut sum, &[multiple]);
             used.push(multiple.0);
             let negated = Combination {
@@ -293,7 +296,7 @@ impl RealLp {
         let (mut separation, mut cuts) = (Separation::new(self, ranges, limits.model_rows), Vec::new());
         for i in 0..limits.model_rows {
             if separation.is_tight(i) && !separation.is_variable_bound(i) && self.rows[i].terms.len() <= limits.terms {
-                separation.along_path(i, limits.path_rows, &mut cuts);
+                separation.along_path(i, limits, &mut cuts);
             }
         }
         for multiples in tableau {
@@ -301,7 +304,14 @@ impl RealLp {
             separation.add(&mut sum, &multiples);
             cuts.extend(separation.round(sum, Some(1.0)));
         }
-        self.work += separation.work;
+        let mut paths = Paths::new(self, ranges, limits.model_rows, limits.terms);
+        for i in (0..limits.model_rows)
+            .filter(|&i| self.rows[i].sides.is_point() && self.rows[i].terms.len() <= limits.terms)
+        {
+            let found = [1.0, -1.0].map(|sign| paths.cut(i, sign, 2 * limits.path_rows));
+            cuts.extend(found.into_iter().flatten().map(|cut| separation.tidied(cut)));
+        }
+        self.work += separation.work + paths.work;
         self.selected(cuts, limits)
     }
 }

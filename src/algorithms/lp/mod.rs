@@ -15,12 +15,15 @@ mod elimination;
 mod factor;
 mod matrix;
 mod mixed_rounding;
+mod path_cuts;
 mod pivot;
 mod pricing;
 mod problem;
 mod proof;
 mod real;
 mod real_problem;
+#[cfg(test)]
+mod real_tests;
 mod rounding;
 mod simplex;
 mod state;

@@ -4,6 +4,8 @@
 //! method. Otherwise an operand of the function that is furthest from holding is split. A node with nothing left to
 //! split is abandoned, and the model's caveats record how good a solution it may have held.
 
+use fastrand::Rng;
+
 use super::program::{Bound, Program, REACHES, WORK_PER_CHARGE};
 use super::real::Real;
 use super::witness::Leaf;
@@ -14,6 +16,8 @@ use crate::model::ordinal;
 
 /// An interval narrower than this share of its magnitude is not split.
 const NARROWEST: f64 = 1e-12;
+/// After this many failures in a row, Newton's method also starts from random points.
+const LOCAL_FAILURES: u32 = 8;
 /// The most times that a solution is asked to improve before it is reported.
 const MOST_DESCENTS: usize = 40;
 
@@ -22,8 +26,8 @@ pub enum Verdict {
     Nogood(Vec<Atom>),
 }
 
-#[derive(Default)]
 pub struct Completer {
+    rng: Rng,
     /// The optimum at the previous node, where the next one's tangents are drawn.
     near: Option<Vec<f64>>,
     /// How often Newton's method has failed in a row, and how many nodes it still sits out for that.
@@ -57,8 +61,12 @@ impl Leaf<'_> {
         let is_wide = |range: Interval| {
             !range.is_bounded() || range.width() > continuous.tolerance.feasibility() * range.magnitude()
         };
-        caveats.is_sampled |=
-            system.outputs.iter().any(|&j| derived[j as usize].is_nan() && is_wide(self.ranges[j as usize]));
+        let is_left = |j: usize| !self.ranges[j].widened(continuous.tolerance.feasibility()).contains(point[j]);
+        caveats.is_sampled |= system
+            .outputs
+            .iter()
+            .map(|&j| j as usize)
+            .any(|j| derived[j].is_nan() && (is_wide(self.ranges[j]) || is_left(j)));
         Some(Verdict::Proceed(Completion::Values(values)))
     }
 
@@ -76,12 +84,17 @@ impl Leaf<'_> {
         Verdict::Nogood(system.columns.iter().flat_map(|x| x.atoms(domains)).chain(conditions).collect())
     }
 
-    /// The bounds for Newton's method. With an objective, it may leave the node.
-    fn free_ranges(&self) -> Vec<Interval> {
+    /// The bounds for Newton's method. With `may_leave`, they are those of the root, but for the limit on the cost.
+    fn free_ranges(&self, may_leave: bool) -> Vec<Interval> {
         let (mut ranges, root) = (self.ranges.clone(), self.domains.root());
         for (j, x) in self.system.columns.iter().enumerate().filter(|entry| entry.1.is_float()) {
-            if self.system.cost.is_some_and(|cost| cost.column != j) {
+            if may_leave && self.system.cost.is_none_or(|cost| cost.column != j) {
                 ranges[j] = x.range(&root);
+            } else if let Some((cost, grades)) =
+                self.system.cost.zip(self.system.continuous().grades).filter(|_| may_leave)
+            {
+                let costs = Interval::new(cost.real.low(&root), grades.value(self.domains.ub(cost.objective) as f64));
+                ranges[j] = x.range(&root).intersection(if cost.sign > 0.0 { costs } else { -costs }).hull(ranges[j]);
             }
         }
         ranges
@@ -90,7 +103,7 @@ impl Leaf<'_> {
     /// Asks Newton's method for ever cheaper solutions, in strides that grow while it finds them.
     fn descended(&self, mut point: Vec<f64>, units: &[f64]) -> Vec<f64> {
         let Some((cost, grades)) = self.system.cost.zip(self.system.continuous().grades) else { return point };
-        let (mut ranges, least) = (self.free_ranges(), cost.real.low(&self.domains.root()));
+        let (mut ranges, least) = (self.free_ranges(true), cost.real.low(&self.domains.root()));
         let mut stride =
             (cost.sign * point[cost.column] - least).min(point[cost.column].abs() + units[cost.column]) / 2.0;
         for _ in 0..MOST_DESCENTS {
@@ -136,13 +149,17 @@ impl Leaf<'_> {
 
     /// The bound, raised by what the tolerance cannot tell from it, if the node could then gain nothing.
     fn spent_bound(&self, bound: &Bound) -> Option<f64> {
-        let cost = self.system.cost.filter(|cost| cost.real.is_float() && bound.proof.with_cost)?;
+        let (cost, grades) = self.system.cost.zip(self.system.continuous().grades).filter(|_| bound.proof.with_cost)?;
         let raised = bound.value + self.system.continuous().tolerance.feasibility() * bound.size;
-        (raised >= cost.real.range(self.domains).high).then_some(raised)
+        (raised >= grades.value(self.domains.ub(cost.objective) as f64)).then_some(raised)
     }
 }
 
 impl Completer {
+    pub fn new(rng: Rng) -> Completer {
+        Completer { rng, near: None, failures: 0, pause: 0 }
+    }
+
     /// `relaxed` is the solved relaxation of the search, if its point may be a solution.
     pub fn complete(&mut self, leaf: &Leaf, relaxed: Option<&Program>) -> Verdict {
         let (system, domains, derived) = (leaf.system, leaf.domains, leaf.derived());
@@ -188,7 +205,16 @@ impl Completer {
         let split = leaf.split(point, units);
         self.pause = self.pause.saturating_sub(1);
         if self.pause == 0 || split.is_none() {
-            let found = leaf.projected(point, &leaf.free_ranges(), units);
+            let ranges = leaf.free_ranges(system.cost.is_some());
+            let mut found = leaf.projected(point, &ranges, units);
+            // Splitting can sink into a corner, such as a pole, where there is nothing to find or to refute.
+            if found.is_none() && self.failures >= LOCAL_FAILURES {
+                let ranges = leaf.free_ranges(true);
+                let start = leaf.drawn(&ranges, &mut self.rng);
+                let units: Vec<f64> =
+                    start.iter().map(|value| if value.is_normal() { value.abs() } else { 1.0 }).collect();
+                found = leaf.projected(&start, &ranges, &units);
+            }
             if let Some(verdict) = accept(found.map(|point| leaf.descended(point, units))) {
                 self.failures = 0;
                 return verdict;

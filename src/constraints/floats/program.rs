@@ -21,7 +21,7 @@ pub struct Program {
     /// What each of the first rows rests on. The others always hold.
     premises: Vec<Vec<Atom>>,
     /// Whether floats take their bounds from the present node, and not from the root.
-    follows_floats: bool,
+    pub follows_floats: bool,
 }
 
 /// A proof, with its least value under the program's bounds.
@@ -103,7 +103,7 @@ impl Program {
         let cuts = previous.map_or(Vec::new(), |mut previous| previous.lp.rows.split_off(previous.premises.len()));
         let rows = rows.into_iter().filter_map(|row| Some((without_fixed(row, &ranges)?, Vec::new()))).collect();
         let cuts = cuts.into_iter().filter_map(|row| without_fixed(row, &ranges)).collect();
-        let mut program = Program::new(system, ranges, rows, REACHES[0], system.cost.is_none());
+        let mut program = Program::new(system, ranges, rows, REACHES[0], system.is_split_by_search);
         program.lp.add_rows(cuts);
         program
     }
@@ -177,10 +177,11 @@ impl Program {
     pub fn follow(&mut self, system: &System, domains: &Domains) -> bool {
         domains.charge(system.columns.len());
         let mut stands = true;
-        for (j, &x) in system.columns.iter().enumerate().filter(|entry| self.follows_floats || !entry.1.is_float()) {
-            let (mut range, old) = (x.range(domains), self.lp.bounds[j]);
+        for (j, &x) in system.columns.iter().enumerate() {
+            let (widest, old) = (self.lp.columns[j].range, self.lp.bounds[j]);
+            let mut range = if self.follows_floats || !x.is_float() { x.range(domains) } else { widest };
             if !range.is_point() && system.cost.is_some_and(|cost| cost.column == j) {
-                range = self.lp.columns[j].range;
+                range = widest;
             }
             if range != old {
                 let value = self.lp.values[j];

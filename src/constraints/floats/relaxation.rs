@@ -37,6 +37,7 @@ pub fn post(builder: &mut Builder, system: System) {
     let lead = leads.then(|| Lead { turn: builder.new_trailed_int(0), is_opening: builder.new_trailed_int(0) });
     builder.structure.lead = builder.structure.lead.or(lead);
     builder.structure.objective_is_bounded |= system.continuous().grades.is_some();
+    let completer = Completer::new(builder.rng.fork());
     builder.engine.add_completer(Box::new(FloatRelaxation {
         system,
         program: None,
@@ -48,7 +49,7 @@ pub fn post(builder: &mut Builder, system: System) {
         pause: 0,
         lead,
         branching: Branching::default(),
-        completer: Completer::default(),
+        completer,
     }));
 }
 
@@ -113,6 +114,18 @@ impl FloatRelaxation {
         }
     }
 
+    /// Ends the search if a row of the program, or a cut, rules out the debug solution.
+    fn audit(&self, context: &Context) {
+        let Some((solution, program)) = context.debug_solution().zip(self.program.as_ref()) else { return };
+        let point: Vec<f64> = self.system.columns.iter().map(|x| x.low(solution)).collect();
+        for row in &program.lp.rows {
+            let activity = row.activity(&point);
+            if (row.sides.nearest(activity) - activity).abs() > row.error + 1e-7 * row.unit(&program.lp.units) {
+                solution.refute("a row or a cut of the floats' linear program");
+            }
+        }
+    }
+
     fn charge(&mut self, domains: &Domains) {
         domains.charge(self.program.as_mut().map_or(0, |program| program.lp.take_work()) / WORK_PER_CHARGE);
     }
@@ -146,7 +159,7 @@ impl Propagator for FloatRelaxation {
     }
 
     fn subscribe(&self, subscriptions: &mut Subscriptions) {
-        let followed = self.system.columns.iter().filter(|x| self.system.cost.is_none() || !x.is_float());
+        let followed = self.system.columns.iter().filter(|x| self.system.is_split_by_search || !x.is_float());
         followed.for_each(|x| x.subscribe(subscriptions));
         self.system.cost.iter().for_each(|cost| subscriptions.upper_bound(cost.real.int()));
     }
@@ -158,6 +171,7 @@ impl Propagator for FloatRelaxation {
         let (domains, events) = (context.domains(), context.domains().trail().len());
         if domains.level() == 0 {
             self.open(domains);
+            self.audit(context);
         } else if self.pause > 0 {
             self.pause -= 1;
             return Ok(());
@@ -187,6 +201,8 @@ impl Propagator for FloatRelaxation {
 
     fn complete(&mut self, domains: &Domains) -> Completion {
         let mut verdict = None;
+        // With an objective, the best values for these integers are wanted, wherever the floats were led.
+        self.program.iter_mut().for_each(|program| program.follows_floats = self.system.cost.is_none());
         if self.system.functions.is_empty() {
             self.solve(domains);
             if let Some(program) = &mut self.program {
@@ -198,6 +214,8 @@ impl Propagator for FloatRelaxation {
             }
             self.charge(domains);
         }
+        self.program.iter_mut().for_each(|program| program.follows_floats = self.system.is_split_by_search);
+        self.concluded = None;
         let relaxed =
             self.program.as_ref().filter(|_| self.system.functions.is_empty() && self.status == Status::Optimal);
         match verdict.unwrap_or_else(|| self.completer.complete(&Leaf::new(&self.system, domains), relaxed)) {

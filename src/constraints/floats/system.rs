@@ -15,7 +15,8 @@ use crate::engine::{Atom, Bounds, Int};
 use crate::lowering::{Builder, Sum};
 use crate::model::definitions::Relation;
 use crate::model::{
-    self, Comparison, Continuous, FloatConstraint, Floats, Kind, Objective, Reification, Source, Value, VarId,
+    self, Branching, Comparison, Continuous, FloatConstraint, Floats, Kind, Objective, Reification, Source, Value,
+    VarId,
 };
 
 /// How many steps away from the floats the integer constraints are still taken into the linear program.
@@ -53,6 +54,9 @@ pub struct System {
     pub scope: Vec<(VarId, Int, Option<u32>)>,
     /// The columns of the floats that are printed.
     pub outputs: Vec<u32>,
+    /// Whether the floats have bounds that the rows do not imply, and that matter: those of an annotation or of
+    /// solutions that are ruled out.
+    pub is_split_by_search: bool,
     pub floats: Arc<Floats>,
     pub constants: Vec<f64>,
 }
@@ -74,6 +78,8 @@ impl System {
             cost: None,
             scope: Vec::new(),
             outputs: Vec::new(),
+            is_split_by_search: builder.objective.is_none()
+                || model.goal.branchings.iter().any(|step| matches!(step, Branching::Floats { .. })),
             floats: model.floats.clone(),
             constants: model.float_constants.clone(),
         };
@@ -171,6 +177,10 @@ impl Reader<'_, '_> {
             }
         }
         let (limit, size) = (-constants.iter().sum::<f64>(), constants.iter().map(|constant| constant.abs()).sum());
+        // MiniZinc writes `x < 0` with the least double that there is.
+        let is_below_zero = comparison == Comparison::Le && limit < 0.0 && !limit.is_normal();
+        let (limit, comparison) = if is_below_zero { (0.0, Comparison::Lt) } else { (limit, comparison) };
+        let size = if is_below_zero { 0.0 } else { size };
         let sides = if comparison == Comparison::Eq { Interval::point(limit) } else { Interval::at_most(limit) };
         let error = sum_error(constants.iter().filter(|&&constant| constant != 0.0).count(), size);
         (RealRow { error, is_strict: comparison == Comparison::Lt, ..RealRow::new(entries, sides) }, size)

@@ -1,6 +1,8 @@
 //! Values for the floats at a node where all else is fixed. They are only proposed, until the model's own check
 //! accepts them.
 
+use fastrand::Rng;
+
 use super::function::Shape;
 use super::program::{REACHES, WORK_PER_CHARGE};
 use super::system::System;
@@ -104,6 +106,25 @@ impl<'a> Leaf<'a> {
         let zeroed = || (0..point.len()).map(|j| if is_noise(j) { 0.0 } else { point[j] });
         let found = self.checked(zeroed()).or_else(raw)?;
         Some(self.checked(found.iter().copied().map(tidied)).unwrap_or(found))
+    }
+
+    /// A random point within `ranges`, moved onto the functions' graphs as far as those allow.
+    pub fn drawn(&self, ranges: &[Interval], rng: &mut Rng) -> Vec<f64> {
+        let draw = |range: &Interval| {
+            let near = Interval::new(-1.0, 1.0).shifted(range.middle());
+            let range = if range.width() < 1e12 * range.nearest(1.0).abs().max(1.0) {
+                *range
+            } else {
+                range.intersection(near)
+            };
+            if range.is_empty() { near.low } else { range.low + rng.f64() * range.width() }
+        };
+        let mut point: Vec<f64> = ranges.iter().map(draw).collect();
+        for function in self.system.functions.iter().cycle().take(3 * self.system.functions.len()) {
+            let (value, j) = (function.shape.at(function.arguments(&point)), function.result as usize);
+            point[j] = if value.is_finite() { ranges[j].nearest(value) } else { point[j] };
+        }
+        point
     }
 
     /// The rows for a step away from `point`, with each function replaced by its tangent plane.

@@ -28,6 +28,8 @@ pub enum Curve {
     Asinh,
     Acosh,
     Atanh,
+    /// The square, times this factor.
+    Parabola(f64),
     /// To this exponent.
     Power(f64),
     /// Of this positive base.
@@ -71,7 +73,7 @@ impl Curve {
             Curve::Asinh => x.asinh(),
             Curve::Acosh => x.acosh(),
             Curve::Atanh => x.atanh(),
-            Curve::Power(2.0) => x * x,
+            Curve::Parabola(factor) => factor * x * x,
             Curve::Power(exponent) => x.powf(exponent),
             Curve::Exponential(base) => base.powf(x),
         }
@@ -96,6 +98,7 @@ impl Curve {
             Curve::Asinh => 1.0 / x.hypot(1.0),
             Curve::Acosh => 1.0 / ((x - 1.0) * (x + 1.0)).sqrt(),
             Curve::Atanh => 1.0 / ((1.0 - x) * (1.0 + x)),
+            Curve::Parabola(factor) => 2.0 * factor * x,
             Curve::Power(0.0) => 0.0,
             Curve::Power(exponent) => exponent * x.powf(exponent - 1.0),
             Curve::Exponential(base) => base.ln() * base.powf(x),
@@ -127,7 +130,7 @@ impl Curve {
                 ends.hull(Interval::around(peaks.map(|x| self.at(x).signum())))
             }
             Curve::Tan if x.magnitude() > LARGEST_ANGLE || half_turns(FRAC_PI_2, x).next().is_some() => Interval::ALL,
-            Curve::Cosh | Curve::Power(_) if x.contains(0.0) => {
+            Curve::Cosh | Curve::Parabola(_) | Curve::Power(_) if x.contains(0.0) => {
                 // The signed zeros give the two sides of a pole.
                 let sides = [(x.low < 0.0, -0.0, x.low), (x.high > 0.0, 0.0, x.high)];
                 let reached = sides.into_iter().filter(|side| side.0).flat_map(|side| [side.1, side.2]);
@@ -169,7 +172,7 @@ impl Curve {
             Curve::Sin | Curve::Tan => half_turns(0.0, x).collect(),
             Curve::Cos => half_turns(FRAC_PI_2, x).collect(),
             Curve::Power(exponent) if exponent % 2.0 == 0.0 => Vec::new(),
-            Curve::Exp | Curve::Cosh | Curve::Exponential(_) => Vec::new(),
+            Curve::Exp | Curve::Cosh | Curve::Parabola(_) | Curve::Exponential(_) => Vec::new(),
             _ => vec![0.0],
         };
         candidates.into_iter().filter(|&point| x.low < point && point < x.high).collect()
@@ -227,7 +230,7 @@ mod tests {
         let named =
             [Sqrt, Exp, Ln, Log2, Log10, Sin, Cos, Tan, Asin, Acos, Atan, Sinh, Cosh, Tanh, Asinh, Acosh, Atanh];
         let mut rng = fastrand::Rng::with_seed(1);
-        for curve in named.into_iter().chain(powers).chain([Exponential(0.3), Exponential(2.0)]) {
+        for curve in named.into_iter().chain(powers).chain([Exponential(0.3), Exponential(2.0), Parabola(-3.0)]) {
             let (mut lines, mut shavings) = (0, 0);
             for _ in 0..400 {
                 let low = [0.0, 1.0, -1.0, 8.0 * rng.f64() - 4.0, rng.f64()][rng.usize(..5)];

@@ -1,7 +1,9 @@
 //! Turns the floats of a model into integers: into fractions if all are functions of integers, and otherwise into ordinals.
 
 use super::{continuous, floats};
-use crate::model::{Branching, Choice, Kind, LIMIT, Model, Source, Tolerance, Value, ordinal};
+use crate::model::{
+    Branching, Choice, FloatConstraint, Function, Kind, LIMIT, Model, Objective, Source, Tolerance, Value, ordinal,
+};
 
 /// A model is solved only after this, and takes no more floats.
 pub fn translate_floats(model: &mut Model, tolerance: Tolerance) -> Result<(), String> {
@@ -24,6 +26,19 @@ pub fn translate_floats(model: &mut Model, tolerance: Tolerance) -> Result<(), S
     }
     let branchings = std::mem::take(&mut model.goal.branchings);
     model.goal.branchings = with_integers(model, branchings);
+    // The linear program gives the best values wherever the floats were led, so splitting them last gains nothing.
+    let is_linear = |constraint: &FloatConstraint| {
+        !matches!(
+            constraint,
+            FloatConstraint::Function {
+                function: Function::Times | Function::Divide | Function::Power | Function::Unary(_),
+                ..
+            }
+        )
+    };
+    if !matches!(model.goal.objective, Objective::Satisfy) && model.floats.constraints.iter().all(is_linear) {
+        while model.goal.branchings.pop_if(|last| matches!(last, Branching::Floats { .. })).is_some() {}
+    }
     for (var, value) in warm_start {
         model.goal.warm_start.extend(match source_of(model, var) {
             Some(Source::Ordinal(x)) => Some((x, ordinal::of(value))),

@@ -187,3 +187,14 @@ fn fixed_charges_agree_with_enumeration() {
         assert_optimum(&model, &flags[..if seed % 4 < 2 { 2 } else { 4 }], cost_of(best));
     }
 }
+
+#[test]
+fn a_square_with_a_factor_is_seen_to_be_one() {
+    // Rosenbrock's valley, as MiniZinc writes it.
+    let model = "var -1.0..8.0: x; var -1.0..8.0: y; var float: f :: output_var; var float: a; var float: aa;
+        var float: xx; var float: b; var float: c; var float: bc; constraint float_plus(x, a, 1.0);
+        constraint float_times(a, a, aa); constraint float_times(x, x, xx); constraint float_plus(xx, b, y);
+        constraint float_lin_eq([100.0, -100.0, -1.0], [y, xx, c], 0.0); constraint float_times(c, b, bc);
+        constraint float_plus(aa, bc, f); solve minimize f;";
+    assert_optimum(model, &["--work-limit", "10000000"], 0.0);
+}

@@ -103,6 +103,8 @@ impl Leaf<'_> {
     /// Asks Newton's method for ever cheaper solutions, in strides that grow while it finds them.
     fn descended(&self, mut point: Vec<f64>, units: &[f64]) -> Vec<f64> {
         let Some((cost, grades)) = self.system.cost.zip(self.system.continuous().grades) else { return point };
+        // The node's own units may be far too small for steps that leave it.
+        let units: Vec<f64> = units.iter().zip(&point).map(|(unit, value)| unit.max(value.abs())).collect();
         let (mut ranges, least) = (self.free_ranges(true), cost.real.low(&self.domains.root()));
         let mut stride =
             (cost.sign * point[cost.column] - least).min(point[cost.column].abs() + units[cost.column]) / 2.0;
@@ -113,7 +115,7 @@ impl Leaf<'_> {
                 let allowed = Interval::new(least, target);
                 ranges[cost.column] = if cost.sign > 0.0 { allowed } else { -allowed };
                 let better =
-                    self.projected(&point, &ranges, units).filter(|better| cost.sign * better[cost.column] < value);
+                    self.projected(&point, &ranges, &units).filter(|better| cost.sign * better[cost.column] < value);
                 stride = (value - target) * if better.is_some() { 1.5 } else { 0.25 };
                 point = better.unwrap_or(point);
             }
@@ -164,7 +166,9 @@ impl Completer {
     pub fn complete(&mut self, leaf: &Leaf, relaxed: Option<&Program>) -> Verdict {
         let (system, domains, derived) = (leaf.system, leaf.domains, leaf.derived());
         let accept = |point: Option<Vec<f64>>| leaf.accepted(&point?, &derived, false);
-        let at_optimum = |program: &Program| leaf.solution_at(&program.lp.values, Some(&program.lp.units));
+        let at_optimum = |Program { lp, .. }: &Program| {
+            Some(leaf.refined(leaf.solution_at(&lp.values, Some(&lp.units))?, &lp.units))
+        };
         let is_determined = derived.iter().all(|value| !value.is_nan());
         if let Some(verdict) = accept(is_determined.then(|| leaf.solution_at(&derived, None)).flatten())
             .or_else(|| accept(relaxed.filter(|program| !program.lp.is_out_of_reach()).and_then(at_optimum)))
@@ -197,7 +201,7 @@ impl Completer {
             }
         };
         let (point, units) = (self.near.insert(program.lp.values.clone()), &program.lp.units);
-        if let Some(verdict) = accept(at_optimum(&program)) {
+        if let Some(verdict) = accept(at_optimum(&program).map(|point| leaf.descended(point, units))) {
             return verdict;
         } else if let Some(raised) = leaf.spent_bound(&bound) {
             return leaf.abandoned(raised);

@@ -3,6 +3,7 @@
 use super::real::Real;
 use crate::algorithms::interval::sum_error;
 use crate::engine::{Atom, Bounds, Context, Outcome, Past, Priority, Propagator, Subscriptions};
+use crate::lowering::Builder;
 use crate::model::TIE;
 
 pub struct AtMost {
@@ -20,6 +21,16 @@ pub struct AtMost {
 const WHOLE: u32 = u32::MAX;
 
 impl AtMost {
+    /// A bound on one real is a clause.
+    pub fn post(self, builder: &mut Builder) {
+        match self.terms[..] {
+            [(weight, x)] => {
+                builder.implies(self.condition, (-x).beyond(-self.room(0.0, 0.0) / weight, self.is_strict))
+            }
+            _ => builder.add(self),
+        }
+    }
+
     /// What is left for further terms, beside some that add up to at least `sum` and have this size.
     fn room(&self, sum: f64, size: f64) -> f64 {
         let size = size + self.size;

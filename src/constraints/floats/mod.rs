@@ -8,10 +8,12 @@ mod branching;
 mod completion;
 mod function;
 mod linear;
+mod multiples;
 mod narrowing;
 mod program;
 mod real;
 mod relaxation;
+mod row;
 mod system;
 mod witness;
 

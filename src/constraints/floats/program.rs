@@ -1,7 +1,8 @@
 //! A system as a linear program, and the nogoods that its proofs give.
 
 use super::real::Real;
-use super::system::{Row, System};
+use super::row::Row;
+use super::system::System;
 use crate::algorithms::interval::{Interval, sum_error};
 use crate::algorithms::lp::{Aim, CutLimits, Proof, RealColumn, RealLp, RealRow, Status, typical_units};
 use crate::engine::{Atom, Bounds, Domains};
@@ -13,6 +14,10 @@ pub const WORK_PER_CHARGE: usize = 3;
 pub const REACHES: [f64; 3] = [1e6, 1e10, 1e14];
 /// A big-M of more than this many times a row's own size would only ruin its scaling.
 const LARGEST_RELAXATION: f64 = 1e8;
+/// The share by which the global program widens the bounds that were not declared.
+const EASING: f64 = 1e-7;
+/// A column with more conditional bounds than this is a list of cases, of which big-M rows say next to nothing.
+const MOST_CASES: usize = 16;
 /// A safe bound that is weaker than the lenient one by this share of its terms is not used.
 const LARGEST_LOSS: f64 = 1e-8;
 
@@ -93,17 +98,33 @@ impl Program {
     /// The relaxation for a whole search, from the bounds at the root. It keeps the cuts of the `previous` one.
     pub fn global(system: &System, root: &impl Bounds, previous: Option<Program>) -> Program {
         let (ranges, mut rows) = (system.ranges(root), Vec::new());
+        let is_case =
+            |row: &Row| row.switch.filter(|_| row.linear.terms.len() == 1).map(|_| row.linear.terms[0].0 as usize);
+        let mut cases = vec![0; ranges.len()];
+        system.rows.iter().filter_map(is_case).for_each(|j| cases[j] += 1);
         for row in system.rows.iter().filter(|row| !root.is_false(row.condition)) {
             match row.switch.filter(|_| root.is_open(row.condition)) {
+                Some(_) if is_case(row).is_some_and(|j| cases[j] > MOST_CASES) => {}
                 Some(switch) => rows.extend(big_m_rows(row, switch, &ranges)),
                 None => rows.push(row.linear.clone()),
             }
         }
-        rows.extend(system.functions.iter().flat_map(|function| function.envelope(&ranges, None)));
+        rows.extend(
+            system.functions.iter().chain(&system.implied).flat_map(|function| function.envelope(&ranges, None)),
+        );
         let cuts = previous.map_or(Vec::new(), |mut previous| previous.lp.rows.split_off(previous.premises.len()));
         let rows = rows.into_iter().filter_map(|row| Some((without_fixed(row, &ranges)?, Vec::new()))).collect();
         let cuts = cuts.into_iter().filter_map(|row| without_fixed(row, &ranges)).collect();
-        let mut program = Program::new(system, ranges, rows, REACHES[0], system.is_split_by_search);
+        // Propagation rounded the bounds of floats outward, so an optimum on one would be a hair beyond the row behind it.
+        let eased = |j: usize| {
+            let (range, room) =
+                (ranges[j], EASING * Some(ranges[j].width()).filter(|width| width.is_finite()).unwrap_or(0.0));
+            let eased =
+                Interval::new(range.low - room, range.high + room).widened(EASING).intersection(system.declared[j]);
+            if system.columns[j].is_float() && !range.is_point() { eased } else { range }
+        };
+        let mut program =
+            Program::new(system, (0..ranges.len()).map(eased).collect(), rows, REACHES[0], system.is_split_by_search);
         program.lp.add_rows(cuts);
         program
     }
@@ -114,7 +135,7 @@ impl Program {
         let is_open = |row: &RealRow| row.terms.iter().any(|term| !ranges[term.0 as usize].is_point());
         let in_force = system.rows.iter().filter(|row| !row.is_redundant && domains.is_true(row.condition));
         let mut rows: Vec<_> = in_force.map(|row| (row.linear.clone(), vec![row.condition])).collect();
-        for function in &system.functions {
+        for function in system.functions.iter().chain(&system.implied) {
             let atoms = function.arguments(&system.columns).map(|x| x.atoms(domains));
             rows.extend(function.envelope(&ranges, near).into_iter().map(|row| (row, atoms.concat())));
         }

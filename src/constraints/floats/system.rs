@@ -6,8 +6,10 @@ use hashbrown::HashMap;
 
 use super::function::{Function, Shape};
 use super::linear::AtMost;
+use super::multiples::parabolas;
 use super::narrowing::{Grading, Image, LeastOption};
 use super::real::Real;
+use super::row::Row;
 use crate::algorithms::curve::Curve;
 use crate::algorithms::interval::{Interval, sum_error};
 use crate::algorithms::lp::RealRow;
@@ -23,15 +25,6 @@ use crate::model::{
 const INTEGER_LAYERS: usize = 3;
 
 type Terms = Vec<(f64, Real)>;
-
-pub struct Row {
-    pub linear: RealRow,
-    pub condition: Atom,
-    /// The 0/1 column of the condition, and the value that it has when the condition holds.
-    pub switch: Option<(u32, f64)>,
-    /// Whether the engine enforces it on integers alone, so that it only serves the relaxation.
-    pub is_redundant: bool,
-}
 
 /// What is minimised: `sign * column`, which is `real`.
 #[derive(Clone, Copy)]
@@ -49,6 +42,8 @@ pub struct System {
     pub declared: Vec<Interval>,
     pub rows: Vec<Row>,
     pub functions: Vec<Function>,
+    /// Functions that follow from those and the rows, and have tighter envelopes.
+    pub implied: Vec<Function>,
     pub cost: Option<Cost>,
     /// The model's variables that the constraints read, by ascending number, each with its column if it is a float.
     pub scope: Vec<(VarId, Int, Option<u32>)>,
@@ -75,6 +70,7 @@ impl System {
             declared: Vec::new(),
             rows: Vec::new(),
             functions: Vec::new(),
+            implied: Vec::new(),
             cost: None,
             scope: Vec::new(),
             outputs: Vec::new(),
@@ -101,6 +97,15 @@ impl System {
         }
         reader.system.outputs = model.output_vars().iter().filter_map(|var| float_columns.get(var).copied()).collect();
         model.floats.constraints.iter().for_each(|constraint| reader.constraint(constraint));
+        let System { columns, rows, functions, implied, .. } = &mut reader.system;
+        *implied = parabolas(rows, functions, columns.len());
+        for function in implied.iter() {
+            reader.builder.add(Image {
+                shape: function.shape,
+                operands: function.arguments(columns),
+                result: columns[function.result as usize],
+            });
+        }
         reader.objective(continuous);
         reader.integer_rows();
         reader.system
@@ -218,7 +223,7 @@ impl Reader<'_, '_> {
                 (weight.abs(), if sign * weight > 0.0 { x } else { -x })
             };
             let terms = linear.terms.iter().map(term).collect();
-            self.builder.add(AtMost { terms, limit, size, is_strict: linear.is_strict, condition });
+            AtMost { terms, limit, size, is_strict: linear.is_strict, condition }.post(self.builder);
         }
         if !linear.terms.is_empty() {
             self.record(linear, condition, false);
@@ -289,7 +294,7 @@ impl Reader<'_, '_> {
             (Real::Constant(weight), other) | (other, Real::Constant(weight)) => {
                 self.compare(Atom::TRUE, &[(weight, other), (-1.0, result)], Comparison::Eq)
             }
-            _ if x == y => self.curve(Curve::Power(2.0), x, result),
+            _ if x == y => self.curve(Curve::Parabola(1.0), x, result),
             _ => self.image(Shape::Product, [x, y], result),
         }
     }

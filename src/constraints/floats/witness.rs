@@ -131,11 +131,11 @@ impl<'a> Leaf<'a> {
     fn step_rows(&self, point: &[f64], ranges: &[Interval]) -> Option<Vec<RealRow>> {
         let mut rows = Vec::new();
         for row in &self.rows {
-            let mut sides = row.sides.shifted(-row.activity(point));
-            if row.is_strict {
-                let size: f64 = row.terms.iter().map(|&(j, weight)| (weight * point[j as usize]).abs()).sum();
-                sides.high -= 10.0 * TIE * (size + row.sides.high.abs());
-            }
+            let size: f64 = row.terms.iter().map(|&(j, weight)| (weight * point[j as usize]).abs()).sum();
+            // Rows that depend on one another agree only up to rounding.
+            let (sides, room) = (row.sides.shifted(-row.activity(point)), 4.0 * f64::EPSILON * size);
+            let sides =
+                Interval::new(sides.low - room, sides.high + if row.is_strict { -20.0 * TIE * size } else { room });
             rows.push(RealRow { sides, ..(*row).clone() });
         }
         for function in &self.system.functions {
@@ -158,39 +158,58 @@ impl<'a> Leaf<'a> {
         Some(rows)
     }
 
-    /// Newton's method towards a solution within `ranges`. Each step is the shortest that satisfies the tangent planes
-    /// and the rows. It is solved at the scale of the violation, so it also refines a point of a linear program.
+    /// Takes the shortest step within `ranges` that satisfies the rows and the tangent planes, and returns by how many
+    /// units they were violated. It is solved at the scale of that violation, so it gains digits however small that is.
+    fn step(&self, point: &mut [f64], ranges: &[Interval], units: &[f64]) -> Option<f64> {
+        let rows = self.step_rows(point, ranges)?;
+        let violation = rows.iter().map(|row| row.sides.nearest(0.0).abs() / row.unit(units)).fold(0.0, f64::max);
+        if violation == 0.0 && !rows.iter().any(|row| row.is_strict && row.sides.high == 0.0) {
+            return Some(0.0);
+        }
+        let scale = if violation > 0.0 { violation.log2().round().exp2() } else { 1.0 };
+        let column = |(range, value): (&Interval, &f64)| RealColumn {
+            cost: 0.0,
+            range: range.shifted(-value),
+            is_integer: false,
+        };
+        let (columns, pivots) = (ranges.iter().zip(&*point).map(column).collect(), 100 + 5 * rows.len());
+        let mut lp =
+            RealLp::new(columns, rows, units.iter().map(|unit| unit * scale).collect(), REACHES[0], Aim::Distance);
+        let status = lp.solve(pivots, f64::INFINITY);
+        self.domains.charge(lp.take_work() / WORK_PER_CHARGE);
+        for ((value, step), range) in point.iter_mut().zip(&lp.values).zip(ranges) {
+            *value = range.nearest(*value + step);
+        }
+        (status == Status::Optimal).then_some(violation)
+    }
+
+    /// A solution that is nearly this one, and that makes no use of the tolerance if one step can do without.
+    pub fn refined(&self, solution: Vec<f64>, units: &[f64]) -> Vec<f64> {
+        let range = |j: usize| {
+            if self.system.columns[j].is_float() && solution[j] != 0.0 {
+                self.system.declared[j]
+            } else {
+                Interval::point(solution[j])
+            }
+        };
+        let (ranges, mut point): (Vec<Interval>, _) = ((0..solution.len()).map(range).collect(), solution.clone());
+        let moved = self.step(&mut point, &ranges, units).filter(|&violation| violation > 0.0);
+        moved.and_then(|_| self.solution_at(&point, Some(units))).unwrap_or(solution)
+    }
+
+    /// Newton's method towards a solution within `ranges`.
     pub fn projected(&self, start: &[f64], ranges: &[Interval], units: &[f64]) -> Option<Vec<f64>> {
         let mut point: Vec<f64> = start.iter().zip(ranges).map(|(&value, range)| range.nearest(value)).collect();
         let (mut least, mut setbacks) = (f64::INFINITY, 0);
         for _ in 0..self.domains.parameters().float_newton_steps {
             if let Some(solution) = self.solution_at(&point, Some(units)) {
                 return Some(solution);
+            } else if setbacks > 2 {
+                break;
             }
-            let rows = self.step_rows(&point, ranges)?;
-            let violation = rows.iter().map(|row| row.sides.nearest(0.0).abs() / row.unit(units)).fold(0.0, f64::max);
-            setbacks += usize::from(violation > 0.8 * least);
+            let violation = self.step(&mut point, ranges, units)?;
+            setbacks += usize::from(violation >= 0.8 * least);
             least = least.min(violation);
-            if setbacks > 2 {
-                return None;
-            }
-            let scale = if violation > 0.0 { violation.log2().round().exp2() } else { 1.0 };
-            let column = |(range, value): (&Interval, &f64)| RealColumn {
-                cost: 0.0,
-                range: range.shifted(-value),
-                is_integer: false,
-            };
-            let (columns, pivots) = (ranges.iter().zip(&point).map(column).collect(), 100 + 5 * rows.len());
-            let mut lp =
-                RealLp::new(columns, rows, units.iter().map(|unit| unit * scale).collect(), REACHES[0], Aim::Distance);
-            let status = lp.solve(pivots, f64::INFINITY);
-            self.domains.charge(lp.take_work() / WORK_PER_CHARGE);
-            if status != Status::Optimal {
-                return None;
-            }
-            for ((value, step), range) in point.iter_mut().zip(&lp.values).zip(ranges) {
-                *value = range.nearest(*value + step);
-            }
         }
         None
     }

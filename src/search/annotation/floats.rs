@@ -1,4 +1,5 @@
-//! `float_search`: splits continuous floats until each is no wider than the precision.
+//! `float_search`: splits continuous floats until each is no wider than the precision. One that lacks a bound is
+//! passed over, as splitting would only run off towards infinity.
 
 use fastrand::Rng;
 
@@ -21,7 +22,7 @@ impl FloatSearch {
             let range = Interval::new(ordinal::lower_end(engine.lb(x)), -ordinal::lower_end(-engine.ub(x)));
             let lower_half = x.at_most(ordinal::of(range.middle()));
             // Propagation leaves a float that is fixed a few roundings wide.
-            let is_wide = !range.is_bounded() || range.width() > self.precision.max(1e-12 * range.magnitude());
+            let is_wide = range.is_bounded() && range.width() > self.precision.max(1e-12 * range.magnitude());
             (is_wide && engine.is_open(lower_half)).then_some((x, range, lower_half))
         });
         let mut score = |x: Int, range: Interval| match self.selection {

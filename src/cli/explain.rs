@@ -41,7 +41,7 @@ pub fn explain_flatzinc(
             Ok(true) => "compiled again, it has a solution".into(),
             Err(Failure::Refused(cause)) => cause,
         };
-        log::warn!("explaining the FlatZinc, as the MiniZinc model cannot be used: {cause}");
+        log::warn!("the MiniZinc model cannot be used for the explanation: {cause}");
     }
     match FlatText::new(name, bytes) {
         Ok(text) => explanation::explain(&text, options, shared, report).map(drop),

@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
+use serde_json::Value;
+
 const POLL: Duration = Duration::from_millis(2);
 
 /// MiniZinc's flags that take a value and decide what the model means.
@@ -22,8 +24,6 @@ const MEANINGFUL: &[&str] = &[
     "--globals-dir",
     "--mzn-globals-dir",
     "--stdlib-dir",
-    "--param-file",
-    "--param-file-no-push",
 ];
 /// Those whose value may look like an input, and is not one.
 const IRRELEVANT: &[&str] = &["-o", "--output-to-file", "--fzn", "--output-fzn-to-file", "--solution-checker"];
@@ -34,11 +34,38 @@ pub struct Compiler {
     arguments: Vec<OsString>,
 }
 
+/// The arguments that a parameter file stands for, such as the one that the IDE writes. It cannot be passed on whole, as
+/// the compiler refuses the options for output. Its paths start from its own folder.
+fn parameter_file(path: &Path) -> Option<Vec<OsString>> {
+    let Value::Object(entries) = serde_json::from_slice(&std::fs::read(path).ok()?).ok()? else { return None };
+    let mut arguments = Vec::new();
+    for (key, value) in &entries {
+        let flag = if key.starts_with('-') { key.clone() } else { format!("--{key}") };
+        for value in value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice) {
+            match value {
+                Value::Bool(true) => arguments.push((&flag).into()),
+                Value::String(text) => {
+                    let beside = path.with_file_name("").join(text);
+                    let is_path = beside.exists() && (flag != "--solver" || text.ends_with(".msc"));
+                    arguments.extend([(&flag).into(), if is_path { beside.into() } else { text.into() }]);
+                }
+                Value::Object(_) => arguments.extend([(&flag).into(), value.to_string().into()]),
+                _ => {}
+            }
+        }
+    }
+    Some(arguments)
+}
+
 impl Compiler {
     /// Takes the models, data and libraries from the arguments of a `minizinc` command, and ignores the rest.
     pub fn new(executable: PathBuf, command_line: impl IntoIterator<Item = OsString>) -> Compiler {
         let mut compiler = Compiler { executable, models: Vec::new(), arguments: Vec::new() };
-        let mut command_line = command_line.into_iter();
+        let expanded = |argument: OsString| {
+            let is_file = Path::new(&argument).extension().is_some_and(|extension| extension == "mpc");
+            is_file.then(|| parameter_file(argument.as_ref())).flatten().unwrap_or(vec![argument])
+        };
+        let mut command_line = command_line.into_iter().flat_map(expanded);
         while let Some(argument) = command_line.next() {
             let text = argument.to_string_lossy().into_owned();
             let ends_in = |endings: &[&str]| !text.starts_with('-') && endings.iter().any(|end| text.ends_with(end));

@@ -41,7 +41,9 @@ fn a_native_global_is_one_constraint_in_an_included_file_with_data() {
     );
     write("circuit.mzn", "constraint :: \"the library's file comes first\" false;");
     write("data.dzn", "n = 6;");
-    let flags = ["--explain", "--json-stream", "model.mzn", "data.dzn", "-Dm=3"];
+    // The IDE passes its options in a parameter file.
+    write("ide.mpc", r#"{"--explain": true, "data": ["data.dzn"], "output-time": true, "time-limit": 600000}"#);
+    let flags = ["--json-stream", "--param-file-no-push", "ide.mpc", "model.mzn", "-Dm=3"];
     let stream = stdout_of(minizinc().current_dir(folder.path()).args(flags));
     let comment =
         |line: &str| serde_json::from_str::<serde_json::Value>(line).unwrap()["comment"].as_str().map(String::from);

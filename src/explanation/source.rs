@@ -183,7 +183,7 @@ impl Source {
     fn list_instances(&mut self, is_over: &dyn Fn() -> bool) -> Result<(), String> {
         let announce = |number: usize, original: &str| {
             let Site { key, names, .. } = &self.sites[number];
-            let strings = [&[key.clone()], &names[..]].concat().join(", ");
+            let strings = [std::slice::from_ref(key), &names[..]].concat().join(", ");
             // The dead branch has MiniZinc check the site's types.
             format!(
                 r#"if trace("\n{MARK}{number} " ++ showJSON([{strings}]) ++ "\n", false) then ({original}) else true endif"#

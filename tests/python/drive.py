@@ -37,11 +37,11 @@ def statistics():
 
 def errors():
     try:
-        instance("var 0.0..1.0: dose; solve maximize dose;").solve()
+        instance("var set of 1..20000000: crowd;").solve()
     except MiniZincError as error:
-        assert "`dose` is continuous" in str(error), error
+        assert "a set variable may range over at most" in str(error), error
     else:
-        raise AssertionError("a continuous variable was accepted")
+        raise AssertionError("a set beyond the limit was accepted")
 
 
 CHECKS = [all_solutions, intermediate_solutions, time_limit, statistics, errors]

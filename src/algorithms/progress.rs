@@ -19,3 +19,9 @@ impl<T> Progress<T> {
         }
     }
 }
+
+/// Pays for work from a credit. What a long step has overspent is owed to the next credit.
+pub fn settle(owed: &mut usize, credit: &mut usize) {
+    let paid = (*owed).min(*credit);
+    (*owed, *credit) = (*owed - paid, *credit - paid);
+}

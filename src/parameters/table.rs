@@ -373,6 +373,8 @@ super::declaration::parameters! {
     specialist_late_proof_share: f64 = 0.3, 0.0..=1.0;
     /// The work after which it changes from the one weight and share to the other.
     specialist_early_work: usize = 3_000_000_000, 0..=10_000_000_000;
+    /// No other strategy runs until it has done this much work, unless its proof ends or a solution of its fails.
+    specialist_lead_work: usize = 1_500_000_000, 0..=10_000_000_000;
     /// The most work of its first local search.
     specialist_opening_work: usize = 10_000_000, 0..=100_000_000;
     /// The work of its first exhaustive search.
@@ -426,7 +428,7 @@ super::declaration::parameters! {
     /// The sets of least reduced cost that each row brings into the core of a large cover.
     cover_core_sets: usize = 5, 1..=100;
     /// That search looks for dominance and components at every node if rows have at most this many holders on average.
-    cover_sparse_row: usize = 10, 0..=1000;
+    cover_sparse_row: usize = 8, 0..=1000;
     /// It bounds a node again once reduced costs have fixed this share of its sets.
     cover_progress: f64 = 0.3, 0.0..=1.0;
     /// The same at the root.
@@ -504,8 +506,20 @@ super::declaration::parameters! {
     steiner_progress: f64 = 0.1, 0.001..=1.0;
     /// The same at the top of its tree.
     steiner_root_progress: f64 = 0.01, 0.001..=1.0;
+    /// The work of branching after which branch and cut joins it.
+    steiner_cuts_after: usize = 20_000_000, 0..=100_000_000;
+    /// How many times as much work that then gets.
+    steiner_cut_share: usize = 3, 1..=20;
+    /// It branches at its root after this many rounds with little gain.
+    steiner_cut_patience: usize = 4, 1..=20;
+    /// The share of the likely nodes that it takes before it solves the relaxation again.
+    steiner_dive_share: f64 = 0.1, 0.0..=1.0;
+    /// The first-order steps in one round of it.
+    steiner_cut_steps: usize = 70, 1..=1_000;
+    /// A cut goes after this many rounds without a price.
+    steiner_cut_age: u32 = 3, 1..=100;
     /// The most work of one local search on a Steiner tree.
-    steiner_descent_work: usize = 5_000_000, 0..=100_000_000;
+    steiner_descent_work: usize = 2_000_000, 0..=100_000_000;
     /// The most work of the exact search in a union of trees.
     steiner_recombination_work: usize = 20_000_000, 0..=100_000_000;
     /// How many good trees are kept for that.

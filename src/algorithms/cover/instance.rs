@@ -150,6 +150,26 @@ impl Instance {
         (part, sets)
     }
 
+    /// By set: its rows among those that are kept, numbered as they come.
+    pub fn members_among(&self, is_kept: &[bool]) -> Lists {
+        let after = |count: &mut u32, &is_kept: &bool| Some(std::mem::replace(count, *count + u32::from(is_kept)));
+        let numbers: Vec<u32> = is_kept.iter().scan(0, after).collect();
+        let (mut items, mut ends, mut end) = (vec![0; self.members.size() + 1], Vec::with_capacity(self.sets()), 0);
+        for set in 0..self.sets() {
+            for row in self.members.of(set) {
+                items[end] = numbers[row];
+                end += usize::from(is_kept[row]);
+            }
+            ends.push(end as u32);
+        }
+        items.truncate(end);
+        Lists { ends, items }
+    }
+
+    pub fn row_lengths(&self) -> impl Iterator<Item = usize> + '_ {
+        (0..self.rows()).map(|row| self.holders.span(row).len())
+    }
+
     /// About the work of a pass over it.
     pub fn size(&self) -> usize {
         self.holders.size() + 2 * (self.rows() + self.sets())

@@ -30,5 +30,6 @@ pub use independent::{Independent, MOST_ROWS};
 pub use instance::{Instance, Lists};
 pub use lagrangian::Lagrangian;
 pub use linear::Linear;
+pub use primal_dual::{Effort, Iterate};
 pub use search::CoverSearch;
 pub use weighting::Weighting;

@@ -2,7 +2,7 @@
 //! (Lu and Yang, 2024). A step is two passes over the instance. It gives fractions of the sets as well as prices, and
 //! on large instances it works on a core of sets that is priced now and then.
 
-use super::Instance;
+use super::{Instance, Lists};
 use crate::parameters::Parameters;
 
 /// A fraction for each set, and a price for each row.
@@ -10,6 +10,16 @@ use crate::parameters::Parameters;
 pub struct Iterate {
     pub fractions: Vec<f32>,
     pub prices: Vec<f32>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Effort {
+    pub rounds: usize,
+    pub steps: usize,
+    /// Whether to go on when the bound will not be enough.
+    pub is_patient: bool,
+    /// Whether few of the sets matter, so that a core pays.
+    pub is_wide: bool,
 }
 
 /// The sum of `values` at `places`.
@@ -35,14 +45,19 @@ impl Iterate {
     }
 
     /// Takes `steps` steps, anchored at the present point.
-    fn advance(&mut self, instance: &Instance, steps: usize, balance: f32) {
-        let Instance { members, holders, costs, .. } = instance;
-        let strides = |lists: &super::Lists, scale: f32| -> Vec<f32> {
-            (0..lists.len()).map(|k| scale / lists.slice(k).len().max(1) as f32).collect()
-        };
-        let (set_strides, row_strides) = (strides(members, 1.0 / balance), strides(holders, balance));
+    fn advance(
+        &mut self,
+        members: &Lists,
+        costs: &[f64],
+        row_lengths: impl Iterator<Item = usize>,
+        steps: usize,
+        balance: f32,
+    ) {
+        let set_strides: Vec<f32> =
+            (0..costs.len()).map(|set| 1.0 / (balance * members.slice(set).len().max(1) as f32)).collect();
+        let row_strides: Vec<f32> = row_lengths.map(|length| balance / length.max(1) as f32).collect();
         let (anchor, mut point, mut mirrored) = (self.clone(), self.clone(), self.fractions.clone());
-        let mut entering = vec![0.0; instance.rows()];
+        let mut entering = vec![0.0; row_strides.len()];
         for step in 0..steps {
             let pull = 1.0 / (step + 2) as f32;
             entering.fill(0.0);
@@ -84,30 +99,50 @@ impl Iterate {
         let core = instance.restricted(|_| true, |set| is_core[set]);
         let fractions = std::mem::take(&mut self.fractions);
         self.fractions = sets.iter().map(|&set| fractions[set]).collect();
-        self.advance(&core, steps, balance);
+        self.advance(&core.members, &core.costs, core.row_lengths(), steps, balance);
         let on_core = std::mem::replace(&mut self.fractions, fractions);
         sets.into_iter().zip(on_core).for_each(|(set, fraction)| self.fractions[set] = fraction);
         4 * instance.size() + steps * core.size() / 2
     }
 
+    /// Takes `steps` steps on the rows that have a price or are barely covered.
+    fn advance_tight_rows(&mut self, instance: &Instance, steps: usize, balance: f32) -> usize {
+        let is_tight =
+            |row: usize| self.prices[row] > 0.0 || gather(instance.holders.slice(row), &self.fractions) < 1.2;
+        let is_tight: Vec<bool> = (0..instance.rows()).map(is_tight).collect();
+        let (members, rows) =
+            (instance.members_among(&is_tight), Vec::from_iter((0..is_tight.len()).filter(|&row| is_tight[row])));
+        let prices = std::mem::take(&mut self.prices);
+        self.prices = rows.iter().map(|&row| prices[row]).collect();
+        self.advance(
+            &members,
+            &instance.costs,
+            rows.iter().map(|&row| instance.holders.slice(row).len()),
+            steps,
+            balance,
+        );
+        let tight = std::mem::replace(&mut self.prices, prices);
+        rows.into_iter().zip(tight).for_each(|(row, price)| self.prices[row] = price);
+        2 * instance.size() + steps * (members.size() + 2 * instance.sets()) * 2 / 3
+    }
+
     /// Takes up to `rounds` rounds of steps. It stops once the bound passes `enough`, or if the fractions show that it
     /// never will. Returns the work done.
-    pub fn solve(&mut self, instance: &Instance, enough: f64, is_root: bool, parameters: &Parameters) -> usize {
-        let (rounds, steps) = match is_root {
-            true => (parameters.cover_root_rounds, parameters.cover_root_round_steps),
-            false => (parameters.cover_rounds, parameters.cover_round_steps),
-        };
+    pub fn solve(&mut self, instance: &Instance, enough: f64, effort: Effort, parameters: &Parameters) -> usize {
+        let Effort { rounds, steps, is_patient, is_wide } = effort;
         let norm = |values: &[f32]| values.iter().map(|value| value * value).sum::<f32>().sqrt();
-        let cheapest = (0..instance.rows()).map(|row| instance.cheapest(row)).sum::<f64>() / instance.rows() as f64;
+        let cheapest = || (0..instance.rows()).map(|row| instance.cheapest(row)).sum::<f64>() / instance.rows() as f64;
         let (mut work, mut best) = (instance.size() / 2, (f64::MIN, Vec::new()));
         for _ in 0..rounds {
             let spread = (instance.holders.size() as f32 / instance.rows() as f32).sqrt();
             let ratio = norm(&self.prices) / norm(&self.fractions) * spread;
-            let balance = parameters.cover_balance as f32 * if ratio.is_normal() { ratio } else { cheapest as f32 };
-            if instance.sets() > parameters.cover_core_sets * 4 * instance.rows() {
+            let balance = parameters.cover_balance as f32 * if ratio.is_normal() { ratio } else { cheapest() as f32 };
+            if is_wide {
                 work += self.advance_core(instance, steps, balance, parameters.cover_core_sets);
+            } else if !is_patient && instance.holders.size() > 4 * instance.rows() {
+                work += self.advance_tight_rows(instance, steps, balance);
             } else {
-                self.advance(instance, steps, balance);
+                self.advance(&instance.members, &instance.costs, instance.row_lengths(), steps, balance);
                 work += (steps + 3) * instance.size() / 2;
             }
             let bound = self.bound(instance);
@@ -116,7 +151,7 @@ impl Iterate {
                 best = (bound, self.prices.clone());
             }
             let gap = (cost - bound).abs();
-            if bound > enough + 1e-3 || gap < 1e-4 * bound || (!is_root && bound + 2.0 * gap < enough) {
+            if bound > enough + 1e-3 || gap < 1e-4 * bound || (!is_patient && bound + 2.0 * gap < enough) {
                 break;
             }
         }

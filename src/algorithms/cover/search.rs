@@ -9,9 +9,9 @@ use hashbrown::HashMap;
 use super::Instance;
 use super::decomposition::Decomposition;
 use super::greedy::greedy_cover;
-use super::primal_dual::Iterate;
+use super::primal_dual::{Effort, Iterate};
 use super::reduction::{Residue, components};
-use crate::algorithms::progress::Progress;
+use crate::algorithms::progress::{Progress, settle};
 use crate::parameters::Parameters;
 
 /// The cost and the labels of a cover.
@@ -57,6 +57,7 @@ pub struct CoverSearch {
     /// The work that branching has had beyond that of dynamic programming, until that has given up.
     lead: Option<i64>,
     rng: Rng,
+    /// Not yet paid for.
     work: usize,
 }
 
@@ -86,7 +87,6 @@ impl CoverSearch {
     /// Looks for the labels of a cover that costs at most `limit`, and counts `work` down.
     pub fn run(&mut self, limit: i64, work: &mut usize, parameters: &Parameters) -> Progress<Vec<usize>> {
         self.levels[0].limit = self.levels[0].limit.min(limit);
-        self.work = 0;
         let progress = loop {
             if let Some((_, sets)) = self.levels[0].best.take() {
                 break Progress::Found(sets);
@@ -110,7 +110,7 @@ impl CoverSearch {
             let spent = (self.work - before) as i64;
             self.lead = self.lead.map(|lead| if tabulates { lead - spent / 4 } else { lead + spent });
         };
-        *work = work.saturating_sub(self.work);
+        settle(&mut self.work, work);
         progress
     }
 
@@ -244,7 +244,13 @@ impl CoverSearch {
             fractions: instance.set_labels.iter().map(|&label| fractions[label]).collect(),
             prices: instance.row_labels.iter().map(|&label| prices[label]).collect(),
         };
-        self.work += point.solve(instance, enough as f64, is_root, parameters);
+        let (rounds, steps) = match is_root {
+            true => (parameters.cover_root_rounds, parameters.cover_root_round_steps),
+            false => (parameters.cover_rounds, parameters.cover_round_steps),
+        };
+        let is_wide = instance.sets() > 4 * parameters.cover_core_sets * instance.rows();
+        self.work +=
+            point.solve(instance, enough as f64, Effort { rounds, steps, is_patient: is_root, is_wide }, parameters);
         instance.set_labels.iter().zip(&point.fractions).for_each(|(&label, &x)| fractions[label] = x);
         instance.row_labels.iter().zip(&point.prices).for_each(|(&label, &price)| prices[label] = price);
         point

@@ -80,3 +80,24 @@ pub fn unreached_sets(
     *work += cut.work;
     found
 }
+
+/// For each target, the smallest set around it, without the root, that the arcs enter with too little value.
+pub fn cut_off_terminals(
+    nodes: usize,
+    arcs: &[Edge],
+    root: usize,
+    targets: &[usize],
+    work: &mut usize,
+) -> Vec<Vec<usize>> {
+    let backwards: Vec<Edge> = arcs.iter().map(|&(tail, head, value)| (head, tail, value)).collect();
+    let (mut cut, mut is_reached, mut sets) = (MinCut::new(nodes, &backwards, true), vec![false; nodes], Vec::new());
+    is_reached[root] = true;
+    for &target in targets {
+        sets.extend(
+            cut.below(1.0 - 3.0 * LEAST_VIOLATION, target, |node| is_reached[node], |_| false).map(<[_]>::to_vec),
+        );
+        is_reached[target] = true;
+    }
+    *work += cut.work;
+    sets
+}

@@ -16,7 +16,7 @@ mod tests;
 
 pub use capacity::{Demands, overloaded_sets};
 pub use comb::violated_combs;
-pub use connectivity::{Separation, overfull_sets, unreached_sets};
+pub use connectivity::{Separation, cut_off_terminals, overfull_sets, unreached_sets};
 pub use paths::infeasible_paths;
 pub use precedence::Precedences;
 pub use subtour::subtours;

@@ -10,7 +10,7 @@ use super::local_search::LocalSearch;
 use super::network::Network;
 use super::search::SteinerSearch;
 use crate::algorithms::knapsacks::Knapsacks;
-use crate::algorithms::progress::Progress;
+use crate::algorithms::progress::settle;
 use crate::parameters::Parameters;
 
 /// Perturbed and priced weights are this much finer than the network's.
@@ -24,6 +24,7 @@ pub struct SteinerHeuristic {
     elite: Vec<(i64, Vec<usize>)>,
     starts: usize,
     rng: Rng,
+    /// Not yet paid for.
     work: usize,
 }
 
@@ -34,7 +35,6 @@ impl SteinerHeuristic {
 
     /// Looks for a tree that weighs at most `limit`, and counts `work` down.
     pub fn find(&mut self, limit: i64, work: &mut usize, parameters: &Parameters) -> Option<Vec<usize>> {
-        self.work = 0;
         let found = loop {
             if self.work >= *work {
                 break None;
@@ -55,7 +55,7 @@ impl SteinerHeuristic {
                 }
             }
         };
-        *work = work.saturating_sub(self.work);
+        settle(&mut self.work, work);
         found
     }
 
@@ -127,17 +127,7 @@ impl SteinerHeuristic {
             <[usize; 2]>::from(self.network.ends(edge)).into_iter().for_each(|end| is_member[end] = true);
         }
         let network = &self.network;
-        let is_inside = |&edge: &usize| is_member[network.ends(edge).0] && is_member[network.ends(edge).1];
-        let edges: Vec<usize> = (0..network.edges()).filter(is_inside).collect();
-        let weights = edges.iter().map(|&edge| network.weights[edge]).collect();
-        let union = Network::new(edges.iter().map(|&edge| network.ends(edge)), weights, network.is_terminal.clone());
-        let mut search = SteinerSearch::new(&union, self.rng.fork());
-        let (mut limit, mut best, mut credit) = (self.elite[0].0, None, parameters.steiner_recombination_work);
-        while let Progress::Found(found) = search.run(limit, &mut credit, parameters) {
-            let tree = network.tree_in(found.into_iter().map(|edge| edges[edge]).collect());
-            (limit, best) = (network.weight_of(&tree) - 1, Some(tree));
-        }
-        self.work += parameters.steiner_recombination_work - credit;
-        best
+        let is_inside = |edge: usize| is_member[network.ends(edge).0] && is_member[network.ends(edge).1];
+        SteinerSearch::lightest_among(network, is_inside, self.elite[0].0, &mut self.rng, parameters, &mut self.work)
     }
 }

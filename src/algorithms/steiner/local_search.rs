@@ -3,10 +3,11 @@
 
 use fastrand::Rng;
 
-use super::construction::trim;
+use super::construction::{join_terminals, respan, trim};
 use super::network::Network;
 use super::voronoi::Voronoi;
 use crate::algorithms::knapsacks::Knapsacks;
+use crate::parameters::Parameters;
 
 const OUTSIDE: usize = usize::MAX;
 
@@ -183,4 +184,21 @@ impl<'a> LocalSearch<'a> {
         edges.extend(self.tree.iter().filter(|edge| !removed.contains(edge)));
         self.offer(edges)
     }
+}
+
+/// A tree of arcs that `cost` little, which local search improves if it is given a generator. Adds to `work`.
+pub fn guided_tree(
+    network: &Network,
+    root: usize,
+    cost: impl Fn(usize) -> i64,
+    rng: Option<&mut Rng>,
+    parameters: &Parameters,
+    work: &mut usize,
+) -> Option<Vec<usize>> {
+    let (weights, mut limits) = (&network.weights, Knapsacks::default());
+    let tree = respan(network, weights, &join_terminals(network, root, cost, &mut limits, work)?);
+    let Some(rng) = rng else { return Some(tree) };
+    let mut search = LocalSearch::new(network, weights, &mut limits, tree);
+    *work += search.descend(rng, parameters.steiner_descent_work);
+    Some(search.tree)
 }

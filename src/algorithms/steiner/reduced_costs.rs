@@ -1,6 +1,6 @@
-//! What the reduced costs of a dual ascent rule out.
+//! What the reduced costs of a bound rule out.
 //!
-//! Turn a tree away from the ascent's root. It weighs at least the bound, and the reduced costs of its arcs. Those
+//! Turn a tree away from the bound's root. It weighs at least the bound, and the reduced costs of its arcs. Those
 //! include a path from the root to each of its nodes, and one on from there to a terminal.
 
 use super::network::{Edits, Network};
@@ -15,8 +15,6 @@ pub struct ReducedCosts {
     pub edits: Edits,
     /// By node: a light enough tree has at most two of its edges.
     pub is_bypassable: Vec<bool>,
-    /// By node: the most that it is known to add to a bound.
-    pub penalties: Vec<i64>,
     pub work: usize,
 }
 
@@ -29,9 +27,13 @@ impl ReducedCosts {
             to_terminal: ShortestPaths::new(&network.graph),
             edits: Edits::new(network),
             is_bypassable: vec![false; network.nodes()],
-            penalties: vec![0; network.nodes()],
             work: network.size(),
         }
+    }
+
+    pub fn keep_only(&mut self, is_kept: impl Fn(usize) -> bool) {
+        self.edits.is_deleted.iter_mut().enumerate().for_each(|(edge, is_deleted)| *is_deleted = !is_kept(edge));
+        self.usable.iter_mut().enumerate().for_each(|(arc, usable)| *usable = is_kept(arc / 2));
     }
 
     /// The bound from `root`, on the edges that are left.
@@ -43,11 +45,14 @@ impl ReducedCosts {
         bound
     }
 
-    /// Deletes what would add more than `slack` to the bound of the latest ascent.
-    pub fn eliminate(&mut self, network: &Network, root: usize, slack: i64) {
+    /// Deletes what would add more than `slack` to a bound: that of the `given` reduced costs, or else the latest ascent's.
+    pub fn eliminate(&mut self, network: &Network, root: usize, slack: i64, given: Option<&[i64]>) {
         let ReducedCosts { ascent, usable, from_root, to_terminal, edits, .. } = self;
         let (graph, horizon) = (&network.graph, slack.min(FAR / 4) + 1);
-        let cost = |arc: usize| (usable[arc] && graph.head(arc) != root).then(|| ascent.reduced(arc));
+        let cost = |arc: usize| {
+            (usable[arc] && graph.head(arc) != root)
+                .then(|| given.map_or_else(|| ascent.reduced(arc), |given| given[arc]))
+        };
         from_root.run(graph, Direction::Forward, root, horizon, cost);
         let mut ends = network.terminals().filter(|&terminal| terminal != root);
         to_terminal.start(ends.next().unwrap_or(root), horizon);
@@ -66,7 +71,6 @@ impl ReducedCosts {
                 least.sort_unstable();
             }
             self.is_bypassable[node] |= from_root.to(node) + least[0] + least[1] >= horizon;
-            self.penalties[node] = self.penalties[node].max(from_root.to(node) + least[0]);
         }
         self.work += 8 * network.size();
     }

@@ -1,16 +1,15 @@
 //! Branch and bound on the nodes, with dual ascent and reductions at each step, in the manner of Polzin and Vahdati
-//! Daneshmand, and of Pajor, Uchoa and Werneck.
+//! Daneshmand, and of Pajor, Uchoa and Werneck. If that does not end soon, branch and cut runs beside it.
 
 use fastrand::Rng;
 
 use super::alternatives::{Alternatives, Walks};
-use super::construction::{join_terminals, respan};
+use super::branch_and_cut::BranchAndCut;
 use super::degrees::degree_tests;
-use super::local_search::LocalSearch;
+use super::local_search::guided_tree;
 use super::network::{Edits, Network, Origins};
 use super::reduced_costs::ReducedCosts;
-use crate::algorithms::knapsacks::Knapsacks;
-use crate::algorithms::progress::Progress;
+use crate::algorithms::progress::{Progress, settle};
 use crate::parameters::Parameters;
 
 struct Subproblem {
@@ -21,6 +20,10 @@ struct Subproblem {
 }
 
 pub struct SteinerSearch {
+    /// On a copy of the root.
+    cuts: Option<(BranchAndCut, Network)>,
+    /// The work that dual ascent has had beyond its share, unless branch and cut is not to run.
+    lead: Option<usize>,
     /// The next is last.
     open: Vec<Subproblem>,
     origins: Origins,
@@ -28,6 +31,7 @@ pub struct SteinerSearch {
     root: Option<Network>,
     pub floor: i64,
     rng: Rng,
+    /// Not yet paid for.
     work: usize,
 }
 
@@ -36,7 +40,29 @@ impl SteinerSearch {
         let mut origins = Origins::default();
         let root = network.edited(Edits::new(network), &mut origins);
         let open = vec![Subproblem { network: root, depth: 0, origins: origins.0.len() }];
-        SteinerSearch { open, origins, root: None, floor: 0, rng, work: 0 }
+        SteinerSearch { cuts: None, lead: Some(0), open, origins, root: None, floor: 0, rng, work: 0 }
+    }
+
+    /// The lightest tree within the limit that a short search finds among the edges that are `kept`. Adds to `work`.
+    pub fn lightest_among(
+        network: &Network,
+        is_kept: impl Fn(usize) -> bool,
+        mut limit: i64,
+        rng: &mut Rng,
+        parameters: &Parameters,
+        work: &mut usize,
+    ) -> Option<Vec<usize>> {
+        let edges: Vec<usize> = (0..network.edges()).filter(|&edge| is_kept(edge)).collect();
+        let weights = edges.iter().map(|&edge| network.weights[edge]).collect();
+        let part = Network::new(edges.iter().map(|&edge| network.ends(edge)), weights, network.is_terminal.clone());
+        let mut search = SteinerSearch { lead: None, ..SteinerSearch::new(&part, rng.fork()) };
+        let (mut best, mut credit) = (None, parameters.steiner_recombination_work);
+        while let Progress::Found(found) = search.run(limit, &mut credit, parameters) {
+            let tree = network.tree_in(found.into_iter().map(|edge| edges[edge]).collect());
+            (limit, best) = (network.weight_of(&tree) - 1, Some(tree));
+        }
+        *work += parameters.steiner_recombination_work - credit + 8 * network.size();
+        best
     }
 
     /// A network that has a lightest tree, if one is within the limits that the search has been given.
@@ -52,19 +78,58 @@ impl SteinerSearch {
 
     /// Looks for edges that join the terminals and weigh at most `limit`, which must never rise. Counts `work` down.
     pub fn run(&mut self, limit: i64, work: &mut usize, parameters: &Parameters) -> Progress<Vec<usize>> {
-        self.work = 0;
         let progress = loop {
             if self.work >= *work && !self.open.is_empty() {
                 break Progress::Unfinished;
             }
-            let Some(subproblem) = self.open.pop() else { break Progress::Exhausted };
-            self.origins.0.truncate(subproblem.origins);
-            if let Some(edges) = self.visit(subproblem.network, subproblem.depth, limit, parameters) {
+            if self.open.is_empty() || self.floor > limit {
+                break Progress::Exhausted;
+            } else if let Some(edges) = self.step(limit, parameters) {
                 break Progress::Found(edges);
             }
         };
-        *work = work.saturating_sub(self.work);
+        settle(&mut self.work, work);
         progress
+    }
+
+    /// Visits a subproblem, or takes a step of branch and cut.
+    fn step(&mut self, limit: i64, parameters: &Parameters) -> Option<Vec<usize>> {
+        let before = self.work;
+        let reduction =
+            self.cuts.as_mut().and_then(|(cuts, network)| cuts.large_reduction(limit - network.paid, &mut self.work));
+        if let Some(costs) = reduction {
+            let (_, network) = self.cuts.take()?;
+            self.open.clear();
+            self.push_reduced(network, costs, 0, parameters);
+        }
+        if let Some(root) =
+            self.root.as_ref().filter(|_| self.open.len() > 1 && self.lead > Some(parameters.steiner_cuts_after))
+        {
+            self.cuts = self.cuts.take().or_else(|| Some((BranchAndCut::new(root.clone())?, root.clone())));
+            self.lead.take_if(|_| self.cuts.is_none());
+            let (cuts, network) = self.cuts.as_mut()?;
+            let progress = cuts.step(limit - network.paid, &mut self.rng, parameters, &mut self.work);
+            self.lead = self.lead.map(|lead| lead.saturating_sub((self.work - before) / parameters.steiner_cut_share));
+            self.floor = self.floor.max(network.paid + cuts.floor);
+            match progress {
+                Progress::Found(tree) => return self.cuts.as_ref().map(|(_, network)| self.expand(network, &tree)),
+                Progress::Exhausted => self.open.clear(),
+                Progress::Unfinished => {}
+            }
+            return None;
+        }
+        let subproblem = self.open.pop()?;
+        self.origins.0.truncate(subproblem.origins);
+        let found = self.visit(subproblem.network, subproblem.depth, limit, parameters);
+        self.lead = self.lead.map(|lead| lead + self.work - before);
+        found
+    }
+
+    fn push_reduced(&mut self, mut network: Network, costs: ReducedCosts, depth: usize, parameters: &Parameters) {
+        let walks = Walks::new(&network, parameters.steiner_walk_work).after(costs.edits);
+        let edits = walks.bypass_nodes(&costs.is_bypassable, &mut self.origins, &mut self.work);
+        self.apply(&mut network, edits);
+        self.push(network, depth);
     }
 
     fn push(&mut self, network: Network, depth: usize) {
@@ -108,7 +173,10 @@ impl SteinerSearch {
         {
             let found = costs.ascend(&network, root);
             if found <= room && found > bound {
-                let guided = self.guided_tree(&network, &costs, root, depth, parameters)?;
+                let penalty = |arc: usize| parameters.steiner_hint_penalty * costs.ascent.reduced(arc).max(0);
+                let cost = |arc: usize| network.weights[arc / 2] + penalty(arc);
+                let rng = (depth == 0).then_some(&mut self.rng);
+                let guided = guided_tree(&network, root, cost, rng, parameters, &mut self.work)?;
                 if tree.is_empty() || network.weight_of(&guided) <= network.weight_of(&tree) {
                     tree = guided;
                 }
@@ -118,7 +186,7 @@ impl SteinerSearch {
             if bound > room {
                 break;
             }
-            costs.eliminate(&network, root, room - found);
+            costs.eliminate(&network, root, room - found, None);
         }
         self.work += costs.work;
         let is_found = !tree.is_empty() && network.paid + network.weight_of(&tree) <= limit;
@@ -133,26 +201,6 @@ impl SteinerSearch {
             self.reduce_or_split(network, costs, &tree, (size, depth), parameters);
         }
         found
-    }
-
-    /// A tree that prefers the arcs which the latest ascent has paid for.
-    fn guided_tree(
-        &mut self,
-        network: &Network,
-        costs: &ReducedCosts,
-        root: usize,
-        depth: usize,
-        parameters: &Parameters,
-    ) -> Option<Vec<usize>> {
-        let (weights, mut limits) = (&network.weights, Knapsacks::default());
-        let cost = |arc: usize| weights[arc / 2] + parameters.steiner_hint_penalty * costs.ascent.reduced(arc).max(0);
-        let tree = respan(network, weights, &join_terminals(network, root, cost, &mut limits, &mut self.work)?);
-        if depth > 0 {
-            return Some(tree);
-        }
-        let mut search = LocalSearch::new(network, weights, &mut limits, tree);
-        self.work += search.descend(&mut self.rng, parameters.steiner_descent_work);
-        Some(search.tree)
     }
 
     fn reduce_or_split(
@@ -172,10 +220,7 @@ impl SteinerSearch {
         let share = if depth == 0 { parameters.steiner_root_progress } else { parameters.steiner_progress };
         let is_shrinking = (network.size() - 2 * deleted) as f64 <= (1.0 - share) * size as f64;
         let Some(pivot) = pivot.filter(|_| !is_shrinking) else {
-            let walks = Walks::new(&network, parameters.steiner_walk_work).after(costs.edits);
-            let edits = walks.bypass_nodes(&costs.is_bypassable, &mut self.origins, &mut self.work);
-            self.apply(&mut network, edits);
-            return self.push(network, depth);
+            return self.push_reduced(network, costs, depth, parameters);
         };
         let mut without = Edits { is_deleted: costs.edits.is_deleted.clone(), ..Edits::new(&network) };
         without.delete_node(&network, pivot);

@@ -55,6 +55,7 @@ pub fn add_specialist(builder: &mut Builder, problem: impl Subproblem + 'static,
         proposed: None,
         nogood: None,
         failures: 0,
+        leads: builder.objective.is_some_and(|objective| objective.var == total.var),
         work: 0,
         improved_at: 0,
         weight: parameters.specialist_early_weight,
@@ -77,6 +78,8 @@ struct Specialist<S> {
     nogood: Option<Vec<Atom>>,
     /// The proposals that have failed since one succeeded.
     failures: u32,
+    /// The subproblem has so far been the whole problem, and its proof is under way.
+    leads: bool,
     work: usize,
     /// The work at which the local search last found something.
     improved_at: usize,
@@ -92,7 +95,7 @@ impl<S: Subproblem> Specialist<S> {
 
     /// The work for the local search and for the exhaustive one. Loads the subproblem if the root has changed much.
     fn slices(&mut self, call: &mut HeuristicCall) -> (usize, usize) {
-        let (root, parameters, budget) = (call.domains, call.domains.parameters(), call.budget as usize);
+        let (root, parameters, budget) = (call.domains, call.domains.parameters(), call.budget as usize + 100);
         let open = self.problem.open(root);
         if self.open.is_none_or(|loaded| (open as f64) < parameters.specialist_restart_share * loaded as f64) {
             let opening = self.problem.load(root, call.rng.fork()).min(parameters.specialist_opening_work);
@@ -128,6 +131,10 @@ impl<S: Subproblem> PrimalHeuristic for Specialist<S> {
         (self.weight / f64::from(1 + self.failures).powi(2)).max(self.weight.min(2.0))
     }
 
+    fn leads(&self) -> bool {
+        self.leads
+    }
+
     fn run(&mut self, call: &mut HeuristicCall) -> Option<Vec<Atom>> {
         let (root, parameters) = (call.domains, call.domains.parameters());
         if let Some((cost, beaten)) = self.proposed.take() {
@@ -137,6 +144,7 @@ impl<S: Subproblem> PrimalHeuristic for Specialist<S> {
                 self.to_beat = beaten;
             }
         }
+        let was_leading = std::mem::take(&mut self.leads) && self.failures == 0;
         self.limit(root, self.to_beat)?;
         let (improving, proving) = self.slices(call);
         let (beaten, mut proposal, mut credits) = (self.to_beat, None, [improving + 1, proving]);
@@ -162,6 +170,8 @@ impl<S: Subproblem> PrimalHeuristic for Specialist<S> {
         let work = improving + 1 + proving - credits[0] - credits[1];
         self.work += work;
         root.charge(work);
+        let is_proving = credits[1] < proving && self.limit(root, self.best).is_some();
+        self.leads = was_leading && is_proving && self.work < parameters.specialist_lead_work;
         if self.work > parameters.specialist_early_work {
             self.weight = parameters.specialist_late_weight;
         }

@@ -42,6 +42,11 @@ pub trait PrimalHeuristic {
         3.0
     }
 
+    /// Whether it is on its way to a proof for the whole model, so that the other strategies should wait.
+    fn leads(&self) -> bool {
+        false
+    }
+
     /// Atoms that lead to a better solution, the most trusted first. `None` ends the turn.
     ///
     /// The engine first tries them all at once. If they cannot be completed, it takes them one by one and

@@ -31,6 +31,11 @@ pub trait Strategy<'a> {
         true
     }
 
+    /// Whether it takes every turn for now. Such turns are not counted against its share.
+    fn leads(&self, _worker: &Worker) -> bool {
+        false
+    }
+
     /// One restart's worth of search, from a root fixpoint. Returns whether it has more to do in this turn.
     fn step(&mut self, worker: &mut Worker<'a>, turn: Turn) -> Result<bool, Finish>;
 

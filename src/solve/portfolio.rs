@@ -37,6 +37,10 @@ pub fn search<'a>(worker: &mut Worker<'a>, strategies: &mut Strategies<'a>) -> R
     let parameters = worker.parameters();
     let mut arms = vec![Arm::default(); strategies.len()];
     loop {
+        if let Some(k) = strategies.iter().position(|strategy| strategy.leads(worker)) {
+            take_turn(worker, strategies, k, next_turn(worker, 0))?;
+            continue;
+        }
         let ready = (0..arms.len()).filter(|&k| strategies[k].is_ready(worker));
         let k =
             ready.min_by(|&a, &b| arms[a].clock.total_cmp(&arms[b].clock)).expect("activity search is always ready");
@@ -44,14 +48,19 @@ pub fn search<'a>(worker: &mut Worker<'a>, strategies: &mut Strategies<'a>) -> R
         let now = arms[k].clock;
         arms.iter_mut().for_each(|arm| arm.clock = arm.clock.max(now));
         let (arm, started) = (&mut arms[k], worker.engine.work());
-        let length = (started / parameters.turns_per_doubling).min(parameters.longest_turn).max(parameters.first_turn);
-        let progress = take_turn(worker, strategies, k, Turn { until_work: started + length, number: arm.turns })?;
+        let progress = take_turn(worker, strategies, k, next_turn(worker, arm.turns))?;
         arm.turns += 1;
         arm.success += parameters.turn_learning_rate * (progress.min(1.0) - arm.success);
         let spent = (worker.engine.work() - started).max(parameters.first_turn);
         let weight = strategies[k].weight(worker, leaning(worker));
         arm.clock += spent as f64 / (weight + parameters.success_weight * arm.success);
     }
+}
+
+fn next_turn(worker: &Worker, number: u64) -> Turn {
+    let (now, parameters) = (worker.engine.work(), worker.parameters());
+    let length = (now / parameters.turns_per_doubling).min(parameters.longest_turn).max(parameters.first_turn);
+    Turn { until_work: now + length, number }
 }
 
 /// Returns the progress that strategy `k` made: 1 for a better solution, and more or less for a better bound.

@@ -50,6 +50,10 @@ impl Strategy<'_> for Primal {
         self.0.weight() * leaning.improving
     }
 
+    fn leads(&self, worker: &Worker) -> bool {
+        worker.index == 0 && self.0.leads()
+    }
+
     fn step(&mut self, worker: &mut Worker, turn: Turn) -> Result<bool, Finish> {
         let Worker { engine, incumbent, rng, .. } = worker;
         let (domains, budget) = (engine.domains(), turn.until_work.saturating_sub(engine.work()));

@@ -41,6 +41,29 @@ pub fn post(builder: &mut Builder, mut edges: Vec<(usize, usize)>, nodes: Vec<At
     }
 }
 
+/// Lets the specialist search a clique whose nodes have positive weights, which add up to at least `total`.
+pub fn record_weighted(
+    builder: &mut Builder,
+    edges: Vec<(usize, usize)>,
+    chosen: Vec<Atom>,
+    weights: Vec<i64>,
+    total: Int,
+) {
+    if chosen.len() <= builder.parameters().clique_matrix_nodes
+        && weights.iter().all(|weight| (1..1 << 34).contains(weight))
+    {
+        let compatible = BitMatrix::of_edges(chosen.len(), edges);
+        builder.structure.packings.push(Packing {
+            chosen,
+            weights,
+            compatible,
+            size: None,
+            worth: total,
+            is_wanted: false,
+        });
+    }
+}
+
 /// It waits until all clauses and rows are known, as their conflicts take edges out of the graph.
 pub fn detect(builder: &mut Builder) {
     plain::recognise(builder);

@@ -42,3 +42,20 @@ fn the_specialist_finds_and_proves_the_optimum() {
         add_side_constraints(case, &nodes);
     });
 }
+
+#[test]
+fn the_specialist_takes_the_weights_of_the_weighted_global() {
+    check_specialist("clique search", 60, |case| {
+        let pairs = (1..=7).flat_map(|a| (1..a).map(move |b| (a, b)));
+        let (from, to): (Vec<i64>, Vec<i64>) = case.rng.choose_multiple(pairs, 13).into_iter().unzip();
+        let weights: Vec<i64> = (0..7).map(|_| case.rng.i64(1..5)).collect();
+        let tolls: Vec<i64> = (0..13).map(|_| -i64::from(case.rng.u32(..20) == 0)).collect();
+        let [from, to, weights, tolls] = [from, to, weights, tolls].map(|values| case.constants(&values));
+        let (nodes, [total, cost]) =
+            (case.bools(7), [(0, 15), (-15, 0)].map(|(a, b)| case.var_in(IntSet::range(a, b))));
+        let arguments = [from, to, case.array(&nodes), weights, tolls, total];
+        case.post("fzn_bosquet_weighted_clique", &arguments);
+        case.post("int_plus", &[total, cost, Value::int(0)]);
+        case.minimize(cost);
+    });
+}

@@ -10,6 +10,7 @@
 use std::cmp::Reverse;
 
 use crate::algorithms::graph::WeightedColouring;
+use crate::constraints::cliques;
 use crate::constraints::graph::arguments::ends;
 use crate::engine::{Atom, Bounds, Context, Domains, Int, Outcome, Priority, Propagator, Subscriptions};
 use crate::lowering::Builder;
@@ -75,6 +76,9 @@ impl WeightedGraph {
 
 pub fn post(builder: &mut Builder, args: &Args) {
     let (nodes, total) = (builder.atoms(args, 2), builder.int(args, 5));
+    if args.ints(4).iter().all(|&weight| weight <= 0) {
+        cliques::record_weighted(builder, ends(args, 0).collect(), nodes.clone(), args.ints(3), total);
+    }
     for (sign, total) in [(1, total), (-1, -total)] {
         let (graph, n) = (WeightedGraph::read(args, sign), nodes.len());
         let prospects: Vec<i64> =

@@ -198,3 +198,11 @@ fn a_square_with_a_factor_is_seen_to_be_one() {
         constraint float_plus(aa, bc, f); solve minimize f;";
     assert_optimum(model, &["--work-limit", "10000000"], 0.0);
 }
+
+#[test]
+fn a_sum_that_cancels_is_no_divisor() {
+    let model = "var -2..0: x :: output_var; var 1..2: y :: output_var; var float: free; var float: sum; var float: inverse;
+        constraint float_lin_eq([0.3, 0.3, -1.0], [x, y, sum], 0.0); constraint float_div(1.0, sum, inverse); solve satisfy;";
+    let output = answer(model, &["-a"]);
+    assert!(output.ends_with("==========\n") && output.matches("x = ").count() == 4, "{output}");
+}

@@ -79,6 +79,12 @@ impl Leaf<'_> {
         });
         let mut caveats = system.continuous().caveats();
         caveats.abandoned = Some(caveats.abandoned.map_or(bound, |known| known.min(bound)));
+        self.ruled_out()
+    }
+
+    /// The nogood of all that makes this node.
+    fn ruled_out(&self) -> Verdict {
+        let (system, domains) = (self.system, self.domains);
         let conditions =
             system.rows.iter().map(|row| if domains.is_true(row.condition) { row.condition } else { !row.condition });
         Verdict::Nogood(system.columns.iter().flat_map(|x| x.atoms(domains)).chain(conditions).collect())
@@ -165,6 +171,9 @@ impl Completer {
     /// `relaxed` is the solved relaxation of the search, if its point may be a solution.
     pub fn complete(&mut self, leaf: &Leaf, relaxed: Option<&Program>) -> Verdict {
         let (system, domains, derived) = (leaf.system, leaf.domains, leaf.derived());
+        if leaf.has_tie(&derived) {
+            return leaf.ruled_out();
+        }
         let accept = |point: Option<Vec<f64>>| leaf.accepted(&point?, &derived, false);
         let at_optimum = |Program { lp, .. }: &Program| {
             Some(leaf.refined(leaf.solution_at(&lp.values, Some(&lp.units))?, &lp.units))

@@ -60,6 +60,8 @@ impl<'a> Leaf<'a> {
                     row.terms.iter().partition(|term| point[term.0 as usize].is_nan());
                 let products = || known.iter().map(|&&(j, weight): &&(u32, f64)| weight * point[j as usize]);
                 let rest = row.sides.low - products().sum::<f64>();
+                let size = products().map(f64::abs).sum::<f64>() + row.sides.low.abs();
+                let rest = if rest.abs() <= TIE / 10.0 * size { 0.0 } else { rest };
                 open.first().map(|&&(j, weight)| (j, rest / weight + 0.0))
             } else {
                 let function = self.system.functions[k - equations.len()];
@@ -80,6 +82,15 @@ impl<'a> Leaf<'a> {
             }
         }
         point
+    }
+
+    /// Whether the `derived` values make the sides of a strict row equal. Intervals miss that where a sum cancels, as they
+    /// leave a sliver beside zero.
+    pub fn has_tie(&self, derived: &[f64]) -> bool {
+        self.rows.iter().filter(|row| row.is_strict).any(|row| {
+            let size: f64 = row.terms.iter().map(|&(j, weight)| (weight * derived[j as usize]).abs()).sum();
+            (row.activity(derived) - row.sides.high).abs() <= TIE * size
+        })
     }
 
     /// The point as it would be printed, if it then satisfies every float constraint of the model.

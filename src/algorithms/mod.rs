@@ -1,9 +1,11 @@
 //! Algorithms that know nothing of the solver.
 
+pub mod arrangement;
 pub mod clique;
 pub mod colouring;
 pub mod cover;
 pub mod curve;
+pub mod feasibility_jump;
 pub mod flow;
 pub mod graph;
 pub mod interval;
@@ -12,6 +14,7 @@ pub mod lattice;
 pub mod lp;
 pub mod progress;
 pub mod routing;
+pub mod scheduling;
 pub mod separation;
 pub mod slack;
 pub mod steiner;

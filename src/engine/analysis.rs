@@ -192,11 +192,21 @@ impl Engine {
         self.analysis.earlier.pop().expect("a conflict above the root follows a decision") as usize
     }
 
+    /// Bumps a learnt clause that took part in a conflict, and lowers its glue if it now spans fewer levels.
     fn note_use(&mut self, reason: Reason) {
         if let Reason::Clause(clause) = reason
             && self.clauses.glue(clause) != PERMANENT
         {
             self.clauses.bump_activity(clause);
+            let glue = self.clauses.glue(clause);
+            if glue > self.parameters().core_glue {
+                self.analysis.stamp += 1;
+                let levels = self.clauses.atoms(clause).skip(1).map(|atom| self.domains.level_of(!atom) as u32);
+                let now =
+                    levels.filter(|&level| level > 0 && self.analysis.stamp_level(level)).take(glue as usize).count()
+                        as u32;
+                self.clauses.set_glue(clause, now.max(1));
+            }
         }
     }
 

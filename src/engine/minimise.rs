@@ -65,7 +65,13 @@ impl Engine {
     fn follows_from_nogood(&mut self, position: usize, bound: i64, depth: usize, stack: &mut Vec<Atom>) -> bool {
         let event = self.domains.trail[position];
         match event.reason {
-            Reason::None | Reason::Lazy { .. } => return false,
+            Reason::None => return false,
+            Reason::Lazy { propagator, .. }
+                if depth >= self.parameters().lazy_minimisation_depth
+                    || !self.queue.entries[propagator as usize].propagator.is_cheap_to_explain() =>
+            {
+                return false;
+            }
             Reason::Row { row, .. } if self.rows.terms(row).len() > self.parameters().longest_minimised_row => {
                 return false;
             }

@@ -177,6 +177,11 @@ impl Engine {
         self.queue.entries.len() + self.rows.rows.len()
     }
 
+    /// Each `condition -> sum(weight * var) <= limit`.
+    pub fn rows(&self) -> impl Iterator<Item = (Atom, &[rows::Term], i64)> {
+        self.rows.rows.iter().zip(0..).map(|(row, id)| (row.condition, self.rows.terms(id), row.limit))
+    }
+
     /// A deterministic measure of the time spent, in units of about one memory access.
     pub fn work(&self) -> u64 {
         4 * self.statistics.propagations

@@ -34,6 +34,8 @@ impl Parked {
 pub struct Order {
     slots: Vec<Slot>,
     heap: Vec<u32>,
+    /// By number: its share of the activity that a conflict gives.
+    shares: Vec<f32>,
     phases: Vec<i64>,
     /// `x >= split` was the last atom on `x` in a conflict, up to negation.
     splits: Vec<i64>,
@@ -55,6 +57,7 @@ impl Order {
         Order {
             slots: Vec::new(),
             heap: Vec::new(),
+            shares: Vec::new(),
             phases: Vec::new(),
             splits: Vec::new(),
             costs: Vec::new(),
@@ -69,6 +72,7 @@ impl Order {
 
     pub(super) fn add_var(&mut self, var: Var, phase: i64) {
         self.slots.push(Slot { activity: 0.0, heap_position: ABSENT, bumped_in: 0 });
+        self.shares.push(1.0);
         self.phases.push(phase);
         self.splits.push(i64::MIN);
         self.costs.push(None);
@@ -104,7 +108,7 @@ impl Order {
     pub(super) fn bump_atom(&mut self, atom: Atom) {
         self.splits[atom.var.number()] = if atom.var.is_negated() { 1 - atom.bound } else { atom.bound };
         if std::mem::replace(&mut self.slots[atom.var.number()].bumped_in, self.conflict) != self.conflict {
-            self.raise(atom.var, 1.0);
+            self.raise(atom.var, self.shares[atom.var.number()].into());
         }
     }
 
@@ -142,6 +146,11 @@ impl Order {
     /// other variables, so that solutions carry no needless cost.
     pub fn mark_cost(&mut self, var: Var) {
         self.costs[var.number()] = Some(var);
+    }
+
+    /// Gives `var` only `share` of the activity of its conflicts, where other variables make better decisions.
+    pub fn discount(&mut self, var: Var, share: f64) {
+        self.shares[var.number()] = share as f32;
     }
 
     /// Keeps decisions off `var` while any other variable is open.

@@ -75,6 +75,11 @@ pub trait Propagator: Send {
         unreachable!("{} made a lazy inference that it cannot explain", self.name())
     }
 
+    /// Whether `explain` costs little enough to be called for shortening learnt clauses too.
+    fn is_cheap_to_explain(&self) -> bool {
+        self.priority() == Priority::Cheap
+    }
+
     /// A row that the constraint implies, and by which it may have raised `pushed` lately. It lets the
     /// engine see cycles of bounds that pass through this propagator.
     fn linear_reason(&self, _pushed: Var, _domains: &Domains) -> Option<LinearReason> {

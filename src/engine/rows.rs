@@ -15,7 +15,7 @@ const CONDITION: u32 = u32::MAX;
 const SHORT: usize = 4;
 
 #[derive(Clone, Copy)]
-pub(super) struct Term {
+pub struct Term {
     pub var: Var,
     /// Positive.
     pub weight: i64,
@@ -85,6 +85,12 @@ impl Rows {
         let state = State { slack, cursor: booleans };
         self.rows.push(Row { condition, limit, start, booleans, end, queued: false, widest, state, logged: 0 });
         self.rows.len() as u32 - 1
+    }
+
+    /// Drops the rows from `first` on. None may be queued.
+    pub fn truncate(&mut self, first: usize) {
+        self.terms.truncate(self.rows.get(first).map_or(self.terms.len(), |row| row.start as usize));
+        self.rows.truncate(first);
     }
 
     #[inline]

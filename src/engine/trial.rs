@@ -1,7 +1,9 @@
 //! Tries many atoms on one level, so that a proposed solution costs one propagation and not one for each atom.
+//! Also tries precedences that have no atoms.
 
-use super::atom::{Atom, Bounds};
+use super::atom::{Atom, Bounds, Int};
 use super::domains::Reason;
+use super::rows::row_fits;
 use super::{Engine, Halt};
 
 pub enum Trial {
@@ -12,7 +14,37 @@ pub enum Trial {
     Fails(Vec<Atom>),
 }
 
+/// Precedences that hold only while `selector` is assumed.
+pub struct Scaffold {
+    pub selector: Atom,
+    first_row: usize,
+}
+
 impl Engine {
+    /// Adds `before <= after` for each pair, at the root. Nothing else may be posted until they are `dismantle`d.
+    pub fn erect(&mut self, precedences: &[(Int, Int)]) -> Scaffold {
+        let (selector, first_row) = (self.define_var(0, 1, |_| 0).at_least(1), self.rows.rows.len());
+        for &(before, after) in precedences {
+            let (terms, limit) = ([(1, before.var), (1, -after.var)], after.offset - before.offset);
+            if before.var.number() != after.var.number() && row_fits(&self.domains.root(), &terms, limit.into()) {
+                self.add_row(selector, &terms, limit);
+            }
+        }
+        Scaffold { selector, first_row }
+    }
+
+    /// Returns to the root, and removes the precedences. What was learnt from them mentions the selector, and goes too.
+    pub fn dismantle(&mut self, Scaffold { selector, first_row }: Scaffold) {
+        self.backjump(0);
+        for row in first_row..self.rows.rows.len() {
+            // Each term had the last subscriber of its variable.
+            self.rows.terms(row as u32).iter().for_each(|term| _ = self.subscribers[term.var.index()].pop());
+        }
+        self.subscribers[selector.var.index()] = Default::default();
+        self.rows.truncate(first_row);
+        self.add_clause(&[!selector]);
+    }
+
     /// The engine must be at a root fixpoint. `None` means that it was stopped.
     pub fn try_all(&mut self, atoms: &[Atom]) -> Option<Trial> {
         if let Some(&atom) = atoms.iter().find(|&&atom| self.is_false(atom)) {

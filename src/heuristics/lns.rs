@@ -5,6 +5,7 @@
 //! neighbourhood grows by itself. Each kind adapts its size so that this happens half of the time.
 
 use super::neighbourhoods::{Freed, NEIGHBOURHOODS, Neighbourhood, SearchSpace};
+use super::partial_order::chain;
 use crate::engine::{Atom, Bounds, Engine, Int, Var};
 use crate::lowering::{Assignment, Builder};
 use crate::search::{Brancher, End, Finish, Plan, SearchRun, Worker};
@@ -17,6 +18,8 @@ enum Keep {
     Orderings,
     /// Only their upper bounds.
     Ceilings,
+    /// Only the order in which tasks pass their resources on, and the choices that are not times.
+    PartialOrder,
 }
 
 struct Kind {
@@ -62,6 +65,7 @@ impl Lns {
                     (Keep::Values, true),
                     (Keep::Orderings, suits_schedules && !space.orderings.is_empty()),
                     (Keep::Ceilings, suits_schedules && has_wide_vars),
+                    (Keep::PartialOrder, suits_schedules && !space.starts.is_empty()),
                 ];
                 let share = parameters.first_freed_share;
                 let kind = |(keep, _)| Kind { pool, neighbourhood, keep, share, calls: 0, work: 0.0, gain: 0.0 };
@@ -107,6 +111,12 @@ impl Lns {
         match kind.keep {
             Keep::Values => kept.iter().for_each(|&x| worker.engine.values().push_value(x, best.lb(x), &mut soft)),
             Keep::Ceilings => soft.extend(kept.iter().map(|&x| x.at_most(best.lb(x)))),
+            Keep::PartialOrder => {
+                let is_choice = |x: &&Int| !freed[x.var.number()] && self.space.starts.binary_search(x).is_err();
+                for &x in self.space.choices.iter().filter(is_choice) {
+                    worker.engine.values().push_value(x, best.lb(x), &mut soft);
+                }
+            }
             Keep::Orderings => {
                 let is_kept = |&&(atom, vars): &&(Atom, [Var; 2])| {
                     best.is_true(atom) && vars.iter().all(|var| !freed[var.number()])
@@ -127,16 +137,28 @@ impl Lns {
         let load = |k: usize| self.kinds[k].work / (parameters.lns_base_gain + self.kinds[k].gain);
         let k = (0..self.kinds.len()).min_by(|&a, &b| load(a).total_cmp(&load(b))).unwrap_or(0);
         let started = worker.engine.work();
-        let (_, soft) = self.draw(&self.kinds[k], &best, worker);
+        let (freed, soft) = self.draw(&self.kinds[k], &best, worker);
+        let scaffold = (self.kinds[k].keep == Keep::PartialOrder).then(|| {
+            let mut precedences = Vec::new();
+            for resource in &self.space.resources {
+                chain(resource, &best, |task| !freed[task.start.var.number()], &mut precedences);
+                worker.engine.charge(30 * resource.tasks.len());
+            }
+            worker.engine.count("partial-order schedule");
+            worker.engine.erect(&precedences)
+        });
         let conflicts = (parameters.fewest_lns_conflicts + self.stalled / 2).min(parameters.most_lns_conflicts);
-        let hard = [objective.at_most(best.cost - 1)];
+        let hard = [objective.at_most(best.cost - 1), scaffold.as_ref().map_or(Atom::TRUE, |own| own.selector)];
         let run = SearchRun { hard: &hard, soft: &soft, ..SearchRun::new(any_brancher(worker), conflicts) };
-        let improved = matches!(worker.search(&run)?, End::Solution);
-        let outgrown = soft.iter().any(|&atom| worker.engine.is_false(atom));
+        let end = worker.search(&run)?;
+        let improved = matches!(end, End::Solution);
+        let is_refuted = scaffold.is_some() && matches!(end, End::Refuted(_));
+        let outgrown = is_refuted || soft.iter().any(|&atom| worker.engine.is_false(atom));
         if improved {
             let deepened = deepen(worker, &run, objective, best.cost);
             worker.announce(strategy).and(deepened)?;
         }
+        scaffold.into_iter().for_each(|scaffold| worker.engine.dismantle(scaffold));
         let kind = &mut self.kinds[k];
         kind.calls += 1;
         kind.work += (worker.engine.work() - started) as f64;
@@ -156,7 +178,8 @@ impl Lns {
     /// says whether one took its place.
     pub fn step_away(&self, worker: &mut Worker, ceiling: i64, strategy: &'static str) -> Result<bool, Finish> {
         let Some((best, objective)) = worker.incumbent.clone().zip(worker.plan.objective) else { return Ok(false) };
-        let kind = &self.kinds[worker.rng.usize(..self.kinds.len())];
+        let kinds: Vec<&Kind> = self.kinds.iter().filter(|kind| kind.keep != Keep::PartialOrder).collect();
+        let kind = kinds[worker.rng.usize(..kinds.len())];
         let (freed, soft) = self.draw(kind, &best, worker);
         let pool = self.space.pools[kind.pool].vars.iter().copied();
         let movable: Vec<Int> = pool.filter(|&x| freed[x.var.number()] && !worker.engine.is_fixed(x)).collect();

@@ -1,8 +1,13 @@
 //! Searches for good solutions that need no particular constraint.
 
+mod construction;
+mod jump;
 mod lns;
 mod neighbourhoods;
+mod partial_order;
 
+pub use construction::Construction;
+pub use jump::FeasibilityJump;
 pub use lns::Lns;
 #[cfg(test)]
 pub use neighbourhoods::NEIGHBOURHOODS;

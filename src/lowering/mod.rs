@@ -187,13 +187,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn literal(&self, lit: Lit) -> Atom {
-        let lit = self.problem.vars.resolve(lit);
-        let atom = match self.sources[lit.var().index()] {
-            Source::Int(Var::ZERO) => Atom::FALSE,
-            Source::Int(var) => var.at_least(1),
-            Source::Atom(atom) | Source::Switch(atom) => atom,
-        };
-        if lit.is_negated() { !atom } else { atom }
+        literal(self.problem, &self.sources, lit)
     }
 
     /// Argument `k`, of type `IntVar`.
@@ -324,7 +318,29 @@ impl<'a> Builder<'a> {
     }
 }
 
+fn literal(problem: &Problem, sources: &[Source], lit: Lit) -> Atom {
+    let lit = problem.vars.resolve(lit);
+    let atom = match sources[lit.var().index()] {
+        Source::Int(Var::ZERO) => Atom::FALSE,
+        Source::Int(var) => var.at_least(1),
+        Source::Atom(atom) | Source::Switch(atom) => atom,
+    };
+    if lit.is_negated() { !atom } else { atom }
+}
+
 impl Mapping {
+    pub fn literal(&self, problem: &Problem, lit: Lit) -> Atom {
+        literal(problem, &self.sources, lit)
+    }
+
+    /// The engine's variable for a root variable, or else the atom that gives it the greater of its two values.
+    pub fn root(&self, root: VarId) -> Result<Var, Atom> {
+        match self.sources[root.index()] {
+            Source::Int(var) => Ok(var),
+            Source::Atom(atom) | Source::Switch(atom) => Err(atom),
+        }
+    }
+
     /// The value of each variable of the model. Every variable of the engine must be fixed.
     pub fn assignment(&self, problem: &Problem, bounds: &impl Bounds) -> Vec<i64> {
         let vars = &problem.vars;

@@ -96,6 +96,8 @@ super::declaration::parameters! {
     most_quiet_removals: u32 = 50, 0..=10_000;
     /// How deep clause minimisation follows reasons.
     minimisation_depth: usize = 24, 0..=200;
+    /// How deep it follows those of the propagators that are cheap to explain.
+    lazy_minimisation_depth: usize = 5, 0..=200;
     /// Rows with more terms than this cost more to explain than minimisation gains.
     longest_minimised_row: usize = 32, 0..=1_000;
     /// A watch list of an integer is split by threshold once it is this long.
@@ -303,6 +305,46 @@ super::declaration::parameters! {
     disjunctive_ordered_tasks: usize = 300, 0..=2000;
     /// A `cumulative` with more tasks than this gets no order Booleans.
     cumulative_ordered_tasks: usize = 150, 0..=2000;
+    /// A `diffn` with more rectangles than this gets no Booleans for their pairs.
+    diffn_ordered_rectangles: usize = 400, 0..=2000;
+    /// What a run of the `disjunctive` propagator that prunes is worth, in runs.
+    unary_pruning_reward: f64 = 4.0, 0.0..=100.0;
+    /// How many pairs of tasks may be tested in search of the machines that a model states pair by pair.
+    machine_detection_work: usize = 1_000_000, 0..=10_000_000;
+    /// A task is on about this many such machines at most.
+    machines_per_task: usize = 3, 0..=10;
+    /// A wide `all_different` on at least this many variables gets a greedy first solution.
+    constructed_variables: usize = 200, 2..=10_000;
+    /// The share of the work for local search on schedules, after a success.
+    schedule_weight: f64 = 1.5, 0.1..=50.0;
+    /// The same where all resources are machines.
+    tabu_weight: f64 = 20.0, 0.1..=100.0;
+    /// The work for each task, without a success, that halves that share.
+    schedule_patience: u64 = 300_000, 1..=100_000_000;
+    /// The part of that share that is always left.
+    schedule_least_hope: f64 = 0.05, 0.01..=1.0;
+    /// The schedules in the first population.
+    schedule_population: usize = 40, 2..=500;
+    /// The same where tabu search improves each.
+    tabu_population: usize = 8, 2..=50;
+    /// How many times as large as the first a later population may be.
+    schedule_population_growth: usize = 4, 1..=20;
+    /// A population is replaced after this many children for each member, if none is better than all.
+    schedule_stall: usize = 30, 1..=1000;
+    /// The same where tabu search improves each.
+    tabu_stall: usize = 4, 1..=100;
+    /// Two schedules compete for one place if they differ in less than this share of their times.
+    schedule_kinship: f64 = 0.3, 0.0..=1.0;
+    /// The most tasks that are moved at random in a child's list.
+    schedule_mutations: usize = 3, 0..=20;
+    /// A reversed order is tabu for this many steps, or up to twice as many.
+    tabu_tenure: u64 = 5, 1..=50;
+    /// Tabu search leaves a child after this many steps without a better schedule.
+    tabu_patience: u64 = 1000, 1..=100_000;
+    /// Machines with more pairs of tasks than this get no tabu search.
+    tabu_most_pairs: usize = 4_000_000, 0..=100_000_000;
+    /// The share of a conflict's activity that the start of a task gets, if Booleans order its machine.
+    ordered_start_activity: f64 = 0.3, 0.0..=1.0;
     /// A task crosses a segment of the profile point by point if that takes at most this many steps, and else at once.
     timetable_pointwise_steps: i64 = 4, 1..=100;
     /// A resource with more tasks than this gets no edge finding.
@@ -641,6 +683,38 @@ super::declaration::parameters! {
     best_phases_weight: f64 = 2.0, 0.1..=5.0;
     /// The share for activity search with saved phases.
     saved_phases_weight: f64 = 2.0, 0.5..=5.0;
+    /// The share for activity search with target phases, until there is a solution.
+    target_phases_weight: f64 = 1.5, 0.01..=5.0;
+    /// It waits for this many conflicts of the other strategies.
+    target_phases_delay: u64 = 2_000, 0..=10_000;
+    /// The conflicts before its first rephasing. The n-th takes n times as many.
+    rephasing_conflicts: u64 = 500, 1..=10_000;
+    /// The share for violation-guided local search, until there is a solution.
+    jump_weight: f64 = 1.0, 0.01..=50.0;
+    /// Its share after that.
+    jump_improving_weight: f64 = 0.4, 0.01..=50.0;
+    /// It waits for this much work for each variable and term.
+    jump_delay: u64 = 500, 0..=1000;
+    /// The most variables of a violated row that it tries to move.
+    jump_variables: usize = 8, 1..=100;
+    /// It tries all values of a variable that has at most this many.
+    jump_few_values: u64 = 8, 2..=100;
+    /// The most values that it tries for a variable whose values are read one by one.
+    jump_values: u64 = 256, 2..=10_000;
+    /// It sees the gaps in domains that are narrower than this.
+    jump_listed_values: i64 = 2000, 2..=100_000;
+    /// The most terms that it writes for `all_different`s.
+    jump_value_terms: u64 = 2_000_000, 0..=100_000_000;
+    /// How often it makes a jump that gains nothing.
+    jump_sideways: f64 = 0.3, 0.0..=0.9;
+    /// Its weights fade after this many rises for each row.
+    jump_memory: f64 = 0.5, 0.001..=100.0;
+    /// At this relative gap, an old incumbent halves the shares of the annotation and of the searches around it.
+    closing_gap: f64 = 0.15, 0.0001..=1.0;
+    /// An incumbent's age is measured against the work so far, and this much more.
+    closing_work: u64 = 100_000_000, 1..=1_000_000_000;
+    /// The part of those shares that is always left.
+    least_doubt: f64 = 0.2, 0.05..=1.0;
     /// The share for core-guided search.
     cores_weight: f64 = 1.0, 0.1..=5.0;
     /// The share for probing the objective.

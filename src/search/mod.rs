@@ -10,6 +10,7 @@ mod restarts;
 mod run;
 mod shared;
 mod strategy;
+mod targets;
 mod tree;
 mod worker;
 

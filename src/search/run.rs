@@ -18,6 +18,8 @@ pub enum Brancher {
     SavedPhases,
     /// Activity, towards the incumbent.
     BestPhases,
+    /// Activity, towards the longest trail that met no conflict.
+    TargetPhases,
     /// Bisects the objective from below, and then as `BestPhases`.
     Cheapest,
     /// The run ends once its assumptions hold.
@@ -110,6 +112,9 @@ impl Worker<'_> {
             match self.engine.propagate() {
                 Err(Halt::Stopped) => return Err(Finish::Stopped),
                 Err(Halt::Conflict) => {
+                    if run.brancher == Brancher::TargetPhases {
+                        self.targets.note_conflict(&mut self.engine, &mut self.rng);
+                    }
                     self.resolve_conflict()?;
                     self.assumed_depth = self.assumed_depth.min(self.engine.level());
                     self.plan.annotation.note_conflict(&self.engine);
@@ -190,7 +195,7 @@ impl Worker<'_> {
 
     fn next_decision(&mut self, brancher: Brancher) -> Option<Atom> {
         let parameters = self.parameters();
-        let Worker { engine, plan, rng, incumbent, bisection, .. } = self;
+        let Worker { engine, plan, rng, incumbent, bisection, targets, .. } = self;
         if let Some(var) = engine.creeping_var() {
             return lower_half(engine, var.into()).map(|atom| !atom);
         }
@@ -200,6 +205,7 @@ impl Worker<'_> {
             Brancher::Cheapest => {
                 plan.objective.filter(|x| !engine.order.is_continuous(x.var)).and_then(|x| lower_half(engine, x))
             }
+            Brancher::TargetPhases => return engine.active_decision(&targets.values),
             Brancher::SavedPhases | Brancher::BestPhases | Brancher::Nothing => None,
         };
         let may_bisect =

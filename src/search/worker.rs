@@ -9,6 +9,7 @@ use super::outcome::{Failure, Finish};
 use super::plan::Plan;
 use super::restarts::GlueAverages;
 use super::shared::{Found, SharedState, WorkerStatistics};
+use super::targets::Targets;
 use super::tree::Tree;
 use crate::engine::{Atom, Bounds, Engine, Int, Var};
 use crate::lowering::{Assignment, Builder, Mapping};
@@ -32,6 +33,8 @@ pub struct Signals {
     pub has_cores: bool,
     /// Neighbourhoods searched since one last improved.
     pub failed_neighbourhoods: u64,
+    /// From 0 to 1: how likely it seems that a better solution is worth more work than a proof.
+    pub doubt: f64,
 }
 
 pub struct Worker<'a> {
@@ -55,6 +58,7 @@ pub struct Worker<'a> {
     pub(super) restarts: u64,
     pub signals: Signals,
     pub(super) glue: GlueAverages,
+    pub(super) targets: Targets,
     pub(super) bisection: Bisection,
     /// The level of the latest assumption.
     pub assumed_depth: usize,
@@ -101,6 +105,7 @@ impl<'a> Worker<'a> {
             signals: Signals::default(),
             restarts: 0,
             glue: GlueAverages::default(),
+            targets: Targets::default(),
             bisection: Bisection::default(),
             assumed_depth: 0,
             delegated_work: 0,

@@ -3,6 +3,8 @@
 mod debug_solution;
 #[cfg(test)]
 mod differential;
+#[cfg(test)]
+mod heuristic_tests;
 mod optima;
 mod portfolio;
 mod ranges;

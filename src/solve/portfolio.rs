@@ -31,11 +31,22 @@ fn leaning(worker: &Worker) -> Leaning {
     }
 }
 
+/// Falls from 1 as the incumbent ages, and the more the closer the bound is to it.
+fn doubt(worker: &Worker, improved_at: u64) -> f64 {
+    let Some((objective, cost)) = worker.plan.objective.zip(worker.cost()) else { return 1.0 };
+    let (parameters, bound) = (worker.parameters(), worker.engine.domains().root().lb(objective));
+    let age = (worker.engine.work() - improved_at) as f64 / (worker.engine.work() + parameters.closing_work) as f64;
+    let gap = (cost - bound) as f64 / (cost.abs().max(bound.abs()) as f64).max(1.0);
+    let confidence = (2.0 * age).min(1.0) / (1.0 + (gap / parameters.closing_gap).powi(2));
+    (1.0 - confidence).max(parameters.least_doubt)
+}
+
 pub fn search<'a>(worker: &mut Worker<'a>, strategies: &mut Strategies<'a>) -> Result<Infallible, Finish> {
     seed_order(worker);
     try_warm_start(worker)?;
     let parameters = worker.parameters();
     let mut arms = vec![Arm::default(); strategies.len()];
+    let mut improved = (None, 0);
     loop {
         if let Some(k) = strategies.iter().position(|strategy| strategy.leads(worker)) {
             take_turn(worker, strategies, k, next_turn(worker, 0))?;
@@ -52,6 +63,10 @@ pub fn search<'a>(worker: &mut Worker<'a>, strategies: &mut Strategies<'a>) -> R
         arm.turns += 1;
         arm.success += parameters.turn_learning_rate * (progress.min(1.0) - arm.success);
         let spent = (worker.engine.work() - started).max(parameters.first_turn);
+        if worker.cost() != improved.0 {
+            improved = (worker.cost(), worker.engine.work());
+        }
+        worker.signals.doubt = doubt(worker, improved.1);
         let weight = strategies[k].weight(worker, leaning(worker));
         arm.clock += spent as f64 / (weight + parameters.success_weight * arm.success);
     }

@@ -13,7 +13,9 @@ struct Descent {
 }
 
 pub fn register(builder: &mut Builder, _: &Plan, strategies: &mut Strategies) {
-    for brancher in [Brancher::Hints, Brancher::Annotation, Brancher::BestPhases, Brancher::SavedPhases] {
+    for brancher in
+        [Brancher::Hints, Brancher::Annotation, Brancher::BestPhases, Brancher::SavedPhases, Brancher::TargetPhases]
+    {
         let schedule = Schedule::new(Restart::Luby(builder.parameters().luby_scale));
         strategies.push(Box::new(Descent { brancher, schedule }));
     }
@@ -24,6 +26,7 @@ impl Strategy<'_> for Descent {
         match self.brancher {
             Brancher::Hints => "hints",
             Brancher::Annotation => "annotation",
+            Brancher::TargetPhases => "target phases",
             _ => "activity",
         }
     }
@@ -32,7 +35,8 @@ impl Strategy<'_> for Descent {
         let parameters = worker.parameters();
         match self.brancher {
             Brancher::Hints => parameters.hints_weight,
-            Brancher::Annotation => parameters.annotation_weight * leaning.proving,
+            Brancher::Annotation => parameters.annotation_weight * leaning.proving * worker.signals.doubt,
+            Brancher::TargetPhases => parameters.target_phases_weight * leaning.improving,
             Brancher::BestPhases => parameters.best_phases_weight * (leaning.proving + leaning.improving) / 2.0,
             _ => parameters.saved_phases_weight * leaning.proving,
         }
@@ -43,6 +47,10 @@ impl Strategy<'_> for Descent {
             Brancher::Hints => worker.engine.has_hints(),
             Brancher::Annotation => !worker.plan.annotation.is_empty(),
             Brancher::BestPhases => worker.is_improving() || worker.index % 2 == 1,
+            Brancher::TargetPhases => {
+                worker.incumbent.is_none()
+                    && worker.engine.statistics.conflicts >= worker.parameters().target_phases_delay
+            }
             _ => true,
         }
     }
@@ -57,7 +65,9 @@ impl Strategy<'_> for Descent {
         let run = match ambition {
             Some(_) => SearchRun { hard: ambition.as_slice(), conflicts: parameters.easy_conflicts, ..endless },
             None if is_systematic => endless,
-            None if number.is_multiple_of(2) => SearchRun { on_rising_glue: true, ..endless },
+            None if number.is_multiple_of(2) && self.brancher != Brancher::TargetPhases => {
+                SearchRun { on_rising_glue: true, ..endless }
+            }
             None => {
                 let until_work = until_work + parameters.longest_turn / 10;
                 SearchRun { conflicts: self.schedule.next_limit(), until_work, ..endless }

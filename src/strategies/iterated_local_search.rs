@@ -23,7 +23,7 @@ impl<'a> Strategy<'a> for IteratedLocalSearch<'a> {
     }
 
     fn weight(&self, worker: &Worker, leaning: Leaning) -> f64 {
-        worker.parameters().ils_weight * leaning.improving
+        worker.parameters().ils_weight * leaning.improving * worker.signals.doubt
     }
 
     fn is_ready(&self, worker: &Worker) -> bool {

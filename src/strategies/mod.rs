@@ -7,6 +7,7 @@ mod descent;
 mod edge_branching;
 pub mod fixed;
 mod iterated_local_search;
+mod jump_search;
 mod neighbourhood_search;
 mod objective_probe;
 mod primal;
@@ -27,6 +28,7 @@ pub fn all<'a>(builder: &mut Builder<'a>, plan: &Plan) -> Strategies<'a> {
     objective_probe::register(builder, plan, &mut strategies);
     neighbourhood_search::register(builder, plan, &mut strategies);
     iterated_local_search::register(builder, plan, &mut strategies);
+    jump_search::register(builder, plan, &mut strategies);
     vivification::register(builder, plan, &mut strategies);
     probing::register(builder, plan, &mut strategies);
     strategies

@@ -18,7 +18,7 @@ impl Strategy<'_> for NeighbourhoodSearch {
     }
 
     fn weight(&self, worker: &Worker, leaning: Leaning) -> f64 {
-        worker.parameters().lns_weight * leaning.improving
+        worker.parameters().lns_weight * leaning.improving * worker.signals.doubt
     }
 
     fn is_ready(&self, worker: &Worker) -> bool {

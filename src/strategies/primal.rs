@@ -10,34 +10,38 @@ pub fn register(builder: &mut Builder, _: &Plan, strategies: &mut Strategies) {
     builder.heuristics.drain(..).for_each(|heuristic| strategies.push(Box::new(Primal(heuristic))));
 }
 
-impl Primal {
-    /// Whether all the atoms together led to a solution.
-    fn complete(&mut self, worker: &mut Worker, atoms: &[Atom]) -> Result<bool, Finish> {
-        let selector = match worker.try_all(atoms)? {
-            Trial::Holds(selector) => selector,
-            Trial::Fails(nogood) => {
-                self.0.rejected(&nogood);
-                return Ok(false);
-            }
-        };
-        let run = SearchRun::new(Brancher::Annotation, worker.parameters().completion_conflicts);
-        let is_solved = matches!(worker.resume(&SearchRun { hard: &[selector], soft: atoms, ..run })?, End::Solution);
-        if is_solved {
-            worker.accept(self.0.name())?;
+/// Whether all the atoms together led to a solution. If they conflict at once, `rejected` gets the reason.
+pub fn complete(
+    worker: &mut Worker,
+    atoms: &[Atom],
+    name: &'static str,
+    rejected: impl FnOnce(&[Atom]),
+) -> Result<bool, Finish> {
+    let selector = match worker.try_all(atoms)? {
+        Trial::Holds(selector) => selector,
+        Trial::Fails(nogood) => {
+            rejected(&nogood);
+            return Ok(false);
         }
-        worker.engine.backjump(0);
-        worker.engine.add_fact(!selector)?;
-        Ok(is_solved)
+    };
+    let run = SearchRun::new(Brancher::Annotation, worker.parameters().completion_conflicts);
+    let is_solved = matches!(worker.resume(&SearchRun { hard: &[selector], soft: atoms, ..run })?, End::Solution);
+    if is_solved {
+        worker.accept(name)?;
     }
+    worker.engine.backjump(0);
+    worker.engine.add_fact(!selector)?;
+    Ok(is_solved)
+}
 
-    fn repair(&self, worker: &mut Worker, atoms: &[Atom]) -> Result<(), Finish> {
-        worker.engine.count("repair of a proposal");
-        let brancher = if worker.incumbent.is_some() { Brancher::BestPhases } else { Brancher::Annotation };
-        let run = SearchRun { soft: atoms, ..SearchRun::new(brancher, worker.parameters().repair_conflicts) };
-        match worker.search(&run)? {
-            End::Solution => worker.accept(self.0.name()),
-            End::Refuted(_) | End::Limit => Ok(()),
-        }
+/// Takes the atoms one by one, and passes over those that conflict.
+pub fn repair(worker: &mut Worker, atoms: &[Atom], name: &'static str) -> Result<(), Finish> {
+    worker.engine.count("repair of a proposal");
+    let brancher = if worker.incumbent.is_some() { Brancher::BestPhases } else { Brancher::Annotation };
+    let run = SearchRun { soft: atoms, ..SearchRun::new(brancher, worker.parameters().repair_conflicts) };
+    match worker.search(&run)? {
+        End::Solution => worker.accept(name),
+        End::Refuted(_) | End::Limit => Ok(()),
     }
 }
 
@@ -60,10 +64,10 @@ impl Strategy<'_> for Primal {
         let mut call = HeuristicCall { domains, incumbent: incumbent.as_ref(), rng, budget };
         let proposal = self.0.run(&mut call);
         if let Some(atoms) = &proposal
-            && !self.complete(worker, atoms)?
+            && !complete(worker, atoms, self.0.name(), |nogood| self.0.rejected(nogood))?
             && self.0.wants_repair()
         {
-            self.repair(worker, atoms)?;
+            repair(worker, atoms, self.0.name())?;
         }
         if let Some(bound) = self.0.proven() {
             worker.engine.backjump(0);

@@ -6,12 +6,16 @@
 
 use std::sync::Arc;
 
+use fastrand::Rng;
+
 use super::at_most_one::at_most_one_of_each;
 use super::frequency::Frequency;
 use super::hall_intervals::{Slots, hall_intervals};
 use super::hall_sets::distinct_choices;
 use super::wide_values::wide_values;
-use crate::engine::Int;
+use crate::algorithms::arrangement::distinct_values;
+use crate::engine::{Bounds, Domains, Int};
+use crate::heuristics::Construction;
 use crate::lowering::Builder;
 use crate::lowering::structure::ValueGraph;
 use crate::model::IntSet;
@@ -51,6 +55,9 @@ pub(super) fn all_different_except(
     let is_whole = narrow.len() == xs.len();
     if !is_whole {
         wide_values(builder, xs, except);
+        if except.is_empty() && xs.len() >= parameters.constructed_variables {
+            add_construction(builder, xs);
+        }
     }
 
     let (intervals, sets) = match strength {
@@ -67,6 +74,18 @@ pub(super) fn all_different_except(
         distinct_choices(builder, &choices, frequency);
     }
     is_whole.then_some(choices)
+}
+
+fn add_construction(builder: &mut Builder, xs: &[Int]) {
+    let (xs, allowed): (Vec<Int>, Vec<IntSet>) = xs.iter().map(|&x| (x, builder.domain(x))).unzip();
+    builder.add_heuristic(Construction::new("distinct values", move |domains: &Domains, _: &mut Rng| {
+        let ranges: Vec<_> = xs.iter().map(|&x| domains.lb(x)..=domains.ub(x)).collect();
+        let values = distinct_values(&ranges, |k, value| {
+            domains.charge(10);
+            allowed[k].contains(value)
+        });
+        xs.iter().zip(values).filter_map(|(&x, value)| Some((x, value?))).collect()
+    }));
 }
 
 /// The variables that have few enough `counted` values for an atom each, and those values, ascending.

@@ -5,18 +5,27 @@
 
 use std::sync::Arc;
 
+use fastrand::Rng;
 use hashbrown::HashSet;
 
 use super::lookups::Lookup;
+use crate::algorithms::arrangement::inserted_tour;
 use crate::constraints::matching::wide_values;
-use crate::engine::{Atom, Bounds, Context, GraphVar, Int, Outcome, Priority, Propagator, Subscriptions};
+use crate::engine::{Atom, Bounds, Context, Domains, GraphVar, Int, Outcome, Priority, Propagator, Subscriptions};
+use crate::heuristics::Construction;
 use crate::lowering::Builder;
 use crate::lowering::structure::Circuit;
 use crate::model::IntSet;
 
 /// Posts the circuit and its lookups, unless another lookup needs the literals anyway. Adds the numbers of the lookups'
-/// calls to `lowered`. The atom of an arc in the graph that it returns only follows from the arc.
-pub fn post(builder: &mut Builder, successors: Vec<Int>, first: i64, lowered: &mut Vec<usize>) -> Option<Circuit> {
+/// calls to `lowered`. The atom of an arc in the graph that it returns only follows from the arc. Without a lookup, nothing
+/// costs or accumulates along the arcs, and they are not listed.
+pub fn post(
+    builder: &mut Builder,
+    successors: Vec<Int>,
+    first: i64,
+    lowered: &mut Vec<usize>,
+) -> Option<Option<Circuit>> {
     let vars: HashSet<_> = successors.iter().map(|x| x.var.positive()).collect();
     let mut lookups = Lookup::all(builder);
     lookups.retain(|lookup| vars.contains(&lookup.index.var.positive()) && !builder.is_fixed(lookup.index));
@@ -27,6 +36,10 @@ pub fn post(builder: &mut Builder, successors: Vec<Int>, first: i64, lowered: &m
     nodes.iter().for_each(|&x| builder.restrict(x, 0, n as i64 - 1));
     wide_values(builder, &nodes, &IntSet::EMPTY);
     builder.add(NoSubtour { successors: nodes.clone(), before: Vec::new(), reason: Vec::new() });
+    if lookups.is_empty() {
+        add_construction(builder, nodes);
+        return Some(None);
+    }
     for lookup in lookups {
         let cells: Vec<i64> = (0..).map_while(|index| lookup.cell(index)).map(|cell| cell.term().1).collect();
         builder.restrict(lookup.index, 0, cells.len() as i64 - 1);
@@ -40,7 +53,19 @@ pub fn post(builder: &mut Builder, successors: Vec<Int>, first: i64, lowered: &m
             .filter(move |&head| head != tail as i64)
             .map(move |head| (tail, head as usize, x.at_least(head)))
     });
-    Some(Circuit { graph: Arc::new(GraphVar::new(vec![Atom::TRUE; n], arcs)), successors, first })
+    Some(Some(Circuit { graph: Arc::new(GraphVar::new(vec![Atom::TRUE; n], arcs)), successors, first }))
+}
+
+fn add_construction(builder: &mut Builder, nodes: Vec<Int>) {
+    let heads: Vec<IntSet> = nodes.iter().map(|&x| builder.domain(x)).collect();
+    builder.add_heuristic(Construction::new("insertion", move |domains: &Domains, rng: &mut Rng| {
+        let allows = |tail: usize, head: usize| {
+            domains.charge(10);
+            (domains.lb(nodes[tail])..=domains.ub(nodes[tail])).contains(&(head as i64))
+                && heads[tail].contains(head as i64)
+        };
+        nodes.iter().zip(inserted_tour(nodes.len(), allows, rng)).map(|(&x, head)| (x, head as i64)).collect()
+    }));
 }
 
 /// A chain of fixed successors may not close before it holds every node. A run costs O(n).

@@ -56,7 +56,7 @@ pub fn lower_early(builder: &mut Builder) -> Vec<usize> {
             && !builder.is_infeasible()
             && let Some(circuit) = large::post(builder, successors, args.int(1), &mut lowered)
         {
-            large.push(View::of(Arc::new(circuit)));
+            large.extend(circuit.map(|circuit| View::of(Arc::new(circuit))));
             lowered.push(number);
         }
     }

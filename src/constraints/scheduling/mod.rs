@@ -2,11 +2,15 @@
 
 mod diffn;
 mod edge_finding;
+mod heuristic;
+mod no_overlap;
+mod precedences;
 mod resources;
 mod task;
 #[cfg(test)]
 mod tests;
 mod timetable;
+mod unary;
 
 use crate::constraints::handler::{ConstraintHandler, Detector};
 use crate::lowering::Builder;
@@ -14,7 +18,8 @@ use crate::model::Args;
 use crate::model::definitions::Scheduling;
 
 impl ConstraintHandler for Scheduling {
-    const DETECTORS: &[Detector] = &[diffn::add_projections];
+    const DETECTORS: &[Detector] =
+        &[precedences::read, precedences::find_machines, heuristic::register, diffn::add_projections];
 
     fn lower(self, builder: &mut Builder, args: &Args) {
         match self {

@@ -1,11 +1,12 @@
 //! Lowers `cumulative` and `disjunctive`.
 //!
 //! Two tasks that cannot run together get a Boolean for their order, which learning and search can
-//! then use. The time-table and edge finding do the rest.
+//! then use. A `disjunctive` that has them all is filtered through them, and any other resource by the time-table
+//! and edge finding.
 
-use super::edge_finding;
 use super::task::{new_task, separate};
 use super::timetable::Timetable;
+use super::{edge_finding, unary};
 use crate::engine::{Atom, Bounds, Int};
 use crate::lowering::Builder;
 use crate::lowering::structure::{Resource, Task};
@@ -41,7 +42,7 @@ pub fn post_cumulative(builder: &mut Builder, args: &Args) {
             }
         }
     }
-    add_resource(builder, Resource { tasks, capacity }, true);
+    add_resource(builder, Resource { tasks, capacity });
 }
 
 pub fn post_disjunctive(builder: &mut Builder, args: &Args) {
@@ -57,7 +58,14 @@ pub fn post_disjunctive(builder: &mut Builder, args: &Args) {
         }
     }
     let tasks = consumers(builder, &tasks);
-    add_resource(builder, Resource { tasks, capacity: one }, !orders_all);
+    if orders_all {
+        let before: Vec<Vec<Atom>> =
+            tasks.iter().map(|&a| tasks.iter().map(|&b| order_of(builder, a, b)).collect()).collect();
+        unary::add(builder, &tasks, |a, b| before[a][b]);
+        builder.structure.scheduling.resources.push(Resource { tasks, capacity: one });
+    } else {
+        add_resource(builder, Resource { tasks, capacity: one });
+    }
 }
 
 /// The tasks that may use some of the resource, sorted.
@@ -68,20 +76,18 @@ pub fn consumers(builder: &Builder, tasks: &[Task]) -> Vec<Task> {
     tasks
 }
 
-/// Records a resource, and adds its propagators. Without a time-table, order Booleans must enforce it.
-pub fn add_resource(builder: &mut Builder, resource: Resource, needs_timetable: bool) {
+/// Records a resource, and adds its propagators.
+pub fn add_resource(builder: &mut Builder, resource: Resource) {
     let (tasks, capacity) = (&resource.tasks, resource.capacity);
     builder.fact(capacity.at_least(0));
     for task in tasks {
         let idle = [!task.present, task.duration.at_most(0)];
-        separate(builder, &idle, &[(task.demand, capacity)]);
+        separate(builder, &idle, [(task.demand, capacity)]);
     }
     let total = tasks.iter().fold(0i64, |total, task| total.saturating_add(builder.ub(task.demand)));
     if total > builder.lb(capacity) {
-        if needs_timetable {
-            let timetable = Timetable::new(builder, tasks, capacity);
-            builder.add(timetable);
-        }
+        let timetable = Timetable::new(builder, tasks, capacity);
+        builder.add(timetable);
         edge_finding::add(builder, tasks, capacity);
     }
     builder.structure.scheduling.resources.push(resource);
@@ -89,9 +95,22 @@ pub fn add_resource(builder: &mut Builder, resource: Resource, needs_timetable: 
 
 /// One task ends before the other starts, if both are present and, unless `is_strict`, not empty.
 fn keep_apart(builder: &mut Builder, a: Task, b: Task, is_strict: bool) {
-    let empty = [a, b].map(|task| if is_strict { Atom::FALSE } else { task.duration.at_most(0) });
-    let pair = [a.min(b), a.max(b)].map(|task| Task { demand: Int::constant(1), ..task });
-    if is_strict || builder.structure.scheduling.separated.insert(pair) {
-        separate(builder, &[!a.present, !b.present, empty[0], empty[1]], &[(a.end, b.start), (b.end, a.start)]);
+    let pair @ [a, b] = pair_of(a, b);
+    let empty = pair.map(|task| if is_strict { Atom::FALSE } else { task.duration.at_most(0) });
+    let may_be_empty = pair.iter().any(|task| builder.lb(task.duration) == 0);
+    if (is_strict && may_be_empty) || !builder.structure.scheduling.separated.contains_key(&pair) {
+        let atoms =
+            separate(builder, &[!a.present, !b.present, empty[0], empty[1]], [(a.end, b.start), (b.end, a.start)]);
+        builder.structure.scheduling.separated.insert(pair, atoms);
     }
+}
+
+fn pair_of(a: Task, b: Task) -> [Task; 2] {
+    let [a, b] = [a, b].map(|task| Task { demand: Int::constant(1), ..task });
+    [a.min(b), a.max(b)]
+}
+
+/// An atom that puts `a` before `b`, both of unit demand.
+fn order_of(builder: &Builder, a: Task, b: Task) -> Atom {
+    builder.structure.scheduling.separated.get(&pair_of(a, b)).map_or(Atom::FALSE, |atoms| atoms[usize::from(a > b)])
 }

@@ -61,41 +61,46 @@ fn end_of(builder: &mut Builder, start: Int, duration: Int) -> Int {
     end
 }
 
-/// One of `excuses` holds, or `first <= second` for one of `orders`.
-pub fn separate(builder: &mut Builder, excuses: &[Atom], orders: &[(Int, Int)]) {
-    if excuses.iter().any(|&excuse| builder.is_true(excuse))
-        || orders.iter().any(|&(first, second)| builder.ub(first) <= builder.lb(second))
-    {
-        return;
+/// One of `excuses` holds, or `first <= second` for one of `orders`. Returns an atom that implies each order.
+pub fn separate<const N: usize>(builder: &mut Builder, excuses: &[Atom], orders: [(Int, Int); N]) -> [Atom; N] {
+    let mut atoms = orders.map(|(first, second)| Atom::constant(builder.ub(first) <= builder.lb(second)));
+    if excuses.iter().chain(&atoms).any(|&atom| builder.is_true(atom)) {
+        return atoms;
     }
     let mut clause: Vec<Atom> = excuses.to_vec();
     let mut differences = Vec::new();
-    for &(first, second) in orders {
+    for (k, (first, second)) in orders.into_iter().enumerate() {
         let difference = builder.sum([(1, first), (-1, second)]);
         if difference.terms.len() < 2 {
-            clause.push(builder.sum_at_most_atom(&difference, 0));
+            atoms[k] = builder.sum_at_most_atom(&difference, 0);
+            clause.push(atoms[k]);
         } else if difference.lb(builder) <= 0 {
-            differences.push(difference);
+            differences.push((k, difference));
         }
     }
     clause.retain(|&atom| !builder.is_false(atom));
     match (&clause[..], &differences[..]) {
-        ([], [only]) => builder.sum_at_most(Atom::TRUE, only, 0),
-        (&[excuse], [only]) => builder.sum_at_most(!excuse, only, 0),
-        ([], [one, other]) => {
-            let choice = builder.new_bool();
-            builder.sum_at_most(choice, one, 0);
-            builder.sum_at_most(!choice, other, 0);
+        ([], &[(only, _)]) => atoms[only] = Atom::TRUE,
+        (&[excuse], &[(only, _)]) => atoms[only] = !excuse,
+        ([], &[(one, _), (other, _)]) => {
+            atoms[one] = builder.new_bool();
+            atoms[other] = !atoms[one];
         }
         _ => {
-            for difference in &differences {
-                let chosen = builder.new_bool();
-                builder.sum_at_most(chosen, difference, 0);
-                clause.push(chosen);
+            for &(k, _) in &differences {
+                atoms[k] = builder.new_bool();
+                clause.push(atoms[k]);
             }
             builder.clause(&clause);
         }
     }
+    for (k, difference) in differences {
+        builder.sum_at_most(atoms[k], &difference, 0);
+        if builder.is_open(atoms[k]) {
+            builder.structure.orderings.push((atoms[k], [orders[k].0.var, orders[k].1.var]));
+        }
+    }
+    atoms
 }
 
 /// Removes what holds at the root from `out[first..]`.

@@ -97,7 +97,7 @@ fn tasks_share_variables_and_use_the_models_ends() {
 #[test]
 fn disjunctive() {
     check(500, |case| {
-        case.expects("timetable_edge_finding");
+        case.expects("disjunctive");
         case.draw_parameters();
         // An absent or empty task leaves its order Booleans free, which is too much to enumerate among four.
         let n = case.rng.usize(0..=4);
@@ -124,9 +124,44 @@ fn disjunctive_with_too_many_tasks_for_order_booleans() {
 }
 
 #[test]
+fn disjunctive_when_crowded() {
+    check(200, |case| {
+        case.expects("disjunctive");
+        let starts: Vec<Value> = (0..4).map(|_| case.interval(0..=9)).collect();
+        let mut present = vec![Value::bool(true); 4];
+        if case.rng.u32(..3) == 0 {
+            present[0] = case.bool();
+        }
+        let arguments = [case.array(&starts), amounts(case, 4, 1..=4, 12), case.array(&present), Value::int(0)];
+        case.post("fzn_bosquet_disjunctive", &arguments);
+    });
+}
+
+#[test]
+fn a_machine_that_is_stated_pair_by_pair() {
+    check(150, |case| {
+        case.expects("disjunctive");
+        let starts: Vec<Value> = (0..3).map(|_| case.interval(0..=7)).collect();
+        let durations = [(); 3].map(|()| case.rng.i64(1..=3));
+        for (a, b) in [(0, 1), (0, 2), (1, 2)] {
+            let orders = [(a, b), (b, a)].map(|(a, b)| {
+                let (holds, lag) = (case.bool(), durations[a] + i64::from(case.rng.u32(..6) == 0));
+                let row = [case.constants(&[1, -1]), case.array(&[starts[a], starts[b]]), Value::int(-lag), holds];
+                case.post("int_lin_le_reif", &row);
+                holds
+            });
+            let clause = [case.array(&orders), case.array(&[])];
+            case.post("bool_clause", &clause);
+        }
+    });
+}
+
+#[test]
 fn diffn() {
-    check(300, |case| {
+    check(400, |case| {
         case.expects("timetable");
+        case.expects("diffn");
+        case.parameters.diffn_ordered_rectangles = case.rng.choice([0, 3]).unwrap();
         let (n, least) = (case.rng.usize(0..=3), case.rng.choice([-1, 0, 1, 1]).unwrap());
         let arguments = [
             case.mixed_array(n, 0..=2),

@@ -7,7 +7,8 @@
 //!
 //! An explanation names one point in time where it can, and of the tasks over that point only as many
 //! as are needed (Schutt, Feydy, Stuckey and Wallace's pointwise explanations). A run takes
-//! O(n log n), plus the segments that each task meets.
+//! O(n log n), plus the segments that each task meets. A task is looked at again only if it has changed, or the
+//! profile has risen where it would start or end.
 
 use super::task::{both_directions, drop_root_facts, subscribe};
 use crate::algorithms::slack::Slack;
@@ -15,7 +16,7 @@ use crate::engine::{Atom, Bounds, Context, Int, Outcome, Past, Priority, Propaga
 use crate::lowering::Builder;
 use crate::lowering::structure::Task;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 struct Segment {
     from: i64,
     to: i64,
@@ -51,13 +52,24 @@ struct Step {
     window: (i64, i64),
 }
 
+const NEVER: (i64, i64) = (i64::MAX, i64::MIN);
+
 pub struct Timetable {
     tasks: [Vec<Task>; 2],
     capacity: Int,
     steps: TrailedVec<Step>,
     /// By task: what it adds to the profile.
     parts: Vec<Segment>,
+    /// The times and sizes of the parts' changes of height, in order.
     changes: Vec<(i64, i64)>,
+    /// The highest segment.
+    peak: Segment,
+    /// Whether the profile was broken off at an overload.
+    is_overloaded: bool,
+    /// By task: its bounds, and the most that others may take beside it, when it last needed no push.
+    settled: Vec<[i64; 5]>,
+    /// Outside these times, the profile has not risen since all tasks were last looked at.
+    risen: (i64, i64),
     /// The segments of positive height, in order. Each lies inside or outside each part.
     profile: Vec<Segment>,
     /// While explaining: how late a task came to cover the window, its demand, and its number.
@@ -72,21 +84,37 @@ impl Timetable {
             steps: builder.new_trailed_vec(),
             parts: vec![Segment::default(); tasks.len()],
             changes: Vec::new(),
+            peak: Segment::default(),
+            settled: vec![[i64::MIN; 5]; tasks.len()],
+            is_overloaded: false,
+            risen: NEVER,
             profile: Vec::new(),
             covering: Vec::new(),
         }
     }
 
-    /// Returns the highest segment. It stops at the first overload, so no height overflows.
-    fn build_profile(&mut self, context: &Context) -> Segment {
-        self.changes.clear();
+    /// Brings the parts up to date, and says whether any changed.
+    fn update_parts(&mut self, context: &Context) -> bool {
+        let mut has_changed = false;
         for (task, part) in self.tasks[0].iter().zip(&mut self.parts) {
             let (from, to) = (context.ub(task.start), context.lb(task.end));
             let height = if from < to && context.is_true(task.present) { context.lb(task.demand) } else { 0 };
-            *part = Segment { from, to, height };
-            if height > 0 {
-                self.changes.extend([(from, height), (to, -height)]);
+            let old = std::mem::replace(part, Segment { from, to, height });
+            if *part != old && height + old.height > 0 {
+                has_changed = true;
+                if height > old.height || (height > 0 && (from < old.from || to > old.to)) {
+                    self.risen = (self.risen.0.min(from), self.risen.1.max(to));
+                }
             }
+        }
+        has_changed
+    }
+
+    /// Returns the highest segment. It stops at the first overload, so no height overflows.
+    fn build_profile(&mut self, context: &Context) -> Segment {
+        self.changes.clear();
+        for part in self.parts.iter().filter(|part| part.height > 0) {
+            self.changes.extend([(part.from, part.height), (part.to, -part.height)]);
         }
         self.changes.sort_unstable();
         self.profile.clear();
@@ -229,28 +257,54 @@ impl Propagator for Timetable {
     }
 
     fn propagate(&mut self, context: &mut Context) -> Outcome {
-        let peak = self.build_profile(context);
-        context.charge(self.parts.len() + 2 * self.changes.len());
+        if self.update_parts(context) || self.is_overloaded {
+            self.peak = self.build_profile(context);
+            self.is_overloaded = self.peak.height > context.ub(self.capacity);
+            context.charge(2 * self.changes.len());
+        }
+        let peak = self.peak;
+        context.charge(self.parts.len());
         let step = Step { rule: Rule::Capacity, direction: 0, task: 0, window: peak.middle() };
         self.steps.infer(context, self.capacity.at_least(peak.height), step)?;
         let limit = context.ub(self.capacity);
         for k in 0..self.parts.len() {
             let task = self.tasks[0][k];
             let (least, most) = (context.lb(task.demand), context.ub(task.demand));
+            let seen = std::mem::replace(&mut self.settled[k], [i64::MIN; 5]);
             if peak.height + most <= limit || context.is_false(task.present) {
                 continue;
             }
             let is_present = context.is_true(task.present);
-            let is_placed = context.is_fixed(task.start) && context.is_fixed(task.end);
-            if is_present && !is_placed && peak.height + least > limit {
-                self.push(context, 0, k, limit - least)?;
-                self.push(context, 1, k, limit - least)?;
+            let now @ [release, latest, earliest, deadline, highest] = [
+                context.lb(task.start),
+                context.ub(task.start),
+                context.lb(task.end),
+                context.ub(task.end),
+                limit - least,
+            ];
+            let is_placed = release == latest && earliest == deadline;
+            if is_present && !is_placed && peak.height > highest {
+                let has_risen = |from: i64, to: i64| from < self.risen.1 && self.risen.0 < to;
+                let is_due = [
+                    (seen[0], seen[2], seen[4]) != (release, earliest, highest) || has_risen(release, earliest),
+                    (seen[1], seen[3], seen[4]) != (latest, deadline, highest) || has_risen(latest, deadline),
+                ];
+                let events = context.domains().trail().len();
+                (0..2).filter(|&side| is_due[side]).try_for_each(|side| self.push(context, side, k, highest))?;
+                if context.domains().trail().len() == events {
+                    self.settled[k] = now;
+                }
             }
             if !is_present || least < most || (!is_placed && context.lb(task.duration) == 0) {
                 self.squeeze(context, k, limit)?;
             }
         }
+        self.risen = NEVER;
         Ok(())
+    }
+
+    fn is_cheap_to_explain(&self) -> bool {
+        true
     }
 
     fn explain(&mut self, payload: u32, needed: Atom, past: &Past, out: &mut Vec<Atom>) {

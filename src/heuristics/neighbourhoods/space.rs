@@ -2,6 +2,7 @@
 
 use crate::engine::{Atom, Bounds, Int, Var};
 use crate::lowering::Builder;
+use crate::lowering::structure::Resource;
 use crate::model::definitions::Relation;
 use crate::model::{Kind, Predicate, Type};
 use crate::presolve::Lit;
@@ -69,6 +70,7 @@ pub struct SearchSpace {
     pub objective_terms: Vec<Var>,
     /// The start times of the scheduling constraints' tasks.
     pub starts: Vec<Int>,
+    pub resources: Vec<Resource>,
     /// Arrays of successor variables, each viewed so that its values are positions.
     pub successors: Vec<Vec<Int>>,
 }
@@ -91,6 +93,7 @@ impl SearchSpace {
             scopes,
             objective_terms: plan.objective_sum.iter().flat_map(|sum| &sum.terms).map(|term| term.1).collect(),
             starts: builder.structure.task_starts.clone(),
+            resources: builder.structure.scheduling.resources.clone(),
             successors: successor_arrays(builder),
         };
         let annotated = plan.annotation.vars().into_iter().map(|(x, _)| x).collect();

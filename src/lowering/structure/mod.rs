@@ -23,7 +23,7 @@ pub use network::{Lead, Link, Network};
 pub use packing::Packing;
 pub use routes::{Budget, Cost, HEAVIEST_ARC, Quantity, Routes, Weights};
 pub use row::{Row, Sum};
-pub use task::{Resource, Scheduling, Task};
+pub use task::{Precedence, Resource, Scheduling, Task};
 
 use crate::engine::{Atom, GraphVar, Int, Var};
 

@@ -221,7 +221,8 @@ def lot_sizing(rng: random.Random, step: int) -> Program:
     capacity = round(items * 60 / rng.uniform(0.6, 0.75))
     loads: list[dict[int, float]] = [{} for _ in range(periods)]
     for _ in range(items):
-        demands, before = [rng.randint(10, 40 if t == 0 else 110) for t in range(periods)], {}
+        demands = [rng.randint(10, 40 if t == 0 else 110) for t in range(periods)]
+        before: dict[int, float] = {}
         setup_cost, holding_cost = rng.uniform(150, 600), rng.uniform(0.8, 2.5)
         for t, demand in enumerate(demands):
             most = min(capacity, sum(demands[t:]))

@@ -224,6 +224,12 @@ super::declaration::parameters! {
     gomory_rows: usize = 60, 1..=1000;
     /// How many divisors of each row a round of rounding cuts tries.
     mir_divisors: usize = 4, 1..=100;
+    /// How many rows a round of zero-half cuts combines.
+    zero_half_rows: usize = 1_000, 0..=10_000;
+    /// How many conflicting pairs clique cuts know of.
+    clique_cut_pairs: usize = 500_000, 0..=10_000_000;
+    /// The work of a round of clique cuts.
+    clique_cut_work: usize = 2_000_000, 1_000..=100_000_000;
     /// Routes with more arcs get no relaxation of their own.
     route_lp_arcs: usize = 250_000, 40..=10_000_000;
     /// About this many of the lightest edges of symmetric routes get variables to branch on.

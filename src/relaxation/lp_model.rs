@@ -92,11 +92,17 @@ impl<'b, 'a> Writer<'b, 'a> {
 
     /// The 0/1 value of an atom, for a separator to read and to put in its cuts.
     pub fn term(&mut self, atom: Atom) -> Term {
+        let term = self.known_term(atom);
+        self.cut_columns.extend((term.weight != 0).then_some(term.column));
+        term
+    }
+
+    /// The same, but its column is kept only if a row needs it. Otherwise its cuts are dropped.
+    pub fn known_term(&mut self, atom: Atom) -> Term {
         if !self.builder.is_open(atom) {
             return Term::constant(self.builder.is_true(atom).into());
         }
         let (column, value, is_rising) = self.literal(atom);
-        self.cut_columns.push(column);
         let weight = if is_rising { 1 } else { -1 };
         Term { column, weight, constant: 1 - weight * value }
     }

@@ -330,3 +330,30 @@ fn every_cut_holds_in_every_solution() {
         assert!(counts.get(&kind) > Some(&10), "{counts:?}");
     }
 }
+
+#[test]
+fn zero_half_and_clique_cuts_hold_in_every_solution() {
+    let mut counts = CutCounts::new();
+    for seed in seeds(150) {
+        let case = &mut Case::new(seed);
+        let xs: Vec<Value> = (0..8).map(|_| case.var_in(IntSet::range(0, 1))).collect();
+        for _ in 0..9 {
+            let members = case.rng.choose_multiple(xs.iter().copied(), 2 + seed as usize % 2);
+            let weights: Vec<i64> = members.iter().map(|_| if case.rng.u32(..10) == 0 { -1 } else { 1 }).collect();
+            post_linear(
+                case,
+                "int_lin_le",
+                &weights,
+                &members,
+                1 - weights.iter().filter(|&&w| w < 0).count() as i64,
+                None,
+            );
+        }
+        let profits: Vec<i64> = (0..8).map(|_| case.rng.i64(-5..-2)).collect();
+        minimize_sum(case, &profits, &xs, IntSet::range(-25, 0));
+        check_contributors(case, &cuts::SEPARATORS[2 + seed as usize / 2 % 2..][..1], seed, &mut counts);
+    }
+    for name in ["zero-half cut", "clique cut"] {
+        assert!(counts.get(&(name, false)) > Some(&3), "{counts:?}");
+    }
+}

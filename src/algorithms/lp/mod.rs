@@ -30,6 +30,7 @@ mod state;
 #[cfg(test)]
 mod tests;
 mod vector;
+mod zero_half;
 
 pub use certificate::{Certificate, Claim, Signed};
 pub use mixed_rounding::CutLimits;
@@ -41,3 +42,4 @@ pub use real_problem::{RealColumn, RealRow, typical_units};
 pub use rounding::Rounding;
 pub use simplex::Status;
 pub use state::Simplex;
+pub use zero_half::odd_sums;

@@ -71,7 +71,7 @@ impl<'a> Rounding<'a> {
     }
 
     /// The side nearer to the point, as the `(sign, side)` of `row + sign * slack = side`.
-    fn nearer_side(&self, row: usize) -> Option<(i128, i128)> {
+    pub(super) fn nearer_side(&self, row: usize) -> Option<(i128, i128)> {
         let Constraint { lower, upper, .. } = self.rows[row];
         let distance = |side: &(i128, i64)| (self.activities[row] - side.1 as f64).abs();
         let sides = lower.map(|side| (-1, side)).into_iter().chain(upper.map(|side| (1, side)));
@@ -80,7 +80,7 @@ impl<'a> Rounding<'a> {
     }
 
     /// A column's bound nearer to the point, as the `(sign, bound)` of `column = bound + sign * distance`.
-    fn nearer_bound(&self, column: u32) -> (i128, i128) {
+    pub(super) fn nearer_bound(&self, column: u32) -> (i128, i128) {
         let ((lower, upper), value) = (self.ranges[column as usize], self.point[column as usize]);
         if value - lower as f64 <= upper as f64 - value { (1, lower.into()) } else { (-1, upper.into()) }
     }

@@ -28,7 +28,7 @@ fn is_interchangeable(builder: &mut Builder, palette: &Palette, clique_size: usi
     let (problem, range) = (builder.problem, builder.domain(palette.xs[0]));
     let members: HashSet<Int> = palette.xs.iter().copied().collect();
     let vars: HashSet<usize> = members.iter().map(|x| x.var.number()).chain([palette.colours.var.number()]).collect();
-    let is_uniform = range.is_range() && range.len() > 1 && palette.xs.iter().all(|&x| builder.domain(x) == range);
+    let is_uniform = range.is_range() && range.len() > 2 && palette.xs.iter().all(|&x| builder.domain(x) == range);
     if !is_uniform || vars.len() <= members.len() || !problem.model.goal.assumptions.is_empty() {
         return false;
     }

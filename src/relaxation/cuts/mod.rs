@@ -1,8 +1,10 @@
 //! The separators that serve any model. A new one is a file here and a line in `SEPARATORS`.
 
+mod clique;
 mod gomory;
 mod mir;
+mod zero_half;
 
 use super::lp_model::Contributor;
 
-pub const SEPARATORS: &[Contributor] = &[gomory::register, mir::register];
+pub const SEPARATORS: &[Contributor] = &[gomory::register, mir::register, zero_half::register, clique::register];

@@ -78,6 +78,10 @@ impl Separator for Cuts {
         if self.is_tree && !self.is_directed { "generalised subtour cut" } else { "directed cut" }
     }
 
+    fn is_structural(&self) -> bool {
+        true
+    }
+
     fn separate(&mut self, point: &mut Point, _root_bounds: &[Range], cuts: &mut CutPool) {
         let values = |terms: &[Term]| terms.iter().map(|term| term.at(point.values)).collect::<Vec<f64>>();
         let (nodes, mut roots, mut work) = (values(&self.nodes), values(&self.roots), 4 * self.graph.size());

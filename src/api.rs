@@ -153,6 +153,36 @@ pub enum Status {
     Unbounded,
 }
 
+/// What a search did, over all its threads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// Branching decisions.
+    pub nodes: u64,
+    /// Conflicts.
+    pub failures: u64,
+    /// Returns to the root.
+    pub restarts: u64,
+    /// Calls of propagators.
+    pub propagations: u64,
+    /// A measure of time that is the same on every machine, with one thread.
+    pub work: u64,
+    /// No solution has a better objective than this. A float objective, or continuous floats, give none.
+    pub objective_bound: Option<i64>,
+}
+
+/// All that [`Model::solve_assuming`] found out, beside its solutions.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// How the search ended.
+    pub status: Status,
+    /// If it is [`Status::Unsatisfiable`], assumptions that cannot hold together. They need not be a minimal set.
+    pub core: Vec<BoolVar>,
+    /// What it did.
+    pub statistics: Statistics,
+}
+
 /// A checked assignment of all variables.
 #[derive(Clone, Debug)]
 pub struct Solution {
@@ -404,15 +434,50 @@ impl Model {
         Ok(inner)
     }
 
+    /// Has the search try these values first, in place of any given before. Those that conflict are passed over.
+    pub fn warm_start(&mut self, values: &[(IntVar, i64)]) -> Result<(), Error> {
+        let checked = |&(var, value): &(IntVar, i64)| Ok((self.scalar(var.0)?, within_limit(value)?));
+        let mut values = values.iter().map(checked).collect::<Result<Vec<_>, Error>>()?;
+        values.retain(|(var, _)| matches!(var.kind(), model::Kind::Var(_)));
+        self.inner.goal.warm_start = values;
+        Ok(())
+    }
+
     /// Yields each solution (each better one, with an objective) to `on_solution`, on the calling
     /// thread, until it breaks.
     pub fn solve(
         &self,
         options: &Options,
-        mut on_solution: impl FnMut(Solution) -> ControlFlow<()>,
+        on_solution: impl FnMut(Solution) -> ControlFlow<()>,
     ) -> Result<Status, Error> {
+        self.solve_assuming(&[], options, on_solution).map(|outcome| outcome.status)
+    }
+
+    /// [`Model::solve`] for the solutions in which all `assumptions` are true, with a core and statistics. The model
+    /// stays as it is, and nothing that was learnt is kept for the next search.
+    ///
+    /// ```
+    /// # use std::ops::ControlFlow;
+    /// let mut model = bosquet::Model::new();
+    /// let (a, b) = (model.bool_var(), model.bool_var());
+    /// model.post("bool_not", &[a.into(), b.into()])?;
+    /// let outcome = model.solve_assuming(&[a, b], &Default::default(), |_| ControlFlow::Continue(()))?;
+    /// assert_eq!((outcome.status, outcome.core), (bosquet::Status::Unsatisfiable, vec![a, b]));
+    /// # Ok::<(), bosquet::Error>(())
+    /// ```
+    pub fn solve_assuming(
+        &self,
+        assumptions: &[BoolVar],
+        options: &Options,
+        mut on_solution: impl FnMut(Solution) -> ControlFlow<()>,
+    ) -> Result<Outcome, Error> {
         let deadline = options.time_limit.and_then(|limit| Instant::now().checked_add(limit));
-        let inner = &*self.translated(options)?;
+        let mut inner = self.translated(options)?;
+        // A core names each by its position, which no name from FlatZinc looks like.
+        for (position, assumption) in assumptions.iter().enumerate() {
+            inner.to_mut().goal.assumptions.push((self.scalar(assumption.0)?, position.to_string()));
+        }
+        let inner = &*inner;
         let settings = search::Options {
             all_solutions: true,
             free: true,
@@ -455,14 +520,28 @@ impl Model {
                 }
             }
         });
-        match ending {
+        let names = if let Ok(Ending::Core(names)) = &ending { &names[..] } else { &[] };
+        let core = names.iter().filter_map(|name| assumptions.get(name.parse::<usize>().ok()?)).copied().collect();
+        let progress = shared.progress();
+        let status = match ending {
             Ok(Ending::Exhausted) if has_solution => Ok(Status::Complete),
             Ok(Ending::Exhausted | Ending::Core(_)) => Ok(Status::Unsatisfiable),
             Ok(Ending::Unbounded) => Ok(Status::Unbounded),
             Ok(Ending::Incomplete) => Ok(Status::Stopped),
             Err(Failure::Refused(cause)) => Err(Error(cause)),
             Err(Failure::Internal(cause)) => Err(Error(format!("internal error: {cause}"))),
-        }
+        }?;
+        let bound = if status == Status::Complete { progress.objective } else { progress.bound };
+        let is_exact = inner.goal.scale.is_none() && inner.floats.continuous.is_none();
+        let statistics = Statistics {
+            nodes: progress.total(|worker| worker.engine.decisions),
+            failures: progress.total(|worker| worker.engine.conflicts),
+            restarts: progress.total(|worker| worker.restarts),
+            propagations: progress.total(|worker| worker.engine.propagations),
+            work: progress.total(|worker| worker.work),
+            objective_bound: bound.filter(|_| is_exact && inner.rounding_doubt(progress.objective).is_none()),
+        };
+        Ok(Outcome { status, core, statistics })
     }
 }
 

@@ -42,7 +42,7 @@ mod solve;
 mod splitting;
 mod strategies;
 
-pub use api::{Argument, BoolVar, Error, FloatVar, IntVar, Model, Options, Solution, Status};
+pub use api::{Argument, BoolVar, Error, FloatVar, IntVar, Model, Options, Outcome, Solution, Statistics, Status};
 /// The `bosquet` executable's entry point; not part of the API.
 #[doc(hidden)]
 pub use cli::main as run_command_line;

@@ -67,3 +67,43 @@ fn floats_join_integers_and_may_be_posted_between_searches() {
     );
     assert!(Model::new().minimize_float(profit).is_err());
 }
+
+#[test]
+fn assumptions_hold_for_one_search_and_a_core_names_those_at_fault() {
+    let mut model = Model::new();
+    let x = model.int_var(1..=9).unwrap();
+    let [small, odd, large] = [(); 3].map(|()| model.bool_var());
+    model.post("int_le_reif", &[x.into(), 3.into(), small.into()]).unwrap();
+    model.post("int_mod", &[x.into(), 2.into(), odd.into()]).unwrap();
+    model.post("int_le_reif", &[7.into(), x.into(), large.into()]).unwrap();
+    let solve = |assumptions: &[bosquet::BoolVar]| {
+        let mut values = Vec::new();
+        let outcome = model.solve_assuming(assumptions, &Options::default(), |solution| {
+            values.push(solution.value(x));
+            ControlFlow::Continue(())
+        });
+        values.sort_unstable();
+        outcome.map(|outcome| (outcome.status, outcome.core, values))
+    };
+    assert_eq!(solve(&[small, large, odd]), Ok((Status::Unsatisfiable, vec![small, large], vec![])));
+    assert_eq!(solve(&[odd, large]), Ok((Status::Complete, vec![], vec![7, 9])));
+    assert_eq!(solve(&[odd, false.into()]), Ok((Status::Unsatisfiable, vec![false.into()], vec![])));
+    assert!(solve(&[Model::new().bool_var()]).is_err());
+}
+
+#[test]
+fn a_warm_start_comes_first_and_statistics_give_the_bound() {
+    let mut model = Model::new();
+    let [x, y] = [(); 2].map(|()| model.int_var(0..=99).unwrap());
+    model.post("int_plus", &[x.into(), y.into(), 80.into()]).unwrap();
+    model.maximize(y).unwrap();
+    model.warm_start(&[(x, 37), (5.into(), 5)]).unwrap();
+    let mut values = Vec::new();
+    let outcome = model.solve_assuming(&[], &Options::default(), |solution| {
+        values.push(solution.value(x));
+        ControlFlow::Continue(())
+    });
+    let statistics = outcome.unwrap().statistics;
+    assert_eq!((values[0], statistics.objective_bound), (37, Some(80)));
+    assert!(statistics.nodes > 0 && statistics.work > 0);
+}

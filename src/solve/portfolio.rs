@@ -93,7 +93,9 @@ fn take_turn<'a>(
     let mut progress = 0.0;
     loop {
         worker.restart()?;
-        strategies.iter_mut().try_for_each(|strategy| strategy.at_root(worker))?;
+        if !strategies[k].leads(worker) {
+            strategies.iter_mut().try_for_each(|strategy| strategy.at_root(worker))?;
+        }
         let ((lb, ub), cost) = (range(worker), worker.cost());
         worker.engine.attribute_to(strategies[k].name());
         let goes_on = strategies[k].step(worker, turn)?;
@@ -101,7 +103,9 @@ fn take_turn<'a>(
         if worker.cost() != cost {
             progress = 1.0;
             worker.restart()?;
-            strategies.iter_mut().try_for_each(|strategy| strategy.after_solution(worker))?;
+            if !strategies[k].leads(worker) {
+                strategies.iter_mut().try_for_each(|strategy| strategy.after_solution(worker))?;
+            }
         }
         progress += worker.parameters().bound_reward * (range(worker).0 - lb) as f64 / (ub - lb + 1) as f64;
         if !goes_on || worker.engine.work() >= turn.until_work {

@@ -89,7 +89,7 @@ impl Weighting {
             let set = self.best_holder(row)?;
             self.add(set);
             (0..self.limits.of(set).len()).for_each(|k| self.make_room(self.limits.of(set)[k].0, Some(set)));
-            if !self.limits.is_empty() && self.step % (16 + self.prices.len() as u64 / 4) == 0 {
+            if !self.limits.is_empty() && self.step.is_multiple_of(16 + self.prices.len() as u64 / 4) {
                 self.prices.iter_mut().for_each(|price| *price *= 0.97);
             }
             while self.cost > limit && self.drop_one(Some(set)) {}

@@ -41,7 +41,7 @@ impl SteinerHeuristic {
             }
             self.starts += 1;
             self.work += 4 * self.network.size() + 1;
-            let recombines = self.limits.is_empty() && self.starts % 4 == 0 && self.elite.len() > 1;
+            let recombines = self.limits.is_empty() && self.starts.is_multiple_of(4) && self.elite.len() > 1;
             let tree = if recombines { self.recombine(parameters) } else { self.start(parameters) };
             if let Some(mut tree) = tree {
                 tree.sort_unstable();

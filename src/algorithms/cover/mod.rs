@@ -14,6 +14,7 @@ mod independent;
 mod instance;
 mod lagrangian;
 mod linear;
+mod node_bound;
 mod primal_dual;
 mod reduction;
 mod search;

@@ -10,6 +10,15 @@ use crate::parameters::Parameters;
 pub struct Iterate {
     pub fractions: Vec<f32>,
     pub prices: Vec<f32>,
+    pub limits: Vec<Limit>,
+}
+
+/// A knapsack on the sets, in units of its largest size, and the price of such a unit.
+#[derive(Clone)]
+pub struct Limit {
+    pub sizes: Vec<(usize, f32)>,
+    pub room: f32,
+    pub toll: f32,
 }
 
 #[derive(Clone, Copy)]
@@ -34,14 +43,25 @@ fn gather(places: &[u32], values: &[f32]) -> f32 {
 }
 
 impl Iterate {
-    fn reduced_cost(&self, instance: &Instance, set: usize) -> f32 {
-        instance.costs[set] as f32 - gather(instance.members.slice(set), &self.prices)
+    /// Adds the tolls to the costs of the sets.
+    fn add_tolls(&self, costs: &mut [f32]) {
+        for limit in self.limits.iter().filter(|limit| limit.toll != 0.0) {
+            limit.sizes.iter().for_each(|&(set, size)| costs[set] += limit.toll * size);
+        }
+    }
+
+    fn reduced_costs(&self, instance: &Instance) -> Vec<f32> {
+        let reduced = |set: usize| instance.costs[set] as f32 - gather(instance.members.slice(set), &self.prices);
+        let mut costs: Vec<f32> = (0..instance.sets()).map(reduced).collect();
+        self.add_tolls(&mut costs);
+        costs
     }
 
     /// The Lagrangian bound of the prices, up to rounding.
-    pub fn bound(&self, instance: &Instance) -> f64 {
-        let losses = (0..instance.sets()).map(|set| self.reduced_cost(instance, set).min(0.0));
-        self.prices.iter().copied().chain(losses).map(f64::from).sum()
+    fn bound(&self, instance: &Instance) -> f64 {
+        let losses = self.reduced_costs(instance).into_iter().map(|cost| cost.min(0.0));
+        let refunds = self.limits.iter().map(|limit| -limit.toll * limit.room);
+        self.prices.iter().copied().chain(losses).chain(refunds).map(f64::from).sum()
     }
 
     /// Takes `steps` steps, anchored at the present point.
@@ -53,23 +73,35 @@ impl Iterate {
         steps: usize,
         balance: f32,
     ) {
-        let set_strides: Vec<f32> =
-            (0..costs.len()).map(|set| 1.0 / (balance * members.slice(set).len().max(1) as f32)).collect();
+        let mut set_strides: Vec<f32> = (0..costs.len()).map(|set| members.slice(set).len().max(1) as f32).collect();
+        self.limits.iter().flat_map(|limit| &limit.sizes).for_each(|&(set, size)| set_strides[set] += size);
+        set_strides.iter_mut().for_each(|stride| *stride = 1.0 / (balance * *stride));
+        let bare_costs: Vec<f32> = costs.iter().map(|&cost| cost as f32).collect();
+        let mut costs = bare_costs.clone();
         let row_strides: Vec<f32> = row_lengths.map(|length| balance / length.max(1) as f32).collect();
         let (anchor, mut point, mut mirrored) = (self.clone(), self.clone(), self.fractions.clone());
         let mut entering = vec![0.0; row_strides.len()];
         for step in 0..steps {
             let pull = 1.0 / (step + 2) as f32;
             entering.fill(0.0);
+            costs.copy_from_slice(&bare_costs);
+            point.add_tolls(&mut costs);
             for set in 0..costs.len() {
                 let (rows, fraction) = (members.slice(set), point.fractions[set]);
-                let reduced = costs[set] as f32 - gather(rows, &point.prices);
+                let reduced = costs[set] - gather(rows, &point.prices);
                 self.fractions[set] = (fraction - set_strides[set] * reduced).clamp(0.0, 1.0);
                 mirrored[set] = 2.0 * self.fractions[set] - fraction;
                 point.fractions[set] = mirrored[set] + pull * (anchor.fractions[set] - mirrored[set]);
                 if mirrored[set] != 0.0 {
                     rows.iter().for_each(|&row| entering[row as usize] += mirrored[set]);
                 }
+            }
+            for (k, limit) in point.limits.iter_mut().enumerate() {
+                let add = |(load, whole), &(set, size): &(usize, f32)| (load + size * mirrored[set], whole + size);
+                let (load, whole) = limit.sizes.iter().fold((0.0, 0.0), add);
+                self.limits[k].toll = (limit.toll + balance / whole * (load - limit.room)).max(0.0);
+                let mirrored = 2.0 * self.limits[k].toll - limit.toll;
+                limit.toll = mirrored + pull * (anchor.limits[k].toll - mirrored);
             }
             for (row, price) in point.prices.iter_mut().enumerate() {
                 self.prices[row] = (*price + row_strides[row] * (1.0 - entering[row])).max(0.0);
@@ -81,7 +113,7 @@ impl Iterate {
 
     /// By set: whether it is in use, or is among the `each` of least reduced cost in some row.
     pub fn core(&self, instance: &Instance, each: usize) -> Vec<bool> {
-        let reduced: Vec<f32> = (0..instance.sets()).map(|set| self.reduced_cost(instance, set)).collect();
+        let reduced = self.reduced_costs(instance);
         let mut is_core: Vec<bool> = self.fractions.iter().map(|&fraction| fraction > 0.0).collect();
         for row in 0..instance.rows() {
             let mut holders: Vec<usize> = instance.holders.of(row).collect();
@@ -132,12 +164,13 @@ impl Iterate {
         let Effort { rounds, steps, is_patient, is_wide } = effort;
         let norm = |values: &[f32]| values.iter().map(|value| value * value).sum::<f32>().sqrt();
         let cheapest = || (0..instance.rows()).map(|row| instance.cheapest(row)).sum::<f64>() / instance.rows() as f64;
-        let (mut work, mut best) = (instance.size() / 2, (f64::MIN, Vec::new()));
+        let (mut work, mut best) = (instance.size() / 2, (f64::MIN, Vec::new(), Vec::new()));
         for _ in 0..rounds {
             let spread = (instance.holders.size() as f32 / instance.rows() as f32).sqrt();
             let ratio = norm(&self.prices) / norm(&self.fractions) * spread;
             let balance = parameters.cover_balance as f32 * if ratio.is_normal() { ratio } else { cheapest() as f32 };
-            if is_wide {
+            work += steps * self.limits.iter().map(|limit| limit.sizes.len() + 2).sum::<usize>();
+            if is_wide && self.limits.is_empty() {
                 work += self.advance_core(instance, steps, balance, parameters.cover_core_sets);
             } else if !is_patient && instance.holders.size() > 4 * instance.rows() {
                 work += self.advance_tight_rows(instance, steps, balance);
@@ -148,7 +181,7 @@ impl Iterate {
             let bound = self.bound(instance);
             let cost: f64 = self.fractions.iter().zip(&instance.costs).map(|(&x, cost)| f64::from(x) * cost).sum();
             if bound > best.0 {
-                best = (bound, self.prices.clone());
+                best = (bound, self.prices.clone(), self.limits.iter().map(|limit| limit.toll).collect());
             }
             let gap = (cost - bound).abs();
             if bound > enough + 1e-3 || gap < 1e-4 * bound || (!is_patient && bound + 2.0 * gap < enough) {
@@ -157,6 +190,7 @@ impl Iterate {
         }
         if !best.1.is_empty() {
             self.prices = best.1;
+            self.limits.iter_mut().zip(best.2).for_each(|(limit, toll)| limit.toll = toll);
         }
         work
     }

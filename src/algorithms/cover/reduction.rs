@@ -26,9 +26,15 @@ impl Residue {
         }
     }
 
-    /// Takes the sets that are alone in a row. If it is `thorough`, it also drops implied rows and dominated sets. False
-    /// if some row has no holder.
-    pub fn reduce(&mut self, is_thorough: bool, parameters: &Parameters, work: &mut usize) -> bool {
+    /// Takes the sets that are alone in a row. If it is `thorough`, it also drops implied rows and dominated sets, of
+    /// those whose labels are free. False if some row has no holder.
+    pub fn reduce(
+        &mut self,
+        is_thorough: bool,
+        is_free: impl Fn(usize) -> bool,
+        parameters: &Parameters,
+        work: &mut usize,
+    ) -> bool {
         // Whether the rows, and the sets, may have changed since they were last compared.
         let mut is_stale = [is_thorough; 2];
         loop {
@@ -47,7 +53,8 @@ impl Residue {
             } else if std::mem::take(&mut is_stale[1]) {
                 let costs: Vec<i64> = instance.costs.iter().map(|&cost| cost as i64).collect();
                 let mut is_kept = vec![true; costs.len()];
-                let dominated = dominated_sets(&instance.holders, &costs, &is_kept, parameters);
+                let free: Vec<bool> = instance.set_labels.iter().map(|&label| is_free(label)).collect();
+                let dominated = dominated_sets(&instance.holders, &costs, &free, parameters);
                 *work += 6 * instance.size();
                 if !dominated.is_empty() {
                     dominated.into_iter().for_each(|set| is_kept[set] = false);

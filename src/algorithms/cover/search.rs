@@ -1,7 +1,7 @@
 //! Branch and reduce for the cheapest cover, which can be stopped and resumed.
 //!
-//! Each node is a compact instance of its own. Parts that share no set are solved apart, and remembered. Prices come
-//! from floating point, and prune or fix only through a bound in integers.
+//! Each node is a compact instance of its own. Parts that share no set are solved apart, and remembered, unless
+//! knapsacks tie them together.
 
 use fastrand::Rng;
 use hashbrown::HashMap;
@@ -9,8 +9,10 @@ use hashbrown::HashMap;
 use super::Instance;
 use super::decomposition::Decomposition;
 use super::greedy::greedy_cover;
-use super::primal_dual::{Effort, Iterate};
+use super::node_bound::{NodeBound, Pricer, Start};
+use super::primal_dual::Iterate;
 use super::reduction::{Residue, components};
+use crate::algorithms::knapsacks::{Knapsack, Knapsacks};
 use crate::algorithms::progress::{Progress, settle};
 use crate::parameters::Parameters;
 
@@ -26,7 +28,7 @@ struct Node {
     /// A bound on the cost of the residue's instance.
     floor: i64,
     /// The fractions and prices to start from, by label, where they are not the latest.
-    start: [Vec<(usize, f32)>; 2],
+    start: Start,
 }
 
 /// The search of the whole instance, or of one part.
@@ -43,10 +45,8 @@ pub struct CoverSearch {
     /// By the labels of a part: its cheapest cover, or else a bound.
     solved: HashMap<Vec<u32>, Result<Cover, i64>>,
     remembered: usize,
-    /// The latest fractions and prices, by label.
-    latest: Iterate,
-    /// Costs and prices are multiplied by this.
-    scale: i64,
+    pricer: Pricer,
+    limits: Knapsacks,
     /// What the root has been reduced to, and the part of that which its prices favour.
     root: Residue,
     pub core: Residue,
@@ -62,23 +62,22 @@ pub struct CoverSearch {
 }
 
 impl CoverSearch {
-    /// Costs must be positive integers. `None` if they are too large for exact bounds.
-    pub fn new(instance: &Instance, rng: Rng) -> Option<CoverSearch> {
-        let most = instance.costs.iter().copied().fold(1.0, f64::max) * (instance.size() + 1) as f64;
-        let labels = |labels: &[usize]| vec![0.0; labels.iter().max().map_or(0, |&last| last + 1)];
+    /// Costs must be positive integers, and `limits` are on the sets' labels. `None` if costs are too large for exact
+    /// bounds.
+    pub fn new(instance: &Instance, limits: Knapsacks, rng: Rng) -> Option<CoverSearch> {
         let root = Residue { instance: instance.restricted(|_| true, |_| true), ..Residue::default() };
         let open = vec![Node { residue: root.clone(), ..Node::default() }];
-        (most < (1i64 << 52) as f64).then(|| CoverSearch {
-            levels: vec![Level { open, limit: i64::MAX, best: None, key: Vec::new() }],
+        Some(CoverSearch {
+            levels: vec![Level { open, limit: i64::MAX - 1, best: None, key: Vec::new() }],
             solved: HashMap::new(),
             remembered: 0,
-            latest: Iterate { fractions: labels(&instance.set_labels), prices: labels(&instance.row_labels) },
-            scale: ((1 << 60) / most as i64).min(1 << 24),
+            pricer: Pricer::new(instance, &limits)?,
             core: root.clone(),
             root,
             floor: 0,
             tables: None,
-            lead: Some(0),
+            lead: limits.is_empty().then_some(0),
+            limits,
             rng,
             work: 0,
         })
@@ -123,7 +122,7 @@ impl CoverSearch {
         let (mut tables, root) = self.tables.take().or_else(|| {
             let mut root = self.root.clone();
             let is_sparse = root.instance.holders.size() <= parameters.cover_sparse_row * root.instance.rows();
-            (is_sparse && root.reduce(true, parameters, &mut self.work)).then_some(())?;
+            (is_sparse && root.reduce(true, |_| true, parameters, &mut self.work)).then_some(())?;
             Some((Decomposition::new(&root.instance, &mut self.rng, parameters, &mut self.work)?, root))
         })?;
         match tables.step(parameters, &mut self.work) {
@@ -184,31 +183,42 @@ impl CoverSearch {
     fn visit(&mut self, mut node: Node, parameters: &Parameters) {
         let (is_root, instance) = (node.depth == 0, &node.residue.instance);
         let is_sparse = instance.holders.size() <= parameters.cover_sparse_row * instance.rows();
-        if !node.residue.reduce(is_root || is_sparse, parameters, &mut self.work) {
+        if !node.residue.reduce(
+            is_root || is_sparse,
+            |label| self.limits.of(label).is_empty(),
+            parameters,
+            &mut self.work,
+        ) {
             return;
         }
         let (residue, instance) = (&node.residue, &node.residue.instance);
+        let Some(limits) = self.limits_on(residue) else { return };
         if is_root {
             self.root = residue.clone();
         }
         if instance.rows() == 0 || residue.paid > self.level().limit {
             return self.offer(residue, &[]);
+        } else if !instance.set_labels.iter().all(|&label| self.limits.fits(label)) {
+            node.residue = residue.after(&[], |set| self.limits.fits(instance.set_labels[set]));
+            return self.level().open.push(node);
         }
-        for (start, latest) in node.start.iter_mut().zip([&mut self.latest.fractions, &mut self.latest.prices]) {
-            start.drain(..).for_each(|(label, value)| latest[label] = value);
-        }
-        let point = self.relax(residue, is_root, parameters);
-        let (prices, reduced) = self.certify(instance, &point);
-        let bound = prices.iter().sum::<i64>() + reduced.iter().map(|&cost| cost.min(0)).sum::<i64>();
-        let scale = i128::from(self.scale);
+        self.pricer.restore(std::mem::take(&mut node.start));
+        let enough = self.level().limit - residue.paid;
+        let point = self.pricer.relax((instance, &limits), enough, is_root, parameters, &mut self.work);
+        let NodeBound { bound, prices, reduced } = self.pricer.certify(instance, &limits);
+        let scale = i128::from(self.pricer.scale);
         let slack = |search: &mut Self| i128::from(search.level().limit - residue.paid) * scale - i128::from(bound);
         if slack(self) >= 0 && (is_root || is_sparse) {
-            self.offer(residue, &greedy_cover(instance, &point.prices.iter().map(|&p| p.into()).collect::<Vec<_>>()));
+            let cover = greedy_cover(instance, &point.prices.iter().map(|&price| price.into()).collect::<Vec<_>>());
+            cover.iter().for_each(|&set| self.limits.select(instance.set_labels[set]));
+            if !self.limits.is_overfull() {
+                self.offer(residue, &cover);
+            }
             self.work += 4 * instance.size();
         }
         let slack = slack(self);
         if is_root {
-            self.floor = self.floor.max((residue.paid + self.rounded_up(bound)).min(self.levels[0].limit + 1));
+            self.floor = self.floor.max((residue.paid + self.pricer.rounded_up(bound)).min(self.levels[0].limit + 1));
         }
         if slack < 0 {
             return;
@@ -225,48 +235,28 @@ impl CoverSearch {
             node.residue = residue.after(&needed, is_kept);
             return self.level().open.push(node);
         }
-        let parts = if is_root || is_sparse { components(instance) } else { Vec::new() };
+        let parts = if (is_root || is_sparse) && self.limits.is_empty() { components(instance) } else { Vec::new() };
         if parts.len() > 1 {
             return self.split(&node, parts, &prices, &reduced);
         }
         let Some(pivot) = pivot(instance, &point, is_kept) else { return };
         let child = |residue: Residue| Node { residue, depth: node.depth + 1, ..Node::default() };
-        let start = [(&instance.set_labels, point.fractions), (&instance.row_labels, point.prices)]
-            .map(|(labels, values)| labels.iter().copied().zip(values).collect());
+        let start = self.pricer.start_of(instance, &limits);
         self.level().open.push(Node { start, ..child(residue.after(&[], |set| set != pivot && is_kept(set))) });
         self.level().open.push(child(residue.after(&[pivot], is_kept)));
     }
 
-    fn relax(&mut self, residue: &Residue, is_root: bool, parameters: &Parameters) -> Iterate {
-        let (instance, enough) = (&residue.instance, self.level().limit - residue.paid);
-        let Iterate { fractions, prices } = &mut self.latest;
-        let mut point = Iterate {
-            fractions: instance.set_labels.iter().map(|&label| fractions[label]).collect(),
-            prices: instance.row_labels.iter().map(|&label| prices[label]).collect(),
-        };
-        let (rounds, steps) = match is_root {
-            true => (parameters.cover_root_rounds, parameters.cover_root_round_steps),
-            false => (parameters.cover_rounds, parameters.cover_round_steps),
-        };
-        let is_wide = instance.sets() > 4 * parameters.cover_core_sets * instance.rows();
-        self.work +=
-            point.solve(instance, enough as f64, Effort { rounds, steps, is_patient: is_root, is_wide }, parameters);
-        instance.set_labels.iter().zip(&point.fractions).for_each(|(&label, &x)| fractions[label] = x);
-        instance.row_labels.iter().zip(&point.prices).for_each(|(&label, &price)| prices[label] = price);
-        point
-    }
-
-    /// Scaled prices, and the reduced costs under them. Any floats give a valid bound.
-    fn certify(&self, instance: &Instance, point: &Iterate) -> (Vec<i64>, Vec<i64>) {
-        let (most, scale) = (instance.costs.iter().copied().fold(0.0, f64::max) as i64 * self.scale, self.scale as f64);
-        let prices: Vec<i64> = point.prices.iter().map(|&p| ((f64::from(p) * scale) as i64).clamp(0, most)).collect();
-        let paid = |set: usize| instance.members.of(set).map(|row| prices[row]).sum::<i64>();
-        let reduced = (0..instance.sets()).map(|set| instance.costs[set] as i64 * self.scale - paid(set)).collect();
-        (prices, reduced)
-    }
-
-    fn rounded_up(&self, scaled: i64) -> i64 {
-        (scaled.max(0) + self.scale - 1) / self.scale
+    /// The limits that bind on the sets that are left, each with its label. `None` if the taken sets break one.
+    fn limits_on(&mut self, residue: &Residue) -> Option<Vec<(usize, Knapsack)>> {
+        self.limits.empty_out();
+        residue.taken.iter().for_each(|&label| self.limits.select(label));
+        let mut limits: Vec<Knapsack> =
+            self.limits.room.iter().map(|&capacity| Knapsack { sizes: Vec::new(), capacity }).collect();
+        for (set, &label) in residue.instance.set_labels.iter().enumerate() {
+            self.limits.of(label).iter().for_each(|&(row, size)| limits[row].sizes.push((set, size)));
+        }
+        self.work += 2 * limits.len();
+        (!self.limits.is_overfull()).then(|| limits.into_iter().enumerate().filter(|limit| limit.1.binds()).collect())
     }
 
     /// Keeps the largest of `parts` in the node, and lists the others with the smallest last.
@@ -276,7 +266,7 @@ impl CoverSearch {
             rows.sort_unstable();
             let (instance, sets) = whole.of_rows(&rows);
             let terms = rows.iter().map(|&row| prices[row]).chain(sets.into_iter().map(|set| reduced[set].min(0)));
-            (self.rounded_up(terms.sum()), instance)
+            (self.pricer.rounded_up(terms.sum()), instance)
         };
         let mut parts: Vec<(i64, Instance)> = parts.into_iter().rev().map(part).collect();
         let (floor, instance) = parts.remove(0);

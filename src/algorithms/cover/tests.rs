@@ -2,6 +2,7 @@ use fastrand::Rng;
 
 use super::*;
 use crate::algorithms::graph::BitMatrix;
+use crate::algorithms::knapsacks::{Knapsack, Knapsacks};
 use crate::algorithms::progress::Progress;
 
 struct Unknown;
@@ -191,7 +192,8 @@ fn branching_and_dynamic_programming_reach_the_optimum() {
             assert!(rows.iter().all(|row| row.iter().any(|set| sets.contains(set))), "seed {seed}");
             sets.iter().map(|&set| costs[set] as i64).sum::<i64>()
         };
-        let (mut search, mut limit) = (CoverSearch::new(&instance, rng.fork()).unwrap(), optimum + rng.i64(0..3));
+        let (mut search, mut limit) =
+            (CoverSearch::new(&instance, Knapsacks::default(), rng.fork()).unwrap(), optimum + rng.i64(0..3));
         loop {
             match search.run(limit, &mut 500, &parameters) {
                 Progress::Found(sets) => limit = cost_of(&sets) - 1,
@@ -222,12 +224,41 @@ fn branching_agrees_with_dynamic_programming_on_larger_covers() {
         let optima = [0, usize::MAX / 2].map(|cover_tables_after| {
             let parameters =
                 crate::parameters::Parameters { cover_tables_after, cover_rounds: 1, ..Default::default() };
-            let (mut search, mut limit) = (CoverSearch::new(&instance_of(&rows, &costs), rng.fork()).unwrap(), 999);
+            let (mut search, mut limit) =
+                (CoverSearch::new(&instance_of(&rows, &costs), Knapsacks::default(), rng.fork()).unwrap(), 999);
             while let Progress::Found(sets) = search.run(limit, &mut (1 << 40), &parameters) {
                 limit = sets.iter().map(|&set| costs[set] as i64).sum::<i64>() - 1;
             }
             limit
         });
         assert_eq!(optima[0], optima[1], "seed {seed}");
+    }
+}
+
+#[test]
+fn branching_reaches_the_optimum_within_knapsacks() {
+    for seed in 0..300 {
+        let mut rng = Rng::with_seed(seed);
+        let parameters =
+            if seed % 2 == 0 { Default::default() } else { crate::parameters::Parameters::drawn(&mut rng) };
+        let (rows, costs) = (sparse_rows(&mut rng, 12), Vec::from_iter((0..12).map(|_| f64::from(rng.u32(1..9)))));
+        let budget = Knapsack { sizes: (0..12).map(|set| (set, rng.i64(1..9))).collect(), capacity: rng.i64(15..35) };
+        let conflicts = (0..seed % 4).map(|_| Knapsack::at_most(1, rng.choose_multiple(0..12, 2)));
+        let limits = Knapsacks::new(conflicts.chain([budget]));
+        let cost_of = |sets: &[usize]| {
+            let mut limits = limits.clone();
+            sets.iter().for_each(|&set| limits.select(set));
+            let is_cover = !limits.is_overfull() && rows.iter().all(|row| row.iter().any(|set| sets.contains(set)));
+            is_cover.then(|| sets.iter().map(|&set| costs[set] as i64).sum::<i64>())
+        };
+        let subsets = (0..1 << 12).map(|mask| Vec::from_iter((0..12).filter(|set| mask >> set & 1 == 1)));
+        let covers = subsets.filter(|sets| rows.iter().all(|row| row.iter().any(|set| sets.contains(set))));
+        let optimum = covers.filter_map(|sets| cost_of(&sets)).min();
+        let (mut search, mut best) =
+            (CoverSearch::new(&instance_of(&rows, &costs), limits.clone(), rng).unwrap(), None);
+        while let Progress::Found(sets) = search.run(best.unwrap_or(100) - 1, &mut (1 << 40), &parameters) {
+            best = Some(cost_of(&sets).unwrap());
+        }
+        assert_eq!(best, optimum, "seed {seed}");
     }
 }

@@ -60,6 +60,7 @@ impl CutRelaxation {
         let mut point = Iterate {
             fractions: instance.set_labels.iter().map(|&arc| self.fractions[arc]).collect(),
             prices: self.cuts.iter().map(|cut| cut.price).collect(),
+            limits: Vec::new(),
         };
         let effort = Effort { rounds: 1, steps: parameters.steiner_cut_steps, is_patient: true, is_wide: false };
         *work += point.solve(&instance, f64::MAX, effort, parameters) + 6 * instance.size();

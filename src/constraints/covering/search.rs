@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::problem::Cover;
 use crate::algorithms::cover::{Colouring, CoverSearch, Instance, State, Status, Weighting};
-use crate::algorithms::knapsacks::Knapsack;
+use crate::algorithms::knapsacks::{Knapsack, Knapsacks};
 use crate::algorithms::progress::Progress;
 use crate::constraints::specialist::{Candidate, Subproblem};
 use crate::engine::{Atom, Domains};
@@ -87,7 +87,10 @@ impl Subproblem for Cheapest {
             return parameters.value_cover_opening * size;
         }
         cover.load_uncovered(&state, &mut self.rest);
-        self.exact = CoverSearch::new(&self.rest, self.rng.fork());
+        // A set that is taken because it is free might better be left out of a knapsack, so it fills none.
+        let is_open = |set: usize| self.taken.binary_search(&set).is_err().then_some(set);
+        let limits = self.limits.iter().map(|limit| limit.restricted(|set| state.status(set) == Status::In, is_open));
+        self.exact = CoverSearch::new(&self.rest, Knapsacks::new(limits), self.rng.fork());
         self.local = Some(self.weighting(self.rest.clone(), self.taken.clone()));
         parameters.cover_opening * self.rest.rows()
     }

@@ -1,10 +1,6 @@
 % A machine should run in a given number of stretches and for a given number of hours, but its calendar
 % may not allow that. The cost is how far each property of the graph is from its target.
-include "../catalog/catalog.mzn";
-
-predicate soft_group(int: ngroup, int: nval, array[int] of var int: x, set of int: values, var int: cost) =
-  let { var 0..length(x): groups; var 0..length(x): members } in
-  group(groups, members, x, values) /\ cost = abs(groups - ngroup) + abs(members - nval);
+include "graph_catalog.mzn";
 
 int: hours;
 int: stretches;
@@ -16,7 +12,7 @@ array[1..hours] of var 0..1: runs;
 var 0..2 * hours: violation;
 
 constraint forall(h in must_run)(runs[h] = 1) /\ forall(h in must_stop)(runs[h] = 0);
-constraint soft_group(stretches, running_hours, runs, {1}, violation);
+constraint catalog_soft_group(violation, stretches, running_hours, runs, {1});
 
 solve minimize violation;
 output [concat([if fix(r) = 1 then "#" else "." endif | r in runs]), "\nviolation = \(violation)\n"];

@@ -1,8 +1,8 @@
 //! The matching and flow globals, through MiniZinc.
 
-use crate::support::{
-    agrees_with_decomposition, all_solutions, flattened_constraints, minizinc, refusal, solve, stdout_of,
-};
+use std::collections::BTreeSet;
+
+use crate::support::*;
 
 /// Odd index sets, an enum, negative values, a hole and a value outside the cost matrix.
 const DECLARATIONS: &str = "include \"globals.mzn\"; include \"bosquet.mzn\";
@@ -173,16 +173,70 @@ fn the_cars_overload_no_station() {
     }
 }
 
-#[test]
-fn the_tournament_has_every_game_once() {
-    let output = example("sports_scheduling", "eight_teams");
-    let mut games: Vec<&str> = output.split_whitespace().filter(|game| game.len() == 3).collect();
-    games.sort_unstable();
-    assert_eq!(games, (1..=8).flat_map(|t| (t + 1..=8).map(move |u| format!("{t}-{u}"))).collect::<Vec<_>>());
+fn assert_is_fair_round_robin(output: &str, teams: usize) {
+    let (mut pairs, mut appearances) = (BTreeSet::new(), vec![vec![0; teams / 2]; teams + 1]);
+    for week in output.strip_suffix("----------\n").expect(output).lines() {
+        let playing: Vec<usize> = week.split([' ', '-']).map(|team| team.parse().unwrap()).collect();
+        assert_eq!(playing.iter().copied().collect::<BTreeSet<_>>(), (1..=teams).collect(), "{week}");
+        for (period, game) in playing.chunks(2).enumerate() {
+            assert!(pairs.insert((game[0].min(game[1]), game[0].max(game[1]))), "{output}");
+            game.iter().for_each(|&team| appearances[team][period] += 1);
+        }
+    }
+    assert!(pairs.len() == teams * (teams - 1) / 2 && appearances.concat().iter().all(|&count| count <= 2), "{output}");
 }
 
 #[test]
-fn the_network_and_the_roster_are_optimal() {
-    assert!(example("network_design", "six_sites").ends_with("cost = 105\n----------\n==========\n"));
+fn every_model_of_the_tournament_is_fair() {
+    for (model, data, teams) in [
+        ("sports_scheduling", "", 8),
+        ("teams_and_games", "", 8),
+        ("fixed_weeks", "mirrored = false;", 10),
+        ("fixed_weeks", "mirrored = true;", 16),
+    ] {
+        let (model, data) = (format!("examples/sports_scheduling/{model}.mzn"), format!("teams = {teams}; {data}"));
+        assert_is_fair_round_robin(&stdout_of(minizinc().args(["-f", &model, "-D", &data])), teams);
+    }
+}
+
+#[test]
+fn each_option_of_the_network_binds() {
+    let run = |options: &str, more: &str| {
+        let folder = project_path("examples/network_design");
+        let model = format!("include {:?}; options = {{{options}}}; {more}", folder.join("network_design.mzn"));
+        solve(&model, &["-f", folder.join("six_sites.dzn").to_str().unwrap()])
+    };
+    let all = "sec, nomult, symdem, bmax, pmax, tmax";
+    for (options, cost) in
+        [("", 97), ("sec", 123), ("nomult", 110), ("bmax", 109), ("pmax", 110), ("tmax", 111), (all, 163)]
+    {
+        let output = run(options, "");
+        assert!(output.ends_with(&format!("cost = {cost}\n----------\n==========\n")), "{options}: {output}");
+    }
+    // Demands 2 and 9 are each other's reverse.
+    let asymmetry = "constraint hops[2] = 1 /\\ hops[9] = 2;";
+    assert!(run("", asymmetry).contains("cost = "));
+    assert_eq!(run("symdem", asymmetry), "=====UNSATISFIABLE=====\n");
+}
+
+#[test]
+fn the_roster_and_the_ranking_are_optimal() {
     assert!(example("roster", "one_week").ends_with("penalty = 26\n----------\n==========\n"));
+    assert!(example("ranking", "season").ends_with("upsets = 8\n----------\n==========\n"));
+}
+
+#[test]
+fn disjoint_sets_agree_with_their_decompositions() {
+    let sets = "include \"globals.mzn\"; array[0..2] of var set of 1..4: s; constraint card(s[1]) = 1;";
+    for (call, count) in [("all_disjoint(s)", 108), ("partition_set([s[0], s[1], s[2], {2, 7}], 1..4 union {7})", 12)] {
+        assert_eq!(agrees_with_decomposition(&format!("{sets} constraint {call};")), count, "{call}");
+    }
+}
+
+#[test]
+fn too_many_disjoint_pairs_fail_at_the_root() {
+    let model = "include \"all_disjoint.mzn\"; array[1..12] of var set of 1..23: s;
+        constraint forall(pair in s)(card(pair) = 2) /\\ all_disjoint(s);";
+    let output = solve(model, &["-s"]);
+    assert!(output.contains("=====UNSATISFIABLE=====") && output.contains("nodes=0\n"), "{output}");
 }

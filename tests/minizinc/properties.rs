@@ -66,6 +66,18 @@ fn clique_takes_enums() {
 }
 
 #[test]
+fn weighted_clique_agrees_with_its_decomposition() {
+    let call = "weighted_clique(from, to, array1d(-1..2, [4, -1, 0, 2]), array1d(0..5, [1, 5, -2, 3, 7, 2]), ns, k)";
+    let model =
+        |constraint: &str| format!("{GRAPH} var -9..20: k; constraint not exists(es); constraint {constraint};");
+    assert!(flattened_constraints(&model(call)).contains("fzn_bosquet_weighted_clique"));
+    // The empty set, four nodes, four edges and a triangle.
+    assert_eq!(agrees_with_decomposition(&model(call)), 10);
+    assert_eq!(all_solutions(&model(&format!("not {call}")), &[]).len(), 16 * 30 - 10);
+    assert!(solve(&format!("{} solve maximize k;", model(call)), &[]).contains("k = 11;"));
+}
+
+#[test]
 fn the_empty_graph_counts_zero() {
     let counts = each_count(|name| format!("constraint graph_{name}([], [], [], [], k);"));
     let model = format!(

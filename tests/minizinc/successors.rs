@@ -6,11 +6,12 @@ use std::process::Command;
 use crate::support::*;
 
 /// Calls on `succ`, over four nodes, each with its native name and its number of solutions.
-const CALLS: [(&str, &str, usize); 7] = [
+const CALLS: [(&str, &str, usize); 8] = [
     ("tree(2, succ)", "tree", 48),
     ("proper_tree(2, succ)", "proper_tree", 12),
     ("path(2, succ)", "path", 36),
     ("cycle(2, succ)", "cycle", 11),
+    ("map(2, 1, succ)", "map", 48),
     ("circuit(succ)", "circuit", 6),
     ("subcircuit(succ)", "subcircuit", 21),
     ("extended_tree(1, 1, succ, at(-1, {2}), at(0, {2}), at(0, {1}), children)", "extended_tree", 6),
@@ -52,7 +53,7 @@ fn empty_arrays_enums_and_the_standard_overloads() {
     let model = "include \"bosquet.mzn\"; include \"globals.mzn\";
         enum E = {A, B, C}; array[E] of var E: succ; array[1..0] of var int: none; var -1..1: k; var bool: b;
         array[1..0] of set of int: no_sets = [];
-        constraint tree(k, none) /\\ proper_tree(k, none) /\\ path(k, none) /\\ cycle(k, none);
+        constraint tree(k, none) /\\ proper_tree(k, none) /\\ path(k, none) /\\ cycle(k, none) /\\ map(k, k, none);
         constraint extended_tree(k, k, none, no_sets, no_sets, no_sets, none) /\\ (b <-> tree(0, none));
         constraint extended_tree(1, 1, [2, 2], [{}, {}], [1..0 | i in 1..2], [{}, {}], [0, 1]);
         constraint tree(1, succ) /\\ tree(2, 1, [1], [2], 1, [true, true], [true]);
@@ -110,7 +111,7 @@ fn example(folder: &str, model: &str, data: &str) -> String {
     let drawn = stdout_of(minizinc().args(["-f", "--json-stream", &path("draw.mzn"), &path(data)]));
     assert!(drawn.contains("vis_network.html"), "{drawn}");
     let text = stdout_of(minizinc().args(["-f", &path(model), &path(data)]));
-    text.strip_suffix("----------\n").expect("a solution").into()
+    text.trim_end_matches("==========\n").strip_suffix("----------\n").expect("a solution").into()
 }
 
 fn numbers(text: &str) -> Vec<usize> {
@@ -159,4 +160,24 @@ fn the_hamiltonian_path_example_is_a_knights_tour() {
     let steps = numbers(&example("hamiltonian_path", "knight.mzn", "chessboard.dzn"));
     let squares: Vec<usize> = (1..=64).map(|step| steps.iter().position(|&other| other == step).unwrap()).collect();
     assert!(squares.windows(2).all(|hop| (hop[0] / 8).abs_diff(hop[1] / 8) * (hop[0] % 8).abs_diff(hop[1] % 8) == 2));
+}
+
+#[test]
+fn a_supertree_can_be_binary_or_leave_species_out() {
+    let folder = project_path("examples/supertree");
+    let run = |flags: &[&str]| stdout_of(minizinc().current_dir(&folder).args(["-f", "supertree.mzn"]).args(flags));
+    // A binary tree has one inner node fewer than it has leaves.
+    assert_eq!(run(&["primates.dzn", "-D", "binary=true"]).matches('(').count(), 16);
+    let files = ["newick_to_dzn.py", "apes.nwk", "monkeys.nwk", "prosimians.nwk", "dissent.nwk"];
+    let data = stdout_of(Command::new("python3").current_dir(&folder).args(files));
+    assert_eq!(run(&["-D", &data]), "=====UNSATISFIABLE=====\n");
+    let largest = run(&["-D", &data, "-D", "keep_most=true"]);
+    assert!(largest.ends_with("==========\n") && largest.matches("left out").count() == 1, "{largest}");
+}
+
+#[test]
+fn the_forest_examples_reach_their_optima() {
+    assert!(example("mission_planning", "mission.mzn", "town.dzn").ends_with("steps = 12\n"));
+    assert!(example("sensor_networks", "sensors.mzn", "valley.dzn").ends_with("networks = 2\ncost = 202\n"));
+    assert!(example("backup_groups", "backup.mzn", "servers.dzn").ends_with("groups = 5\nlatency = 18\n"));
 }

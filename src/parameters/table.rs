@@ -733,6 +733,14 @@ super::declaration::parameters! {
     vivification_weight: f64 = 0.4, 0.1..=5.0;
     /// The share for the first pass of probing. Each further pass gets a quarter of the last.
     probing_weight: f64 = 0.4, 0.1..=5.0;
+    /// The weight of backtracking by values while learnt clauses are long.
+    placement_weight: f64 = 12.0, 0.1..=20.0;
+    /// Its weight while they are short.
+    placement_idle_weight: f64 = 0.3, 0.1..=5.0;
+    /// They are long beyond this many atoms on average.
+    placement_clause_length: u64 = 200, 0..=1_000;
+    /// Its turn lasts at least this many times the work of going back to where it stopped.
+    placement_turn_factor: u64 = 20, 2..=100;
     /// How much a thread that leans towards proofs cares for better solutions.
     prover_improving: f64 = 0.1, 0.05..=1.0;
     /// How much a thread that leans towards solutions cares for proofs.

@@ -10,6 +10,7 @@ mod iterated_local_search;
 mod jump_search;
 mod neighbourhood_search;
 mod objective_probe;
+mod placement;
 mod primal;
 mod probing;
 mod vivification;
@@ -24,6 +25,7 @@ pub fn all<'a>(builder: &mut Builder<'a>, plan: &Plan) -> Strategies<'a> {
     branch_and_cut::register(builder, plan, &mut strategies);
     descent::register(builder, plan, &mut strategies);
     edge_branching::register(builder, plan, &mut strategies);
+    placement::register(builder, plan, &mut strategies);
     cores::register(builder, plan, &mut strategies);
     objective_probe::register(builder, plan, &mut strategies);
     neighbourhood_search::register(builder, plan, &mut strategies);

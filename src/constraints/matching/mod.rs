@@ -12,7 +12,6 @@ mod hall_sets;
 mod inequality_sum;
 mod inverse;
 mod min_distance;
-mod placement;
 mod sequence;
 mod symmetric;
 #[cfg(test)]
@@ -31,7 +30,7 @@ use crate::model::Args;
 use crate::model::definitions::Matching;
 
 impl ConstraintHandler for Matching {
-    const DETECTORS: &[Detector] = &[placement::detect, cost_bound::add_cost_bounds];
+    const DETECTORS: &[Detector] = &[cost_bound::add_cost_bounds];
 
     fn lower(self, builder: &mut Builder, args: &Args) {
         match self {

@@ -406,8 +406,14 @@ super::declaration::parameters! {
     violation_rows: usize = 4, 0..=100;
     /// The work that a run may spend on conflict sets, for each constraint of the row.
     violation_passes: usize = 400, 0..=10_000;
-    /// A run at the root may spend this many times as much.
-    violation_root_factor: usize = 20, 1..=100;
+    /// The first run may spend this many times as much.
+    violation_first_factor: usize = 50, 1..=100;
+    /// The work that fruitless runs may add to each of their turns.
+    violation_allowance: usize = 50, 1..=100_000;
+    /// The work that a run is taken to spare if it fails.
+    violation_conflict_worth: usize = 3_000, 0..=1_000_000;
+    /// The same if it prunes.
+    violation_pruning_worth: usize = 200, 0..=1_000_000;
 
     // Specialists
 

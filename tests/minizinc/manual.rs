@@ -66,3 +66,14 @@ fn run_sessions(page: &str, model_name: &str) -> usize {
     }
     sessions.len()
 }
+
+#[test]
+fn the_page_of_papers_names_files_that_exist() {
+    let text = std::fs::read_to_string(project_path("docs/papers.md")).unwrap();
+    let files: Vec<&str> = text.split('`').filter(|word| word.ends_with(".rs") || word.ends_with(".mzn")).collect();
+    assert!(files.len() >= 40);
+    for file in files {
+        let path = file.strip_prefix("c/").map_or(file.into(), |rest| format!("constraints/{rest}"));
+        assert!(project_path("src").join(path).exists(), "{file}");
+    }
+}

@@ -46,6 +46,7 @@ struct Violations {
     weights: Vec<i64>,
     /// It applies at the root too, where a run is as costly and wake-ups are as many.
     throttle: Throttle,
+    has_run: bool,
     explained: Marks,
     inferences: TrailedVec<Inference>,
 }
@@ -55,7 +56,8 @@ pub fn post(builder: &mut Builder, mut network: Network) {
         gaps: network.variables.iter().map(|&x| builder.domain(x).complement()).collect(),
         bound: ViolationBound::new(std::mem::take(&mut network.conditions), network.variables.len()),
         weights: Vec::new(),
-        throttle: Throttle::new(builder.parameters()),
+        throttle: Throttle::new(builder.parameters()).with_allowance(builder.parameters().violation_allowance),
+        has_run: false,
         explained: Marks::new(network.variables.len()),
         inferences: builder.new_trailed_vec(),
         network,
@@ -112,7 +114,8 @@ impl Violations {
             return Ok(());
         }
         self.load(context);
-        let factor = if context.domains().level() == 0 { context.parameters().violation_root_factor } else { 1 };
+        let is_first = !std::mem::replace(&mut self.has_run, true);
+        let factor = if is_first { context.parameters().violation_first_factor } else { 1 };
         let most_work = factor * context.parameters().violation_passes * self.bound.weights.len();
         let slack = slack - i128::from(self.bound.run(slack.min((HARD - 1).into()) as i64, most_work));
         let mut found: Vec<(Atom, Option<Var>, Vec<Atom>)> = Vec::new();
@@ -186,7 +189,14 @@ impl Propagator for Violations {
         let outcome = self.filter(context);
         let work = self.bound.take_work() + 4 * (self.network.sum.terms.len() + self.network.variables.len());
         context.charge(work);
-        self.throttle.record_filtering(work, outcome, context.domains().trail().len() > events);
+        // Search finds most of this soon by itself, so it is worth a fixed amount of work, however costly the run.
+        let (parameters, has_pruned) = (context.parameters(), context.domains().trail().len() > events);
+        let worth = if outcome.is_err() {
+            parameters.violation_conflict_worth
+        } else {
+            parameters.violation_pruning_worth * usize::from(has_pruned)
+        };
+        self.throttle.record(work, worth as f64 / work as f64);
         outcome
     }
 

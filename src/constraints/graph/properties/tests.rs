@@ -189,9 +189,10 @@ fn weighted_cliques() {
         case.draw_parameters();
         let n = case.rng.usize(0..=7);
         let (arcs, least) = (random_arcs(case, n, 30), case.rng.i64(-3..=0));
+        let weighs_nodes = case.rng.u32(..4) == 0;
         let nodes = if case.rng.u32(..4) == 0 { case.mixed_bools(n) } else { case.bools(n) };
-        let [of_nodes, of_edges] = [n, arcs.len()].map(|count| {
-            let most = case.rng.choice([0, 3, 5]).unwrap();
+        let [of_nodes, of_edges] = [(n, (1, 5)), (arcs.len(), (0, 0))].map(|(count, plain)| {
+            let (least, most) = if weighs_nodes { plain } else { (least, case.rng.choice([0, 3, 5]).unwrap()) };
             let weights: Vec<i64> = (0..count).map(|_| case.rng.i64(least..=most)).collect();
             case.constants(&weights)
         });

@@ -7,6 +7,6 @@ array[index_set(winner)] of 1..players: loser;
 array[1..players] of var 1..grades: grade;
 var int: upsets = sum(g in index_set(winner))(grade[winner[g]] <= grade[loser[g]]);
 
-solve minimize upsets;
+solve :: int_search(grade, first_fail, indomain_split) minimize upsets;
 
 output ["grade = \(grade)\nupsets = \(upsets)\n"];

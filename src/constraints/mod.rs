@@ -22,6 +22,8 @@ mod specialist;
 mod specialist_tests;
 mod violations;
 
+pub use violations::bound_violations_in_objective;
+
 use crate::lowering::Builder;
 use crate::model::definitions::{self, SetBuiltin};
 use crate::model::{Constraint, Predicate};

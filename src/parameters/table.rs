@@ -745,6 +745,8 @@ super::declaration::parameters! {
     placement_idle_weight: f64 = 0.3, 0.1..=5.0;
     /// They are long beyond this many atoms on average.
     placement_clause_length: u64 = 200, 0..=1_000;
+    /// They count as long until there are this many.
+    placement_clauses: u64 = 200, 0..=10_000;
     /// Its turn lasts at least this many times the work of going back to where it stopped.
     placement_turn_factor: u64 = 20, 2..=100;
     /// How much a thread that leans towards proofs cares for better solutions.

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::portfolio;
-use crate::constraints::lower;
+use crate::constraints::{bound_violations_in_objective, lower};
 use crate::presolve::{CutOff, Problem};
 use crate::search::{Ending, Failure, Finish, Options, Plan, SharedState, Tree, Worker};
 use crate::strategies::{self, fixed};
@@ -28,6 +28,9 @@ fn run_worker<'a>(problem: &'a Problem<'a>, options: &'a Options, shared: &'a Sh
     let goal = &problem.model.goal;
     let has_own_search = !goal.branchings.is_empty() || goal.restart.is_some();
     let is_fixed = !plan.on_restart.is_empty() || !options.learning || (index == 0 && !options.free && has_own_search);
+    if is_fixed {
+        bound_violations_in_objective(&mut builder);
+    }
     let mut strategies = if is_fixed { Vec::new() } else { strategies::all(&mut builder, &plan) };
     let tree = options.tree.clone().filter(|_| index == 0).map(|observer| Box::new(Tree::new(observer, &builder)));
     let mut worker = match Worker::new(builder, plan, options, shared, index) {

@@ -96,7 +96,8 @@ impl Strategy<'_> for Placement {
 
     fn weight(&self, worker: &Worker, _: Leaning) -> f64 {
         let (statistics, parameters) = (&worker.engine.statistics, worker.parameters());
-        let learning_pays = statistics.learnt_atoms < parameters.placement_clause_length * statistics.learnt_clauses;
+        let learning_pays = statistics.learnt_clauses >= parameters.placement_clauses
+            && statistics.learnt_atoms < parameters.placement_clause_length * statistics.learnt_clauses;
         if learning_pays { parameters.placement_idle_weight } else { parameters.placement_weight }
     }
 

@@ -240,3 +240,20 @@ fn too_many_disjoint_pairs_fail_at_the_root() {
     let output = solve(model, &["-s"]);
     assert!(output.contains("=====UNSATISFIABLE=====") && output.contains("nodes=0\n"), "{output}");
 }
+
+#[test]
+fn fixed_search_bounds_the_violations_of_an_objective() {
+    let model = "array[1..30, 1..3] of var 1..6: x; var int: violated = sum(i in 1..3, c in 1..30)(x[c, i] >= x[c, i mod 3 + 1]);
+        solve :: int_search(x, input_order, indomain_min) minimize violated;";
+    let output = solve(model, &["-s", "--fzn-flags", "--work-limit 50000000"]);
+    assert!(output.contains("==========") && output.contains("objective=30\n"), "{output}");
+}
+
+#[test]
+fn placement_finds_each_solution_once() {
+    let model = "include \"globals.mzn\"; array[1..6] of var 1..3: x; var 1..2: free;
+        constraint global_cardinality(x, [1, 2, 3], [2, 2, 2]) /\\ x[1] + free != x[2];";
+    let output = solve(model, &["-a", "-f", "--non-unique", "--fzn-flags", "--set first_turn=50"]);
+    // Of the 90 words, 24 have x[2] one above x[1], and 12 have it two above.
+    assert_eq!(output.matches("----------").count(), 2 * 90 - 24 - 12);
+}

@@ -9,7 +9,7 @@ mod tests;
 
 use std::cmp::Reverse;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use crate::algorithms::graph::UnionFind;
 use crate::algorithms::violations::{Comparison, Condition};
@@ -29,6 +29,17 @@ const HEAVIEST_VIOLATION: i64 = 1 << 30;
 type Enforced = (Atom, Condition);
 
 pub fn detect(builder: &mut Builder) {
+    post_rows(builder, false);
+}
+
+/// For fixed search. In free search, cores find the objective's conflict sets for less. It adds no variable.
+pub fn bound_violations_in_objective(builder: &mut Builder) {
+    if builder.objective.is_some() && !builder.is_infeasible() {
+        post_rows(builder, true);
+    }
+}
+
+fn post_rows(builder: &mut Builder, of_objective: bool) {
     if builder.structure.rows.is_empty() || builder.parameters().violation_rows == 0 {
         return;
     }
@@ -36,6 +47,12 @@ pub fn detect(builder: &mut Builder) {
     if soft.is_empty() {
         return;
     }
+    let objective = builder.objective_sum().unwrap_or_default();
+    let in_objective: HashSet<usize> = objective.terms.iter().map(|term| term.1.number()).collect();
+    let is_objective = |sum: &Sum| {
+        let mut violations = sum.terms.iter().filter(|term| soft.contains_key(&term.1));
+        violations.all(|term| in_objective.contains(&term.1.number()))
+    };
     let count_soft = |sum: &Sum, sign: bool| {
         sum.terms.iter().filter(|term| soft.contains_key(&if sign { term.1 } else { -term.1 })).count()
     };
@@ -45,6 +62,7 @@ pub fn detect(builder: &mut Builder) {
         sums.extend((counts[0] > 1).then(|| (counts[0], row.sum.clone())));
         sums.extend((counts[1] > 1).then(|| (counts[1], row.sum.negated())));
     }
+    sums.retain(|(_, sum)| is_objective(sum) == of_objective);
     sums.sort_by_key(|&(count, _)| Reverse(count));
     let networks = sums.into_iter().filter_map(|(_, sum)| network(builder, sum, &soft));
     for network in networks.take(builder.parameters().violation_rows).collect::<Vec<_>>() {

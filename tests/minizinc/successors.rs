@@ -11,7 +11,7 @@ const CALLS: [(&str, &str, usize); 8] = [
     ("proper_tree(2, succ)", "proper_tree", 12),
     ("path(2, succ)", "path", 36),
     ("cycle(2, succ)", "cycle", 11),
-    ("map(2, 1, succ)", "map", 48),
+    ("map(2, 1, succ)", "map", 60),
     ("circuit(succ)", "circuit", 6),
     ("subcircuit(succ)", "subcircuit", 21),
     ("extended_tree(1, 1, succ, at(-1, {2}), at(0, {2}), at(0, {1}), children)", "extended_tree", 6),

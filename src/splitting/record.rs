@@ -1,6 +1,6 @@
 //! What a part leaves in the folder.
 
-use std::io::{self, Write};
+use std::io::{self, BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
 
 use serde_json::{Value, from_value, json};
@@ -34,14 +34,29 @@ pub struct Record {
     pub is_exhausted: bool,
     pub is_unbounded: bool,
     pub best: Option<Solution>,
-    /// When all solutions are sought: how many the part's listing has, and its length in bytes.
-    pub listed: (u64, u64),
+    /// When all solutions are sought: how many the part's listing has, and its digest.
+    pub listed: (u64, String),
     pub work: u64,
     pub seconds: f64,
 }
 
 pub fn listing_path(folder: &Path, number: usize) -> PathBuf {
     folder.join(format!("part-{number}.solutions"))
+}
+
+/// A listing may be larger than the memory.
+pub fn listing_digest(folder: &Path, number: usize) -> io::Result<String> {
+    let mut listing = BufReader::new(std::fs::File::open(listing_path(folder, number))?);
+    let mut hash = sha1_smol::Sha1::new();
+    loop {
+        let bytes = listing.fill_buf()?;
+        let length = bytes.len();
+        if length == 0 {
+            return Ok(hash.digest().to_string());
+        }
+        hash.update(bytes);
+        listing.consume(length);
+    }
 }
 
 fn record_path(folder: &Path, number: usize) -> PathBuf {

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::manifest::{Aim, Manifest};
-use super::record::{Record, Solution, listing_path};
+use super::record::{Record, Solution, listing_digest, listing_path};
 
 pub struct Survey {
     pub manifest: Manifest,
@@ -15,12 +15,17 @@ pub struct Survey {
 
 impl Survey {
     pub fn new(manifest: Manifest) -> Survey {
+        Survey::reading_listings(manifest, |_| true)
+    }
+
+    /// Checks the listings of only some parts, and trusts the others.
+    pub(super) fn reading_listings(manifest: Manifest, is_read: impl Fn(usize) -> bool) -> Survey {
         let (fingerprint, mut faults) = (manifest.fingerprint(), Vec::new());
         let checked = |number: usize| match Record::read(&manifest.folder, number)? {
             Some(record) if record.split != fingerprint => Err("came from another model or split".into()),
             Some(record) if record.number != number => Err(format!("is that of part {}", record.number)),
-            Some(Record { listed: (1.., bytes), .. })
-                if !listing_path(&manifest.folder, number).metadata().is_ok_and(|file| file.len() == bytes) =>
+            Some(Record { listed: (1.., ref digest), .. })
+                if is_read(number) && !listing_digest(&manifest.folder, number).is_ok_and(|found| found == *digest) =>
             {
                 Err("has lost some of its solutions".into())
             }

@@ -108,6 +108,10 @@ fn foreign_damaged_and_unfinished_results_prove_nothing() {
     }
     split.run(1..=5);
     assert_eq!(statistic(&split.merge(&["-s"]).stdout, "nSolutions"), "40");
+    // A crash can leave a file of the right length that holds only zeros.
+    let listing = split.folder.join("part-3.solutions");
+    std::fs::write(&listing, vec![0; std::fs::read(&listing).unwrap().len()]).unwrap();
+    split.assert_unproved("3");
     assert!(split.command(&["--part", "6"], &[]).stderr.contains("no part 6"));
     std::fs::write(split.folder.join("model.fzn"), queens(6, 6)).unwrap();
     assert!(split.merge(&[]).stderr.contains("is not the model that was split"));
@@ -152,4 +156,15 @@ fn a_continuous_optimum_survives_a_split() {
     let merged = split.merge(&["-s"]).stdout;
     assert!(merged.starts_with("k = 3;\n----------\n==========\n"), "{merged}");
     assert!((statistic(&merged, "objective").parse::<f64>().unwrap() - 16.5).abs() < 1e-4, "{merged}");
+}
+
+#[test]
+fn a_part_with_no_bound_to_beat_proves_its_own_continuous_optimum() {
+    let model = "var 0.0..10.0: a :: output_var; var 0.0..10.0: b :: output_var; var 0.0..20.0: sum;
+        constraint float_lin_le([3.0, 7.0], [a, b], 10.0); constraint float_lin_le([5.0, 1.3], [a, b], 7.7);
+        constraint float_lin_eq([1.0, 1.0, -1.0], [a, b, sum], 0.0); solve maximize sum;";
+    let split = Split::new(model, &["--parts", "1", "-t", "0"]);
+    split.run([1]);
+    let run = split.merge(&[]);
+    assert!(run.code == Some(0) && run.stdout.ends_with("----------\n==========\n"), "{}", run.stderr);
 }

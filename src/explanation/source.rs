@@ -204,6 +204,10 @@ impl Source {
                 self.instances.push(instance);
             }
         }
+        // A loop or a branch may be reached only under the bounds that other constraints give, as with `1..lb(y)`.
+        let reached: HashSet<usize> = self.instances.iter().map(|instance| instance.site).collect();
+        let unreached = (0..self.sites.len()).filter(|site| !reached.contains(site));
+        self.instances.extend(unreached.map(|site| Instance { site, key: String::new(), names: Vec::new() }));
         self.instances.sort_by_key(|instance| instance.site);
         Ok(())
     }

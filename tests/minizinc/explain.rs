@@ -64,6 +64,8 @@ fn the_command_explains_what_the_compiler_refutes_by_itself() {
     };
     let (output, _) = explain("int: k; var 1..9: x; constraint x = k;\nconstraint x != 8;\nconstraint x > 5;");
     assert_eq!(named(&output), ["m.mzn:1: x = k", "m.mzn:3: x > 5"]);
+    let (output, _) = explain("int: k; var 0..9: y; constraint y >= k;\nconstraint forall(i in 1..lb(y))(y < i);");
+    assert_eq!(named(&output), ["m.mzn:1: y >= k", "m.mzn:2: y < i"]);
     assert!(
         explain("int: k; var 1..9: y; var 1..3: x = y + k; constraint x > 1;")
             .0

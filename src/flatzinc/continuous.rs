@@ -7,7 +7,7 @@ use super::polarity::halve_reifications;
 use crate::algorithms::interval::{Interval, sum_error};
 use crate::model::{
     Comparison, Continuous, DeclaredFloats, FloatConstraint, Floats, Grades, IntSet, Kind, LIMIT, Model, Objective,
-    Source, Tolerance, Value, ordinal,
+    Reification, Source, Tolerance, Value, ordinal,
 };
 
 /// How often the linear constraints are read for the bounds of integers that have none.
@@ -74,6 +74,21 @@ fn bound_integers(model: &mut Model, DeclaredFloats { vars, constraints, .. }: &
     }
 }
 
+/// The ends of `range` that are too great or too small for the ordinals of `x` to keep it within them, as constraints.
+fn lost_bounds(x: Value, range: Interval) -> impl Iterator<Item = FloatConstraint> {
+    let is_lost = |&(_, end): &(f64, f64)| {
+        end.is_finite() && (ordinal::of(end) == ordinal::TOP || ordinal::value(ordinal::of(end)) > end)
+    };
+    [(1.0, range.high), (-1.0, -range.low)].into_iter().filter(is_lost).map(move |(sign, end)| {
+        FloatConstraint::Linear {
+            terms: vec![(sign, x), (-end, Value::int(1))],
+            comparison: Comparison::Le,
+            reification: Reification::None,
+            control: Value::bool(true),
+        }
+    })
+}
+
 pub fn translate(model: &mut Model, mut declared: DeclaredFloats, tolerance: Tolerance) -> Result<(), String> {
     halve_reifications(model, &mut declared.constraints);
     bound_integers(model, &declared);
@@ -86,7 +101,7 @@ pub fn translate(model: &mut Model, mut declared: DeclaredFloats, tolerance: Tol
         }
     }
     let mut floats = Floats { first_added: model.domains.len() as u32, ..Floats::default() };
-    for (&(_, range), integer) in declared.vars.iter().zip(integers) {
+    for (index, (&(_, range), integer)) in declared.vars.iter().zip(integers).enumerate() {
         let (low, high) = (ordinal::of(range.low), ordinal::of(range.high));
         floats.vars.push(if let Some(x) = integer {
             confine(model, x, range);
@@ -94,6 +109,7 @@ pub fn translate(model: &mut Model, mut declared: DeclaredFloats, tolerance: Tol
         } else if range.is_bounded() && range.low <= range.high && range.high <= range.low.next_up() {
             (Source::Constant(range.low), Value::int(0))
         } else {
+            declared.constraints.extend(lost_bounds(Kind::FloatVar(index as u32).into(), range));
             let x = model.new_int(if range.is_empty() { IntSet::EMPTY } else { IntSet::range(low, high) }).into();
             (Source::Ordinal(x), x)
         });

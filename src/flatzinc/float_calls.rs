@@ -176,7 +176,8 @@ fn recognise_comparison(model: &Model, name: &str, arguments: &[Value]) -> Optio
         if reification == Reification::None { (&Value::bool(true), arguments) } else { arguments.split_last()? };
     let (terms, name) = match (name.strip_prefix("lin_"), arguments) {
         (None, &[a, b]) => (vec![(1.0, a), (-1.0, b)], name),
-        (Some(name), &[weights, numbers, right]) if model.elements(weights).len() == model.elements(numbers).len() => {
+        (Some(name), &[weights, numbers, right]) if matches!((weights.kind(), numbers.kind()), (Kind::Array { len: a, .. }, Kind::Array { len: b, .. }) if a == b) =>
+        {
             let weight = |&weight: &Value| model.constant_number(weight).unwrap_or(f64::NAN);
             (
                 model

@@ -4,7 +4,11 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::float_constraint::{Comparison, FloatConstraint, Function, TIE};
 use super::value::{Reification, Value};
+use crate::algorithms::curve::Curve;
 use crate::algorithms::interval::Interval;
+
+/// A greater angle may be off by no more than this one, or the tolerance would come to span whole turns.
+const WIDEST_ANGLE: f64 = 1e3;
 
 /// The relative gap within which an optimum is proved.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -49,12 +53,21 @@ impl Tolerance {
             }
             FloatConstraint::Function { function, operands, result } => {
                 // Near a zero of a curve, only an error relative to the argument makes sense.
-                let reach = if matches!(function, Function::Unary(_) | Function::Power) { share } else { 0.0 };
+                let reach = match function {
+                    Function::Unary(Curve::Sin | Curve::Cos | Curve::Tan) => {
+                        share * (WIDEST_ANGLE / value(operands[0]).abs()).min(1.0)
+                    }
+                    Function::Unary(_) | Function::Power => share,
+                    _ => 0.0,
+                };
                 let at = |factor: f64| {
                     function.at(operands.len(), |k| value(operands[k]) * if k == 0 { factor } else { 1.0 })
                 };
                 let values = [1.0, 1.0 - reach, 1.0 + reach].map(at);
-                let near = Interval::around(values.into_iter().filter(|value| value.is_finite()));
+                // Across a pole, the values between those on its two sides are never taken.
+                let turns = (values[1] - values[0]) * (values[2] - values[0]) > 0.0;
+                let taken = if turns { &values[..1] } else { &values[..] };
+                let near = Interval::around(taken.iter().copied().filter(|value| value.is_finite()));
                 values[0].is_finite() && near.widened(share).contains(value(*result))
             }
         }
@@ -127,7 +140,7 @@ impl Continuous {
         if caveats.abandoned.is_some_and(|bound| best.is_none_or(|best| bound < wanted(best))) {
             Some("some floats could be neither solved nor refuted within rounding error")
         } else if best.is_none() && caveats.is_sampled {
-            Some("a continuous float has more values than can be listed")
+            Some("a continuous float may have more values than can be listed")
         } else if best.is_none() && caveats.is_lenient {
             Some("rounding errors have no bound while some floats have none")
         } else {

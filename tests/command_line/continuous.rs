@@ -1,6 +1,6 @@
 //! Continuous floats.
 
-use crate::support::{answer, run, statistic};
+use crate::support::{answer, refusal, run, statistic};
 
 /// The last value printed for `name`.
 fn value(output: &str, name: &str) -> f64 {
@@ -205,4 +205,30 @@ fn a_sum_that_cancels_is_no_divisor() {
         constraint float_lin_eq([0.3, 0.3, -1.0], [x, y, sum], 0.0); constraint float_div(1.0, sum, inverse); solve satisfy;";
     let output = answer(model, &["-a"]);
     assert!(output.ends_with("==========\n") && output.matches("x = ").count() == 4, "{output}");
+}
+
+#[test]
+fn bounds_beyond_the_magnitudes_of_floats_still_hold() {
+    for range in ["1e40..2e40", "-2e40..-1e40", "1e-40..2e-40"] {
+        let output = run(format!("var {range}: f :: output_var; solve minimize f;"), &[]);
+        assert_eq!(output.stdout, "=====UNKNOWN=====\n", "{range}");
+    }
+    let far = run("var 0.0..1e40: f :: output_var; solve maximize f;", &[]);
+    assert!(far.stdout.ends_with("----------\n") && far.stderr.contains("nothing is proved"), "{}", far.stdout);
+    let tiny = run("var 1e-40..1.0: f :: output_var; solve minimize f;", &[]);
+    assert!((1e-40..1e-12).contains(&value(&tiny.stdout, "f")), "{}", tiny.stdout);
+}
+
+#[test]
+fn neither_a_pole_nor_a_great_angle_passes_for_any_value() {
+    for (range, name, curve) in [("1.0..2.0", "tan", f64::tan as fn(f64) -> f64), ("1e12..2e12", "sin", f64::sin)] {
+        let model = format!("var {range}: x :: output_var; constraint float_{name}(x, 0.5); solve satisfy;");
+        let output = run(model, &["--work-limit", "1000000"]).stdout;
+        assert!(output.starts_with("=====UN") || (curve(value(&output, "x")) - 0.5).abs() < 1e-5, "{name}: {output}");
+    }
+}
+
+#[test]
+fn a_sum_needs_arrays() {
+    assert!(refusal("var float: x; constraint float_lin_le(x, x, 1.0); solve satisfy;").contains("`float_lin_le`"));
 }

@@ -40,6 +40,8 @@ pub struct System {
     pub columns: Vec<Real>,
     /// The bounds of each column as it was declared.
     pub declared: Vec<Interval>,
+    /// The same for the integer behind each column. Unlike an interval, they tell a tiny bound from zero.
+    pub ordinals: Vec<[i64; 2]>,
     pub rows: Vec<Row>,
     pub functions: Vec<Function>,
     /// Functions that follow from those and the rows, and have tighter envelopes.
@@ -68,6 +70,7 @@ impl System {
         let system = System {
             columns: Vec::new(),
             declared: Vec::new(),
+            ordinals: Vec::new(),
             rows: Vec::new(),
             functions: Vec::new(),
             implied: Vec::new(),
@@ -154,6 +157,7 @@ impl Reader<'_, '_> {
         let place = self.system.columns.len() as u32;
         self.system.columns.push(x);
         self.system.declared.push(x.range(self.builder));
+        self.system.ordinals.push([self.builder.lb(x.int()), self.builder.ub(x.int())]);
         self.places.extend(is_shared.then_some((x.int(), place)));
         if matches!(x, Real::Integer(view) if view != view.var.positive().into()) {
             let (mut linear, _) = self.linear(&[(1.0, x)], Comparison::Eq);

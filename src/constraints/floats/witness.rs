@@ -95,10 +95,12 @@ impl<'a> Leaf<'a> {
 
     /// The point as it would be printed, if it then satisfies every float constraint of the model.
     fn checked(&self, point: impl Iterator<Item = f64>) -> Option<Vec<f64>> {
-        let System { columns, declared, scope, floats, constants, .. } = self.system;
+        let System { columns, declared, ordinals, scope, floats, constants, .. } = self.system;
         let printed = |(j, value): (usize, f64)| match columns[j].is_float() {
-            true if value.abs() < ordinal::value(1) && declared[j].contains(0.0) => 0.0,
-            true => ordinal::value(ordinal::of(declared[j].nearest(value))),
+            true => {
+                let at = if value.abs() < ordinal::value(1) { 0 } else { ordinal::of(declared[j].nearest(value)) };
+                ordinal::value(at.max(ordinals[j][0]).min(ordinals[j][1]))
+            }
             false => self.ranges[j].low,
         };
         let point: Vec<f64> = point.enumerate().map(printed).collect();

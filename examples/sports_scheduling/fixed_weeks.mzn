@@ -6,7 +6,8 @@ int: teams;
 bool: mirrored;
 constraint assert(teams >= 2 /\ teams mod 2 = 0, "the number of teams must be even");
 
-% All teams but the last stand in a circle. In week w, game 0 is w against the last team, and game d is w - d against w + d.
+% All teams but the last stand in a circle.
+% In week w, game 0 is w against the last team, and game d is w - d against w + d.
 int: circle = teams - 1;
 set of int: Team = 0..circle;
 set of int: Week = 0..circle - 1;
@@ -19,7 +20,8 @@ array[Week, Game] of var Period: period;
 % The period in which a team plays only once.
 array[Team] of var Period: single;
 
-predicate twice_each(array[int] of var Period: x) = global_cardinality(x, [p | p in Period], [2 | p in Period]) :: domain;
+predicate twice_each(array[int] of var Period: x) =
+  global_cardinality(x, [p | p in Period], [2 | p in Period]) :: domain;
 
 constraint forall(w in Week)(all_different(period[w, ..]) :: domain);
 constraint forall(t in Team)(twice_each([period[w, game_of(t, w)] | w in Week] ++ [single[t]]));

@@ -392,6 +392,8 @@ super::declaration::parameters! {
     cost_flow_work: usize = 40_000_000, 1..=1_000_000_000;
     /// The same for its shortest paths between values, unless `domain` is asked for.
     detour_work: usize = 200_000, 0..=100_000_000;
+    /// What such a run is worth if it prunes, in runs. It nearly always does, but reduced costs would soon follow.
+    detour_reward: f64 = 0.1, 0.0..=4.0;
 
     // Weighted cliques and classes of graphs
 

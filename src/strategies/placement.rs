@@ -1,7 +1,7 @@
 //! Plain backtracking for models in which each value must be taken an exact number of times. It finishes the value that
 //! is placed most often, in the variable with the fewest values left (Régin, habilitation, 2004, 2.2.2).
 //!
-//! Failures in such models come late and rest on nearly every decision, so their clauses are long and never apply again.
+//! Failures in such models come late and rest on nearly every decision, so their clauses are long and seldom apply.
 //! This search learns none, and takes up each turn where it stopped. It gets most of the time only while the clauses
 //! that the other strategies learn are that long. It proves nothing.
 

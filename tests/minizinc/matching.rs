@@ -243,7 +243,8 @@ fn too_many_disjoint_pairs_fail_at_the_root() {
 
 #[test]
 fn fixed_search_bounds_the_violations_of_an_objective() {
-    let model = "array[1..30, 1..3] of var 1..6: x; var int: violated = sum(i in 1..3, c in 1..30)(x[c, i] >= x[c, i mod 3 + 1]);
+    let model = "array[1..30, 1..3] of var 1..6: x;
+        var int: violated = sum(i in 1..3, c in 1..30)(x[c, i] >= x[c, i mod 3 + 1]);
         solve :: int_search(x, input_order, indomain_min) minimize violated;";
     let output = solve(model, &["-s", "--fzn-flags", "--work-limit 3000000"]);
     assert!(output.contains("objectiveBound=30\n"), "{output}");

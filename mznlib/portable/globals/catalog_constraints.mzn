@@ -115,7 +115,8 @@ predicate catalog_npair(var int: n, array[int] of var int: x, array[int] of var 
 
 /** x meets n of the disjoint classes. */
 predicate catalog_nclass(var int: n, array[int] of var int: x, array[int] of set of int: classes) =
-  assert(sum(class in classes)(card(class)) = card(array_union(classes)), "catalog_nclass: the classes must be disjoint",
+  assert(sum(class in classes)(card(class)) = card(array_union(classes)),
+         "catalog_nclass: the classes must be disjoint",
   let { any: arcs = arcs_clique(length(x));
         array[int] of var int: class = [sum(c in 1..length(classes))(c * (v in array1d(classes)[c])) | v in x];
         any: same = arcs_equal(arcs, class) } in

@@ -65,7 +65,8 @@ function array[int, 1..2] of int: arcs_grid(int: rows, int: columns) =
 
 function array[int] of var bool: bosquet_final_nodes(array[int, int] of int: arcs, array[int] of var bool: holds) =
   let { array[int] of int: ends = array1d(arcs); array[int] of var bool: held = array1d(holds) } in
-  assert(length(held) = card(arcs_of(arcs)), "there are \(card(arcs_of(arcs))) arcs, but \(length(held)) arc constraints",
+  assert(length(held) = card(arcs_of(arcs)),
+         "there are \(card(arcs_of(arcs))) arcs, but \(length(held)) arc constraints",
   assert(forall(v in ends)(v >= 1), "the nodes of a graph are numbered from 1",
   [exists([held[(k + 1) div 2] | k in index_set(ends) where ends[k] = v]) | v in 1..max([0] ++ ends)]));
 

@@ -168,7 +168,7 @@ impl CheapestFlow {
         self.graph.rights()
     }
 
-    /// Each way to pass one unit on in a complete plan, as `(from, to, reduced cost)`. The sink follows the right nodes.
+    /// Each residual arc of a complete plan, as `(from, to, reduced cost)`. The sink follows the right nodes.
     pub(super) fn visit_residual_arcs(
         &self,
         plan: &Plan,

@@ -2,7 +2,7 @@
 //!
 //! 1. *Stars*, as in PFC-MRDAC: each value of a variable violates some weight, and the least of these is sure.
 //! 2. Conflict sets, each of which has a violated condition.
-//! 3. Instead, where it is more: conflict sets that overlap, with no condition in more than two. The violated conditions
+//! 3. Instead, where it is more: overlapping sets, with no condition in more than two. The violated conditions
 //!    are then an edge cover of the sets, which has as many edges as there are sets beyond a maximum matching.
 
 use super::condition::{Condition, Domain};
@@ -182,7 +182,7 @@ impl ViolationBound {
         ((0..part.len()).filter(|&place| !holders[place].is_empty()).collect(), cover as i64)
     }
 
-    /// After a whole run: the values of `x` that would add more than `slack` to the bound, ascending, and the conditions
+    /// After a whole run: the values of `x` that would add more than `slack` to the bound, and the conditions
     /// that show it, beside those that are `used`.
     pub fn costly_values(&mut self, x: usize, slack: i64) -> (Vec<i64>, Vec<usize>) {
         let domain = self.domains[x];

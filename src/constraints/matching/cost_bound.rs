@@ -2,7 +2,7 @@
 //!
 //! A minimum-cost flow gives the lower bound of `total`. An edge whose reduced cost would carry that past
 //! the upper bound is removed. Adding the detours, one shortest-path search for each used value, makes that
-//! arc consistent (Régin, habilitation, 2004, 3.2.4). They run always under `domain`, and otherwise as they prune.
+//! arc consistent (Régin, habilitation, 2004, 3.2.4). They run always under `domain`, and otherwise seldom.
 //!
 //! The flow's prices prove the bound whichever edges come back, except those with a negative reduced
 //! cost. Only they are in an explanation, and the least negative are left out while the bound has slack.
@@ -45,7 +45,7 @@ pub fn add_cost_bounds(builder: &mut Builder) {
             total,
             is_minimised,
             detours: Detours::default(),
-            detour_throttle: (!is_exact).then(|| Throttle::new(builder.parameters())),
+            detour_throttle: (!is_exact).then(|| Throttle::new(builder.parameters()).with_payoff(0.0)),
             next_target: 0,
             repriced: Stage::default(),
             frequency: if is_minimised || is_exact { Frequency::Always } else { Frequency::Throttled },
@@ -178,12 +178,11 @@ impl CostBound {
     }
 
     /// Removes the edges that their detours rule out. The top plan must be a cheapest one.
-    fn filter_by_detours(&mut self, context: &mut Context, most_work: usize) -> Outcome {
+    fn filter_by_detours(&mut self, context: &mut Context, most_work: usize, work: &mut usize) -> Outcome {
         let CostBound { choices, flow, detours, .. } = self;
         let (Stage { plan, cost, .. }, graph) = (&self.stages[self.depth], &choices.graph);
         let gap = i128::from(context.ub(self.total)) - cost;
         detours.load(flow, plan, choices.alive(context), gap + 1);
-        let mut work = 0;
         for _ in 0..graph.rights() {
             let target = self.next_target;
             self.next_target = (target + 1) % graph.rights();
@@ -202,8 +201,8 @@ impl CostBound {
             }
             spent += detours.take_work();
             context.charge(spent);
-            work += spent;
-            if work > most_work {
+            *work += spent;
+            if *work > most_work {
                 break;
             }
         }
@@ -296,9 +295,16 @@ impl Propagator for CostBound {
         if !stage.plan.is_intact(self.choices.alive(context)) || stage.cost > context.ub(self.total).into() {
             return Ok(());
         }
-        let Some(mut throttle) = self.detour_throttle else { return self.filter_by_detours(context, usize::MAX) };
-        let most_work = context.parameters().detour_work;
-        let outcome = throttle.run(context, |context| self.filter_by_detours(context, most_work));
+        let Some(mut throttle) = self.detour_throttle else {
+            return self.filter_by_detours(context, usize::MAX, &mut 0);
+        };
+        let (mut work, mut outcome, events) = (0, Ok(()), context.domains().trail().len());
+        // Not even the root is exempt: search returns to it after every solution.
+        if throttle.is_due() {
+            outcome = self.filter_by_detours(context, context.parameters().detour_work, &mut work);
+            let has_pruned = context.domains().trail().len() > events;
+            throttle.record(work, f64::from(has_pruned) * context.parameters().detour_reward);
+        }
         self.detour_throttle = Some(throttle);
         outcome
     }

@@ -1,7 +1,7 @@
 //! Takes the violations that are sure, but not yet placed, out of the slack of their row.
 //!
-//! What is left bounds the row's other terms, enforces the constraints that weigh more, and removes the values that would
-//! violate more. The reason is the row's bounds and the domains of the constraints that the bound rests on.
+//! What is left bounds the row's other terms, enforces the constraints that weigh more, and removes the values that
+//! would violate more. The reason is the row's bounds and the domains of the constraints that the bound rests on.
 
 use std::sync::Arc;
 

@@ -1,4 +1,4 @@
-//! The nonlinear invariants: the most arcs that a graph without parallel ones can have, given its nodes and one more count.
+//! The nonlinear invariants: the most arcs of a graph without parallel ones, given its nodes and one more count.
 
 use hashbrown::HashSet;
 

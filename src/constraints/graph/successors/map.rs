@@ -1,8 +1,8 @@
 //! `map(cycles, trees, succ)`: any function, as a permutation with a forest that hangs from it.
 //!
 //! A Boolean puts each node on a cycle or off. The arcs of the nodes on cycles form a permutation, in which the others
-//! are loops. The arcs of the others form a forest, whose roots are the nodes on cycles. `CycleCount` and `Tree` enforce
-//! the two, and so determine the Booleans. `MapSinks` adds what needs both kinds of arc:
+//! are loops. The arcs of the others form a forest, whose roots are the nodes on cycles. `CycleCount` and `Tree`
+//! enforce the two, and so determine the Booleans. `MapSinks` adds what needs both kinds of arc:
 //!
 //! 1. Each sink component holds a cycle.
 //! 2. If there can be no other, the nodes outside them are on no cycle.

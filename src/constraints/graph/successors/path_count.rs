@@ -55,8 +55,8 @@ pub fn post(builder: &mut Builder, graph: &Arc<GraphVar>, count: Int) {
 }
 
 impl PathCount {
-    /// The nodes without which a component may fall apart: one of its nodes, and the dominators of the paths to and from
-    /// that one. They are grouped by component, and those with most arcs come first.
+    /// The nodes without which a component may fall apart: one of its nodes, and the dominators of the paths to and
+    /// from that one. They are grouped by component, and those with most arcs come first.
     fn splitters(&mut self, graph: &Graph) -> Vec<usize> {
         let PathCount { components, dominators, marks, .. } = self;
         let large = (0..components.count()).filter(|&component| components.size(component) >= FEWEST_TO_SPLIT);

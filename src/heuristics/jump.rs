@@ -18,8 +18,8 @@ pub struct FeasibilityJump {
     vars: Vec<(Var, Option<IntSet>)>,
     /// The objective, if only its definition reads it. It then stays at its upper bound, and its definition below that.
     pinned: Option<Var>,
-    /// The count of root changes, and the incumbent's cost, that the variables were last placed for.
-    placed_for: Option<(usize, Option<i64>)>,
+    /// The count of root changes that the variables were last placed for.
+    placed_for: Option<usize>,
 }
 
 /// A sum in the making.
@@ -187,10 +187,10 @@ impl FeasibilityJump {
         }
     }
 
-    /// Narrows the domains to the root's. A new incumbent is a new start, and the saved phases are the first.
+    /// Narrows the domains to the root's. The saved phases are the first values.
     fn place(&mut self, worker: &Worker) {
         let engine = &worker.engine;
-        let now = (engine.domains().root_changes(0).0, worker.cost());
+        let now = engine.domains().root_changes(0).0;
         let before = self.placed_for.replace(now);
         for (var, gapped) in self.vars.iter().filter(|_| before != Some(now)) {
             let (x, number) = (Int::from(*var), var.number());
@@ -207,11 +207,7 @@ impl FeasibilityJump {
                 }
                 None => Domain::Range(lb, ub),
             };
-            let value = match &worker.incumbent {
-                _ if before.is_some_and(|before| before.1 == now.1) => self.search.value(number),
-                Some(best) => best.lb(x),
-                None => engine.order.phase(*var),
-            };
+            let value = if before.is_some() { self.search.value(number) } else { engine.order.phase(*var) };
             self.search.place(number, domain, value);
         }
     }
@@ -233,7 +229,7 @@ impl FeasibilityJump {
         })
     }
 
-    /// Has the next run start from the incumbent or the saved phases again.
+    /// Has the next run start from the saved phases again.
     pub fn restart(&mut self) {
         self.placed_for = None;
     }

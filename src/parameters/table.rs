@@ -705,8 +705,6 @@ super::declaration::parameters! {
     rephasing_conflicts: u64 = 500, 1..=10_000;
     /// The share for violation-guided local search, until there is a solution.
     jump_weight: f64 = 1.0, 0.01..=50.0;
-    /// Its share after that.
-    jump_improving_weight: f64 = 0.4, 0.01..=50.0;
     /// It waits for this much work for each variable and term.
     jump_delay: u64 = 500, 0..=1000;
     /// The most variables of a violated row that it tries to move.

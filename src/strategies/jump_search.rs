@@ -1,4 +1,4 @@
-//! Violation-guided local search, for a first solution and then from the best one.
+//! Violation-guided local search, for a first solution.
 
 use super::primal::{complete, repair};
 use crate::heuristics::FeasibilityJump;
@@ -12,7 +12,7 @@ struct JumpSearch {
     jump: Option<FeasibilityJump>,
     /// It waits for this much work, so that making it adds little to an easy problem.
     delay: u64,
-    /// The assignments that led to no solution since one did.
+    /// The assignments that led to no solution.
     failures: u32,
 }
 
@@ -31,28 +31,21 @@ impl Strategy<'_> for JumpSearch {
     }
 
     fn weight(&self, worker: &Worker, leaning: Leaning) -> f64 {
-        let parameters = worker.parameters();
-        let weight = if worker.is_improving() {
-            parameters.jump_improving_weight * worker.signals.doubt
-        } else {
-            parameters.jump_weight
-        };
-        weight * leaning.improving / f64::from(1 + self.failures)
+        worker.parameters().jump_weight * leaning.improving / f64::from(1 + self.failures)
     }
 
     fn is_ready(&self, worker: &Worker) -> bool {
-        worker.engine.work() >= self.delay && (worker.incumbent.is_none() || worker.is_improving())
+        worker.engine.work() >= self.delay && worker.incumbent.is_none()
     }
 
     fn step(&mut self, worker: &mut Worker, turn: Turn) -> Result<bool, Finish> {
         let jump = self.jump.get_or_insert_with(|| FeasibilityJump::new(worker));
         let Some(atoms) = jump.run(worker, turn.until_work) else { return Ok(false) };
-        let before = worker.cost();
         if !complete(worker, &atoms, NAME, |_| {})? {
             repair(worker, &atoms, NAME)?;
             jump.restart();
+            self.failures += 1;
         }
-        self.failures = if worker.cost() == before { self.failures + 1 } else { 0 };
-        Ok(self.failures == 0 && worker.is_improving())
+        Ok(false)
     }
 }

@@ -454,6 +454,8 @@ super::declaration::parameters! {
     mycielski_work: usize = 300_000, 0..=10_000_000;
     /// A number of colours is not refuted by clause learning if that takes more clauses than this.
     colouring_proof_clauses: usize = 2_000_000, 0..=10_000_000;
+    /// With how many others each node there gets a Boolean for sharing a colour.
+    colouring_partners: usize = 0, 0..=100;
     /// The unit of that search's restarts, in conflicts.
     colouring_restart_conflicts: u64 = 100, 1..=10_000;
 

@@ -47,6 +47,7 @@ impl Proof {
         let kept: Vec<usize> = clique.iter().filter_map(|node| core.kept.binary_search(node).ok()).collect();
         let clique = full.into_iter().next().unwrap_or_else(|| heaviest_clique(&graph, kept, &mut work));
         name_colours(&mut engine, &graph, &takes, &clique);
+        share_colours(&mut engine, &graph, &takes, parameters.colouring_partners);
         engine.finish_posting();
         engine.charge(core.work + parameters.specialist_opening_work - work);
         let restarts = Schedule::new(Restart::Luby(parameters.colouring_restart_conflicts));
@@ -77,6 +78,29 @@ impl Proof {
         };
         *work = work.saturating_sub((engine.work() - std::mem::replace(booked, engine.work())) as usize);
         progress
+    }
+}
+
+/// Gives each node a Boolean for sharing its colour with each of the `partners` that have most neighbours in common with
+/// it. Branches and learnt clauses on those hold for every colour, as in Zykov's recurrence.
+fn share_colours(engine: &mut Engine, graph: &Instance, takes: &[Vec<Atom>], partners: usize) {
+    let mut pairs = Vec::new();
+    for node in (0..graph.nodes()).filter(|_| partners > 0) {
+        let row = graph.adjacent.row(node);
+        let common = |other: usize| graph.adjacent.row(other).iter().zip(row).map(|(a, b)| (a & b).count_ones()).sum();
+        let apart = (0..graph.nodes()).filter(|&other| other != node && !graph.adjacent.contains(node, other));
+        let mut others: Vec<(u32, usize)> = apart.map(|other| (common(other), other)).collect();
+        others.sort_unstable();
+        pairs.extend(others.iter().rev().take(partners).map(|&(_, other)| (node.min(other), node.max(other))));
+        engine.charge(graph.nodes() * (8 + row.len()));
+    }
+    pairs.sort_unstable();
+    pairs.dedup();
+    for (a, b) in pairs {
+        let same = engine.new_var(0, 1).at_least(1);
+        for (&a, &b) in takes[a].iter().zip(&takes[b]) {
+            [[!a, !b, same], [!same, !a, b], [!same, !b, a]].iter().for_each(|clause| engine.add_clause(clause));
+        }
     }
 }
 

@@ -9,10 +9,10 @@ use crate::algorithms::progress::Progress;
 use crate::engine::{Atom, Bounds, Domains, Int};
 use crate::lowering::{Builder, HeuristicCall, PrimalHeuristic};
 
-/// A solution of a subproblem, and the atoms that lead to it.
+/// A solution of a subproblem, and the atoms that lead to it. It has none if it is known to break a side constraint.
 pub struct Candidate {
     pub cost: i64,
-    pub atoms: Vec<Atom>,
+    pub atoms: Option<Vec<Atom>>,
 }
 
 /// A minimisation that every solution of the model solves. Each search counts its `work` down.
@@ -78,7 +78,7 @@ struct Specialist<S> {
     nogood: Option<Vec<Atom>>,
     /// The proposals that have failed since one succeeded.
     failures: u32,
-    /// The subproblem has so far been the whole problem, and its proof is under way.
+    /// The subproblem has so far been the whole problem, and its searches are getting on.
     leads: bool,
     work: usize,
     /// The work at which the local search last found something.
@@ -116,8 +116,11 @@ impl<S: Subproblem> Specialist<S> {
     }
 
     fn adopt(&mut self, candidate: Candidate, proposal: &mut Option<Candidate>) {
-        (self.to_beat, self.best) = (self.to_beat.min(candidate.cost), self.best.min(candidate.cost));
-        *proposal = Some(candidate);
+        self.best = self.best.min(candidate.cost);
+        if candidate.atoms.is_some() {
+            self.to_beat = self.to_beat.min(candidate.cost);
+            *proposal = Some(candidate);
+        }
     }
 }
 
@@ -152,6 +155,8 @@ impl<S: Subproblem> PrimalHeuristic for Specialist<S> {
             let found = self.problem.improve(root, limit, &mut credits[0]);
             let Some(candidate) = found.filter(|candidate| candidate.cost <= limit) else { break };
             self.improved_at = self.work + improving + 1 - credits[0];
+            // Atoms or none, it must not be found again.
+            self.to_beat = candidate.cost;
             self.adopt(candidate, &mut proposal);
             self.floor = self.floor.max(self.problem.floor().min(limit + 1));
             if self.failures > 0 {
@@ -171,11 +176,11 @@ impl<S: Subproblem> PrimalHeuristic for Specialist<S> {
         self.work += work;
         root.charge(work);
         let is_proving = credits[1] < proving && self.limit(root, self.best).is_some();
-        self.leads = was_leading && is_proving && self.work < parameters.specialist_lead_work;
-        if self.work > parameters.specialist_early_work {
-            self.weight = parameters.specialist_late_weight;
-        }
-        let Candidate { cost, mut atoms } = proposal?;
+        let is_improving = self.work < 3 * self.improved_at + 2 * parameters.specialist_opening_work;
+        self.leads = was_leading && (is_proving || is_improving) && self.work < parameters.specialist_lead_work;
+        let is_early = is_proving && self.work < parameters.specialist_early_work;
+        self.weight = if is_early { parameters.specialist_early_weight } else { parameters.specialist_late_weight };
+        let Some(Candidate { cost, atoms: Some(mut atoms) }) = proposal else { return None };
         self.proposed = Some((cost, beaten));
         atoms.push(self.total.at_most(cost.max(root.lb(self.total))));
         Some(atoms)

@@ -429,7 +429,7 @@ super::declaration::parameters! {
     specialist_late_proof_share: f64 = 0.3, 0.0..=1.0;
     /// The work after which it changes from the one weight and share to the other.
     specialist_early_work: usize = 3_000_000_000, 0..=10_000_000_000;
-    /// No other strategy runs until it has done this much work, unless its proof ends or a solution of its fails.
+    /// No other strategy runs until it has done this much work, unless it stalls or a solution of its fails.
     specialist_lead_work: usize = 1_500_000_000, 0..=10_000_000_000;
     /// The most work of its first local search.
     specialist_opening_work: usize = 10_000_000, 0..=100_000_000;
@@ -455,7 +455,7 @@ super::declaration::parameters! {
     /// A number of colours is not refuted by clause learning if that takes more clauses than this.
     colouring_proof_clauses: usize = 2_000_000, 0..=10_000_000;
     /// With how many others each node there gets a Boolean for sharing a colour.
-    colouring_partners: usize = 0, 0..=100;
+    colouring_partners: usize = 4, 0..=100;
     /// The unit of that search's restarts, in conflicts.
     colouring_restart_conflicts: u64 = 100, 1..=10_000;
 

@@ -38,7 +38,8 @@ pub fn complete(
 pub fn repair(worker: &mut Worker, atoms: &[Atom], name: &'static str) -> Result<(), Finish> {
     worker.engine.count("repair of a proposal");
     let brancher = if worker.incumbent.is_some() { Brancher::BestPhases } else { Brancher::Annotation };
-    let run = SearchRun { soft: atoms, ..SearchRun::new(brancher, worker.parameters().repair_conflicts) };
+    let until_work = worker.engine.work() + 10 * worker.parameters().longest_turn;
+    let run = SearchRun { soft: atoms, until_work, ..SearchRun::new(brancher, worker.parameters().repair_conflicts) };
     match worker.search(&run)? {
         End::Solution => worker.accept(name),
         End::Refuted(_) | End::Limit => Ok(()),

@@ -47,7 +47,7 @@ impl Heaviest {
         clique.sort_unstable();
         let others = (0..self.chosen.len()).filter(|node| clique.binary_search(node).is_err());
         let atoms = clique.iter().map(|&node| self.chosen[node]).chain(others.map(|node| !self.chosen[node]));
-        Candidate { cost: -self.whole.weight_of(&clique), atoms: atoms.collect() }
+        Candidate { cost: -self.whole.weight_of(&clique), atoms: Some(atoms.collect()) }
     }
 }
 

@@ -47,7 +47,9 @@ impl Proof {
         let kept: Vec<usize> = clique.iter().filter_map(|node| core.kept.binary_search(node).ok()).collect();
         let clique = full.into_iter().next().unwrap_or_else(|| heaviest_clique(&graph, kept, &mut work));
         name_colours(&mut engine, &graph, &takes, &clique);
-        share_colours(&mut engine, &graph, &takes, parameters.colouring_partners);
+        if graph.nodes().pow(2) <= parameters.colouring_proof_clauses {
+            share_colours(&mut engine, &graph, &takes, parameters.colouring_partners);
+        }
         engine.finish_posting();
         engine.charge(core.work + parameters.specialist_opening_work - work);
         let restarts = Schedule::new(Restart::Luby(parameters.colouring_restart_conflicts));
@@ -85,7 +87,7 @@ impl Proof {
 /// it. Branches and learnt clauses on those hold for every colour, as in Zykov's recurrence.
 fn share_colours(engine: &mut Engine, graph: &Instance, takes: &[Vec<Atom>], partners: usize) {
     let mut pairs = Vec::new();
-    for node in (0..graph.nodes()).filter(|_| partners > 0) {
+    for node in 0..graph.nodes() {
         let row = graph.adjacent.row(node);
         let common = |other: usize| graph.adjacent.row(other).iter().zip(row).map(|(a, b)| (a & b).count_ones()).sum();
         let apart = (0..graph.nodes()).filter(|&other| other != node && !graph.adjacent.contains(node, other));

@@ -61,7 +61,7 @@ impl FewestColours {
 
     fn candidate(&self, colours: &[usize]) -> Candidate {
         let values = self.palette.xs.iter().zip(colours).map(|(&x, &colour)| (x, self.values[colour]));
-        let atoms = values.flat_map(|(x, value)| [x.at_least(value), x.at_most(value)]).collect();
+        let atoms = Some(values.flat_map(|(x, value)| [x.at_least(value), x.at_most(value)]).collect());
         Candidate { cost: colours.iter().max().map_or(0, |&highest| highest as i64 + 1), atoms }
     }
 

@@ -43,7 +43,7 @@ impl Cheapest {
     /// Once its sets are in, the bound on the total puts all others out.
     fn candidate(&self, sets: &[usize], mut atoms: Vec<Atom>) -> Candidate {
         atoms.extend(sets.iter().map(|&set| self.cover.chosen[set]));
-        Candidate { cost: self.cost_of(sets), atoms }
+        Candidate { cost: self.cost_of(sets), atoms: Some(atoms) }
     }
 
     fn weighting(&mut self, instance: Instance, taken: Vec<usize>) -> LocalSearch {

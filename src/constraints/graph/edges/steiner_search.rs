@@ -57,14 +57,15 @@ impl Lightest {
             let (a, b) = loaded.network.ends(edge);
             (is_member[a], is_member[b], is_taken[loaded.edges[edge]]) = (true, true, true);
         }
+        let cost = loaded.paid + loaded.network.weight_of(&tree);
+        if self.limits.iter().any(|limit| limit.restricted(|edge| is_taken[edge], |_| None).capacity < 0) {
+            return Candidate { cost, atoms: None };
+        }
         let signed = |(&atom, holds): (&Atom, bool)| (!holds, if holds { atom } else { !atom });
         let all = self.graph.arcs.iter().zip(is_taken).chain(self.graph.nodes.iter().zip(is_member));
         let mut atoms: Vec<(bool, Atom)> = all.map(signed).collect();
         atoms.sort_by_key(|&(is_negated, _)| is_negated);
-        Candidate {
-            cost: loaded.paid + loaded.network.weight_of(&tree),
-            atoms: atoms.into_iter().map(|a| a.1).collect(),
-        }
+        Candidate { cost, atoms: Some(atoms.into_iter().map(|(_, atom)| atom).collect()) }
     }
 }
 

@@ -15,12 +15,15 @@ impl Core {
     pub fn new(adjacent: &BitMatrix, nodes: usize, colours: usize) -> Core {
         let (mut alive, mut removed, mut work) = (vec![0; nodes.div_ceil(64)], Vec::new(), 0);
         (0..nodes).for_each(|node| insert_bit(&mut alive, node));
+        // Only the loss of a neighbour can let a node go, so a long chain costs no more than its edges.
+        let mut stale = alive.clone();
         loop {
             let known = removed.len();
             for node in 0..nodes {
-                if !has_bit(&alive, node) {
+                if !has_bit(&stale, node) {
                     continue;
                 }
+                remove_bit(&mut stale, node);
                 let (mut substitutes, mut degree) = (alive.clone(), 0);
                 remove_bit(&mut substitutes, node);
                 for next in adjacent.ones(node).filter(|&next| has_bit(&alive, next)) {
@@ -31,6 +34,7 @@ impl Core {
                 if degree < colours || substitutes.iter().any(|&word| word != 0) {
                     remove_bit(&mut alive, node);
                     removed.push(node);
+                    adjacent.ones(node).filter(|&v| has_bit(&alive, v)).for_each(|v| insert_bit(&mut stale, v));
                 }
             }
             if removed.len() == known {

@@ -38,3 +38,15 @@ fn a_planted_colouring_is_found_within_the_lists_and_no_bound_passes_it() {
         assert!(edges.iter().all(|&(a, b)| colours[a] != colours[b] && extended[a] != extended[b]), "seed {seed}");
     }
 }
+
+#[test]
+fn a_chain_that_peels_from_its_ends_takes_work_in_proportion_to_its_edges() {
+    let n = 640;
+    let mut order = Vec::from_iter(0..n);
+    Rng::with_seed(0).shuffle(&mut order);
+    let edges = order.windows(3).flat_map(|near| [(near[0], near[1]), (near[0], near[2]), (near[1], near[2])]);
+    let core = Core::new(&BitMatrix::of_edges(n, edges), n, 3);
+    assert!(core.kept.is_empty());
+    // A node is looked at once, and once more for each of its four neighbours, and each look reads five rows at most.
+    assert!(core.work <= 25 * n * (n / 64), "{}", core.work);
+}

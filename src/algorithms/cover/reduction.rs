@@ -2,7 +2,11 @@
 
 use super::{Instance, dominated_sets, implied_rows};
 use crate::algorithms::graph::UnionFind;
+use crate::algorithms::progress::Progress;
 use crate::parameters::Parameters;
+
+/// A long chain shrinks by only a few rows in each pass over the whole instance, so a call makes about this many.
+const MOST_PASSES: usize = 100;
 
 /// The holders of its rows are ascending.
 #[derive(Clone, Default)]
@@ -27,21 +31,23 @@ impl Residue {
     }
 
     /// Takes the sets that are alone in a row. If it is `thorough`, it also drops implied rows and dominated sets, of
-    /// those whose labels are free. False if some row has no holder.
+    /// those whose labels are free. `Exhausted` if some row has no holder. Otherwise each has two or more, even if
+    /// the rules are `Unfinished`.
     pub fn reduce(
         &mut self,
         is_thorough: bool,
         is_free: impl Fn(usize) -> bool,
         parameters: &Parameters,
         work: &mut usize,
-    ) -> bool {
+    ) -> Progress<()> {
         // Whether the rows, and the sets, may have changed since they were last compared.
-        let mut is_stale = [is_thorough; 2];
+        let (mut is_stale, mut passes) = ([is_thorough; 2], 0);
         loop {
+            passes += 1;
             let instance = &self.instance;
             let rows = (0..instance.rows()).map(|row| instance.holders.of(row));
             if rows.clone().any(|holders| holders.len() == 0) {
-                return false;
+                return Progress::Exhausted;
             }
             let mut forced: Vec<usize> = rows.filter(|holders| holders.len() == 1).flatten().collect();
             *work += instance.rows();
@@ -50,6 +56,8 @@ impl Residue {
                 forced.dedup();
                 *work += instance.size();
                 (*self, is_stale[1]) = (self.after(&forced, |_| true), is_thorough);
+            } else if passes > MOST_PASSES {
+                return Progress::Unfinished;
             } else if std::mem::take(&mut is_stale[1]) {
                 let costs: Vec<i64> = instance.costs.iter().map(|&cost| cost as i64).collect();
                 let mut is_kept = vec![true; costs.len()];
@@ -67,7 +75,7 @@ impl Residue {
                     (self.instance, is_stale[1]) = (instance.restricted(|row| !is_implied[row], |_| true), true);
                 }
             } else {
-                return true;
+                return Progress::Found(());
             }
         }
     }

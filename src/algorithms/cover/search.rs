@@ -122,7 +122,8 @@ impl CoverSearch {
         let (mut tables, root) = self.tables.take().or_else(|| {
             let mut root = self.root.clone();
             let is_sparse = root.instance.holders.size() <= parameters.cover_sparse_row * root.instance.rows();
-            (is_sparse && root.reduce(true, |_| true, parameters, &mut self.work)).then_some(())?;
+            (is_sparse && root.reduce(true, |_| true, parameters, &mut self.work) != Progress::Exhausted)
+                .then_some(())?;
             Some((Decomposition::new(&root.instance, &mut self.rng, parameters, &mut self.work)?, root))
         })?;
         match tables.step(parameters, &mut self.work) {
@@ -183,13 +184,11 @@ impl CoverSearch {
     fn visit(&mut self, mut node: Node, parameters: &Parameters) {
         let (is_root, instance) = (node.depth == 0, &node.residue.instance);
         let is_sparse = instance.holders.size() <= parameters.cover_sparse_row * instance.rows();
-        if !node.residue.reduce(
-            is_root || is_sparse,
-            |label| self.limits.of(label).is_empty(),
-            parameters,
-            &mut self.work,
-        ) {
-            return;
+        let is_free = |label: usize| self.limits.of(label).is_empty();
+        match node.residue.reduce(is_root || is_sparse, is_free, parameters, &mut self.work) {
+            Progress::Found(()) => {}
+            Progress::Exhausted => return,
+            Progress::Unfinished => return self.level().open.push(node),
         }
         let (residue, instance) = (&node.residue, &node.residue.instance);
         let Some(limits) = self.limits_on(residue) else { return };

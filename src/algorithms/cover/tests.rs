@@ -262,3 +262,13 @@ fn branching_reaches_the_optimum_within_knapsacks() {
         assert_eq!(best, optimum, "seed {seed}");
     }
 }
+
+#[test]
+fn the_reductions_of_a_long_path_can_be_stopped_and_resumed() {
+    let n: usize = 900;
+    let rows = Vec::from_iter((0..n).map(|k| Vec::from_iter(k.saturating_sub(1)..n.min(k + 2))));
+    let instance = instance_of(&rows, &vec![1.0; n]);
+    let mut search = CoverSearch::new(&instance, Knapsacks::default(), Rng::with_seed(0)).unwrap();
+    assert_eq!(search.run(n as i64, &mut 1, &Default::default()), Progress::Unfinished);
+    assert_eq!(search.run(300, &mut (1 << 40), &Default::default()).map(|sets| sets.len()), Progress::Found(300));
+}

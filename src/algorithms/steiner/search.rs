@@ -12,6 +12,9 @@ use super::reduced_costs::ReducedCosts;
 use crate::algorithms::progress::{Progress, settle};
 use crate::parameters::Parameters;
 
+/// A ladder loses only one rung to each round of degree tests. What these leave is for the other reductions.
+const MOST_DEGREE_ROUNDS: usize = 32;
+
 struct Subproblem {
     network: Network,
     depth: usize,
@@ -140,7 +143,8 @@ impl SteinerSearch {
     fn apply(&mut self, network: &mut Network, edits: Edits) {
         let is_idle = edits.contracted.is_empty() && !edits.is_deleted.contains(&true);
         let mut next = if is_idle { degree_tests(network, &mut self.origins) } else { Some(edits) };
-        while let Some(edits) = next {
+        for _ in 0..MOST_DEGREE_ROUNDS {
+            let Some(edits) = next else { break };
             self.work += 8 * network.size();
             *network = network.edited(edits, &mut self.origins);
             next = degree_tests(network, &mut self.origins);

@@ -85,3 +85,16 @@ fn the_heuristic_finds_light_trees_within_the_limits() {
     }
     assert!(10 * found > 9 * solvable, "{found} of {solvable}");
 }
+
+#[test]
+fn a_ladder_with_more_rungs_than_rounds_of_degree_tests_is_solved() {
+    let n = 1000;
+    let ends = Vec::from_iter((2..n).map(|node| (node - 2, node)).chain((0..n / 2).map(|k| (2 * k, 2 * k + 1))));
+    let network = Network::new(ends.clone(), vec![1; ends.len()], (0..n).map(|node| node == 0 || node == 41).collect());
+    let weight_within = |limit: i64| {
+        let progress =
+            SteinerSearch::new(&network, Rng::with_seed(0)).run(limit, &mut (1 << 40), &Parameters::default());
+        progress.map(|edges| network.weight_of(&network.tree_in(edges)))
+    };
+    assert_eq!([weight_within(20), weight_within(21)], [Progress::Exhausted, Progress::Found(21)]);
+}

@@ -360,7 +360,7 @@ fn equal_pairs() {
 
 #[test]
 fn global_sequence() {
-    check(600, |case| {
+    check(2000, |case| {
         case.expects("hall_sets");
         case.draw_parameters();
         let n = case.rng.usize(0..=6);

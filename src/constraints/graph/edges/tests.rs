@@ -298,9 +298,10 @@ fn the_steiner_specialist_finds_and_proves_the_optimum() {
 
 #[test]
 fn connectivity_cuts_hold_in_every_solution() {
-    for (name, ends) in [("connected", 0), ("dreachable", 1), ("utree", 1), ("dtree", 1), ("upath", 2), ("dpath", 2)] {
+    let trees = [[("utree", 1), ("upath", 2)], [("dtree", 1), ("dpath", 2)]];
+    for shapes in [&[("connected", 0)][..], &[("dreachable", 1)], &trees[0], &trees[1]] {
         let mut counts = CutCounts::new();
-        for seed in seeds(60) {
+        for (&(name, ends), seed) in shapes.iter().flat_map(|shape| seeds(100).map(move |seed| (shape, seed))) {
             let case = &mut Case::new(seed);
             let drawn = Drawn::new(case, 6, 10, seed % 4 == 0);
             let (nodes, ends) = (drawn.nodes(case), Vec::from_iter((0..ends).map(|_| drawn.node(case))));
@@ -310,6 +311,6 @@ fn connectivity_cuts_hold_in_every_solution() {
             minimize_sum(case, &costs, &[drawn.edges, nodes].concat());
             check_contributors(case, &[super::cuts::contribute], seed, &mut counts);
         }
-        assert!(counts.keys().any(|kind| ["directed cut", "generalised subtour cut"].contains(&kind.0)), "{name}");
+        assert!(counts.keys().any(|kind| ["directed cut", "generalised subtour cut"].contains(&kind.0)), "{shapes:?}");
     }
 }

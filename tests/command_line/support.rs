@@ -21,7 +21,9 @@ pub fn start(model: impl AsRef<[u8]>, flags: &[&str]) -> Child {
         .stderr(Stdio::piped())
         .spawn()
         .unwrap();
-    child.stdin.take().unwrap().write_all(model.as_ref()).unwrap();
+    // A run that refuses its flags ends without reading.
+    let written = child.stdin.take().unwrap().write_all(model.as_ref());
+    assert!(written.as_ref().err().is_none_or(|error| error.kind() == std::io::ErrorKind::BrokenPipe), "{written:?}");
     child
 }
 

@@ -25,10 +25,10 @@ MODELS = Path(__file__).resolve().parent / "models" / "networks"
 LEAST_SECONDS = 0.01
 # By family: the array that holds its solution, and its side constraints.
 FAMILIES = {
-    "steiner": ("es", ("budget", "conflicts", "degree")),
-    "set_cover": ("chosen", ("budget", "conflicts")),
-    "domination": ("chosen", ("budget", "conflicts")),
-    "clique": ("ns", ("budget", "conflicts")),
+    "steiner": ("has_edge", ("budget", "conflicts", "degree")),
+    "set_cover": ("taken", ("budget", "conflicts")),
+    "domination": ("taken", ("budget", "conflicts")),
+    "clique": ("member", ("budget", "conflicts")),
     "colouring": ("colour", ("class_size", "separation")),
 }
 
@@ -58,7 +58,7 @@ def bosquet(case: routing.Case, settings: runner.Settings) -> float | None:
 def highs(case: routing.Case, settings: runner.Settings) -> float | None:
     library, (rows, sets, costs) = (
         importlib.import_module("highspy"),
-        routing.parameters(case.instance, ["m", "sets", "cost"], settings),
+        routing.parameters(case.instance, ["rows", "covers", "price"], settings),
     )
     solver = library.Highs()
     for option, value in {
@@ -81,7 +81,7 @@ def highs(case: routing.Case, settings: runner.Settings) -> float | None:
 
 def rc2(case: routing.Case, settings: runner.Settings) -> float | None:
     formula = importlib.import_module("pysat.formula").WCNF()
-    for node, shown in enumerate(routing.parameters(case.instance, ["neighbours"], settings)[0], 1):
+    for node, shown in enumerate(routing.parameters(case.instance, ["adjacent"], settings)[0], 1):
         formula.append([node, *members(shown)])
         formula.append([-node], weight=1)
     started = time.monotonic()
@@ -95,9 +95,11 @@ def rc2(case: routing.Case, settings: runner.Settings) -> float | None:
 
 
 def cliquer(case: routing.Case, settings: runner.Settings) -> float | None:
-    later = routing.parameters(case.instance, ["later"], settings)[0]
-    edges = [f"e {node} {other}\n" for node, shown in enumerate(later, 1) for other in members(shown)]
-    graph, started = f"p edge {len(later)} {len(edges)}\n" + "".join(edges), time.monotonic()
+    adjacent = routing.parameters(case.instance, ["adjacent"], settings)[0]
+    edges = [
+        f"e {node} {other}\n" for node, shown in enumerate(adjacent, 1) for other in members(shown) if node < other
+    ]
+    graph, started = f"p edge {len(adjacent)} {len(edges)}\n" + "".join(edges), time.monotonic()
     try:
         command = ["cliquer", "-u", "-q", "-q", "-"]
         subprocess.run(command, input=graph, text=True, capture_output=True, timeout=settings.seconds, check=True)
@@ -125,8 +127,8 @@ def side_data(side: str, plan: list[int], rng: random.Random) -> dict[str, Any]:
     """Chosen so that `plan`, a good solution without the side constraint, is likely to break it."""
     picked, everything = [item for item, value in enumerate(plan, 1) if value], range(1, len(plan) + 1)
     if side == "budget":
-        price = [rng.randint(1, 20) for _ in plan]
-        return {"price": price, "budget": sum(price[item - 1] for item in picked) * 9 // 10}
+        sizes = [rng.randint(1, 20) for _ in plan]
+        return {"sizes": sizes, "budget": sum(sizes[item - 1] for item in picked) * 9 // 10}
     if side == "conflicts":
         pairs = [rng.sample(picked, 2) for _ in range(1 + len(picked) // 10)]
         return {"pairs": pairs + [rng.sample(everything, 2) for _ in range(len(plan) // 10)]}
@@ -169,7 +171,7 @@ def main() -> int:
     versus = commands.add_parser("specialists", help="times to the proof, beside HiGHS, RC2 and cliquer")
     variants = commands.add_parser("variants", help="write a suite of the same models with side constraints")
     for command in (versus, variants):
-        command.add_argument("suite", type=Path, help="a table of name, model, data, sense and best value")
+        command.add_argument("suite", type=Path, help="the suite.tsv of `fetch.py classics`")
         command.add_argument("--only", default="", help="a regular expression on the names")
     variants.add_argument("folder", type=Path)
     arguments = parser.parse_args()

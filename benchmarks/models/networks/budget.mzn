@@ -1,4 +1,4 @@
 % What is picked must fit in a budget.
-array[int] of int: price;
+array[int] of int: sizes;
 int: budget;
-constraint sum(i in index_set(price))(price[i] * picked[i]) <= budget;
+constraint sum(i in index_set(sizes))(sizes[i] * picked[i]) <= budget;

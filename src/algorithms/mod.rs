@@ -1,5 +1,6 @@
 //! Algorithms that know nothing of the solver.
 
+pub mod annealing;
 pub mod arrangement;
 pub mod clique;
 pub mod colouring;

@@ -7,6 +7,7 @@ use thin_vec::ThinVec;
 
 use super::atom::{Atom, Packed, Var};
 use super::domains::{Domains, Event, Outcome, Reason};
+use super::implications::Implications;
 use super::watches::{BINARY, LEARNT_BINARY, USED_BINARY, Watch, Watches, clamp};
 
 /// Each clause starts with two cells: (length, scan position) and (glue, activity).
@@ -22,6 +23,7 @@ pub(super) struct Clauses {
     /// The bounds of wide atoms.
     pub wide: Vec<i64>,
     pub watches: Watches,
+    pub implications: Implications,
     /// Every clause from the first learnt one on, in arena order. Earlier clauses never move.
     pub movable: Vec<u32>,
     /// The length of `wide` before the first movable clause.
@@ -98,9 +100,13 @@ impl Clauses {
     /// Stores a clause of two or more atoms, and returns it as the reason for its first atom.
     pub fn add(&mut self, atoms: &[Atom], glue: u32) -> Reason {
         if let &[first, second] = atoms
-            && let (Some(a), Some(b), Some(reason)) =
-                (Packed::narrow(first), Packed::narrow(second), Packed::narrow(!second))
+            && let [Some(a), Some(b), Some(not_a), Some(reason)] = [first, second, !first, !second].map(Packed::narrow)
         {
+            if glue == PERMANENT && !self.implications.is_laid_out() {
+                self.implications.post(not_a, b);
+                self.implications.post(reason, a);
+                return Reason::Atom(reason);
+            }
             let kind = if glue == PERMANENT { BINARY } else { USED_BINARY };
             self.learnt_binary_watches += 2 * usize::from(glue != PERMANENT);
             self.watches.watch(first, kind, b);

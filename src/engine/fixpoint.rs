@@ -53,6 +53,9 @@ impl Engine {
             return Err(Halt::Conflict);
         }
         self.check_stop()?;
+        if !self.clauses.implications.is_laid_out() {
+            self.clauses.implications.lay_out(self.domains.lower.len());
+        }
         self.running = None;
         let result = self.run_to_fixpoint();
         if self.domains.debug_solution.is_some() {
@@ -166,14 +169,20 @@ impl Engine {
         if self.stop.load(Ordering::Relaxed) { Err(Halt::Stopped) } else { Ok(()) }
     }
 
+    /// Channels and implications run ahead of the watches, which then find more clauses satisfied.
     fn propagate_clauses(&mut self) -> Outcome {
         let Engine { clauses, values, clause_head, statistics, .. } = self;
+        let mut ahead = *clause_head;
         self.clause_effort.measure(self.timed, &mut self.domains, |domains| {
-            while let Some(&event) = domains.trail.get(*clause_head) {
+            while let Some(&watched) = domains.trail.get(*clause_head) {
+                while let Some(&event) = domains.trail.get(ahead) {
+                    ahead += 1;
+                    statistics.propagations += 1;
+                    values.propagate(domains, &event)?;
+                    clauses.implications.propagate(domains, &event, &mut clauses.visits)?;
+                }
                 *clause_head += 1;
-                statistics.propagations += 1;
-                values.propagate(domains, &event)?;
-                clauses.propagate(domains, &event)?;
+                clauses.propagate(domains, &watched)?;
             }
             Ok(())
         })

@@ -12,6 +12,7 @@ mod fixpoint;
 mod graph_var;
 mod graph_view;
 mod history;
+mod implications;
 mod learn;
 mod minimise;
 mod order;

@@ -11,6 +11,7 @@ mod linear;
 mod objective;
 mod scopes;
 pub mod structure;
+mod symbols;
 mod wide_row;
 
 use fastrand::Rng;
@@ -48,6 +49,8 @@ pub struct Builder<'a> {
     /// Heuristics fork their generators from this one. No variable may depend on it.
     pub rng: Rng,
     sources: Vec<Source>,
+    /// By root variable of the problem.
+    symbols: Vec<bool>,
     /// The variables with gaps in their domains, by positive variable.
     gapped: HashMap<Var, IntSet>,
     pub flags: HashMap<(Var, i64), Var>,
@@ -82,6 +85,7 @@ impl<'a> Builder<'a> {
             engine: Engine::new(problem.parameters.clone()),
             rng: Rng::with_seed(seed),
             sources: vec![Source::Int(Var::ZERO); problem.vars.count()],
+            symbols: symbols::find_symbols(problem),
             gapped: HashMap::new(),
             flags: HashMap::new(),
             encoded: HashSet::new(),
@@ -164,6 +168,11 @@ impl<'a> Builder<'a> {
     /// An integer or Boolean of the model, as an integer.
     pub fn int_of(&mut self, value: Value) -> Int {
         self.view_int(self.problem.vars.view_of(value))
+    }
+
+    /// Whether the model asks for the very value of this integer, and not only for its bounds.
+    pub fn is_symbol(&self, value: Value) -> bool {
+        self.symbols[self.problem.vars.view_of(value).var.index()]
     }
 
     /// A variable of the model as an integer, unless it is only an atom.

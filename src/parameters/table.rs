@@ -138,7 +138,9 @@ super::declaration::parameters! {
     /// Up to this many dividends, division by a constant is also posted value by value.
     division_values: u64 = 256, 0..=1_000;
     /// The variable cells of an `element` also get clauses for each value, up to this many values in all.
-    element_values: u64 = 200, 0..=1_000;
+    element_values: u64 = 200, 0..=100_000;
+    /// TEMP
+    plain_quantities: bool = true, false..=true;
     /// Up to this many values, membership of a set is posted value by value, and otherwise range by range.
     membership_values: u64 = 128, 0..=1_000;
     /// A search annotation that looks inside a domain gives each value a Boolean, up to this many values.
@@ -723,6 +725,30 @@ super::declaration::parameters! {
     jump_sideways: f64 = 0.3, 0.0..=0.9;
     /// Its weights fade after this many rises for each row.
     jump_memory: f64 = 0.5, 0.001..=100.0;
+    /// The weight of simulated annealing.
+    annealing_weight: f64 = 2.0, 0.001..=500.0;
+    /// It is halved after this many rounds without a better solution.
+    annealing_patience: f64 = 4.0, 0.1..=1000.0;
+    /// Annealing waits for this much work for each constraint.
+    annealing_delay: u64 = 100, 0..=1000;
+    /// The most inputs of all nodes of its network.
+    annealing_size: usize = 3_000_000, 0..=100_000_000;
+    /// The moves for each decision in its first round.
+    annealing_first_round: usize = 50, 1..=10_000;
+    /// How much longer each round is than the last.
+    annealing_growth: f64 = 1.5, 1.0..=4.0;
+    /// The greatest temperature, as a share of the median change of the cost in a move.
+    annealing_heat: f64 = 0.4, 0.01..=4.0;
+    /// The last temperature, as a share of a small change of the cost.
+    annealing_chill: f64 = 0.08, 0.001..=1.0;
+    /// The share of the moves that start from a violated constraint.
+    annealing_focus: f64 = 0.5, 0.0..=1.0;
+    /// The moves between two adjustments of the constraints' weights.
+    annealing_weighting_interval: usize = 32, 1..=10_000;
+    /// The share by which the weight of a violated constraint then rises.
+    annealing_weighting_step: f64 = 0.02, 0.0001..=1.0;
+    /// A constraint's weight at the start of a round, as a multiple of the temperature.
+    annealing_first_weight: f64 = 6.0, 0.1..=100.0;
     /// At this relative gap, an old incumbent halves the shares of the annotation and of the searches around it.
     closing_gap: f64 = 0.15, 0.0001..=1.0;
     /// An incumbent's age is measured against the work so far, and this much more.

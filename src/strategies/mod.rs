@@ -1,6 +1,7 @@
 //! The ways to search: the model's annotation alone, or the strategies of free search. A new strategy is a file
 //! and a line in `all`.
 
+mod annealing;
 mod branch_and_cut;
 mod cores;
 mod descent;
@@ -30,6 +31,7 @@ pub fn all<'a>(builder: &mut Builder<'a>, plan: &Plan) -> Strategies<'a> {
     objective_probe::register(builder, plan, &mut strategies);
     neighbourhood_search::register(builder, plan, &mut strategies);
     iterated_local_search::register(builder, plan, &mut strategies);
+    annealing::register(builder, plan, &mut strategies);
     jump_search::register(builder, plan, &mut strategies);
     vivification::register(builder, plan, &mut strategies);
     probing::register(builder, plan, &mut strategies);

@@ -1,7 +1,7 @@
 //! `cells[index] = result`.
 //!
-//! Constant cells become clauses, and are domain consistent. Variable cells are domain consistent on
-//! the index and bounds consistent on the rest, by one propagator for each direction.
+//! Constant cells, or a constant result, become clauses. Otherwise one propagator for each direction removes indices and
+//! moves bounds. A result that is a symbol also gets clauses for each of its values.
 
 use super::linear::channel_cells;
 use crate::engine::{
@@ -53,19 +53,20 @@ fn post_cells(builder: &mut Builder, index: Int, args: &Args, k: usize, result: 
     let positions = builder.domain(index).intersection(&IntSet::range(0, args.len(k) as i64 - 1));
     let cells: Vec<(i64, Int)> =
         positions.iter().map(|position| (position, builder.int_of(args.array(k)[position as usize]))).collect();
-    choose(builder, index, cells, result);
+    choose(builder, index, cells, result, builder.is_symbol(args.values[k + 1]));
 }
 
 /// `cells[index] = result`, where `index` counts from 0 and is within the array.
 pub fn element(builder: &mut Builder, index: Int, cells: &[Int], result: Int) {
     let cells = builder.domain(index).iter().map(|position| (position, cells[position as usize])).collect();
-    choose(builder, index, cells, result);
+    choose(builder, index, cells, result, true);
 }
 
-fn choose(builder: &mut Builder, index: Int, cells: Vec<(i64, Int)>, result: Int) {
+fn choose(builder: &mut Builder, index: Int, cells: Vec<(i64, Int)>, result: Int, is_symbol: bool) {
     if cells.iter().all(|&(_, cell)| builder.is_fixed(cell)) {
         let cells: Vec<(i64, i64)> = cells.iter().map(|&(position, cell)| (position, builder.lb(cell))).collect();
-        return look_up(builder, index, &cells, result);
+        let by_value = is_symbol || !builder.parameters().plain_quantities;
+        return (if by_value { look_up } else { look_up_bounds })(builder, index, &cells, result);
     }
     let chosen: Vec<Atom> = cells.iter().map(|&(position, _)| builder.equals(index, position)).collect();
     let cells: Vec<Int> = cells.into_iter().map(|(_, cell)| cell).collect();
@@ -74,14 +75,14 @@ fn choose(builder: &mut Builder, index: Int, cells: Vec<(i64, Int)>, result: Int
         return super::equal(builder, Atom::TRUE, only, result, most_values);
     }
     let size = builder.size(result);
-    if size > 2 && size.saturating_mul(cells.len() as u64) <= most_values {
-        for (value, taken) in builder.encode(result).iter() {
-            for (&chosen, &cell) in chosen.iter().zip(&cells) {
-                let held = builder.equals(cell, value);
-                builder.clause(&[!chosen, !taken, held]);
-                builder.clause(&[!chosen, taken, !held]);
-            }
+    if size == 1 {
+        for (&chosen, &cell) in chosen.iter().zip(&cells) {
+            let held = builder.equals(cell, builder.lb(result));
+            builder.implies(chosen, held);
         }
+        return;
+    } else if is_symbol && size > 2 && size.saturating_mul(cells.len() as u64) <= most_values {
+        tie_values(builder, &chosen, &cells, result);
     }
     let negated = cells.iter().map(|&cell| -cell).collect();
     builder.add(AtLeastChosen {
@@ -95,11 +96,43 @@ fn choose(builder: &mut Builder, index: Int, cells: Vec<(i64, Int)>, result: Int
     builder.add(AtLeastChosen { result, chosen, cells, support: 0, pick: 0, scanned: false });
 }
 
+/// The result takes a value exactly when the chosen cell does, and so only if some cell does.
+fn tie_values(builder: &mut Builder, chosen: &[Atom], cells: &[Int], result: Int) {
+    for (value, taken) in builder.encode(result).iter() {
+        let mut support = vec![!taken];
+        for (&chosen, &cell) in chosen.iter().zip(cells) {
+            let held = builder.equals(cell, value);
+            builder.clause(&[!chosen, !taken, held]);
+            builder.clause(&[!chosen, taken, !held]);
+            support.push(if builder.is_true(held) { chosen } else { held });
+        }
+        builder.clause(&support);
+    }
+}
+
 /// `result` is the value paired with `index`. `cells` covers the domain of `index`.
 pub fn look_up(builder: &mut Builder, index: Int, cells: &[(i64, i64)], result: Int) {
     builder.restrict_to(result, &cells.iter().map(|cell| cell.1).collect());
     let result = builder.encode(result);
     channel_cells(builder, index, &result, cells);
+}
+
+/// `look_up`, with no Boolean for any value of the result.
+fn look_up_bounds(builder: &mut Builder, index: Int, cells: &[(i64, i64)], result: Int) {
+    builder.restrict_to(result, &cells.iter().map(|cell| cell.1).collect());
+    let mut cells = cells.to_vec();
+    cells.sort_by_key(|cell| cell.1);
+    for equals in cells.chunk_by(|a, b| a.1 == b.1) {
+        let value = equals[0].1;
+        let mut support = vec![result.at_most(value - 1), result.at_least(value + 1)];
+        for &(position, _) in equals {
+            let chosen = builder.equals(index, position);
+            builder.implies(chosen, result.at_least(value));
+            builder.implies(chosen, result.at_most(value));
+            support.push(chosen);
+        }
+        builder.clause(&support);
+    }
 }
 
 /// `cells[k] <= result` for the one `k` that is chosen.

@@ -112,34 +112,38 @@ fn post_equation(builder: &mut Builder, sum: &Sum, if_zero: Atom, if_other: Atom
     }
 }
 
-/// Makes an equation on two or three variables domain consistent, if each value of its widest
-/// variable comes from one combination of the others, as with the index into a matrix.
+/// Makes an equation domain consistent, if each value of its widest variable comes from one combination of the others,
+/// as with the index into an array of several dimensions.
 fn channel_values(builder: &mut Builder, sum: &Sum) {
     let mut terms: Vec<(i64, Int)> = sum.terms.iter().map(|&(weight, var)| (weight, var.into())).collect();
     terms.sort_by_key(|&(_, x)| builder.size(x));
-    if terms.len() == 2 {
-        terms.insert(0, (1, Int::constant(0)));
-    }
-    let [(a, x), (b, y), (c, result)] = terms[..] else { return };
-    if builder.size(x).saturating_mul(builder.size(y)) > builder.parameters().equation_pairs {
+    let Some((&(scale, index), digits)) = terms.split_last().filter(|(_, digits)| !digits.is_empty()) else { return };
+    let combinations = digits.iter().fold(1, |count: u64, &(_, x)| count.saturating_mul(builder.size(x)));
+    if combinations > builder.parameters().equation_pairs {
         return;
     }
-    let (xs, ys) = (builder.domain(x), builder.domain(y));
-    let mut cells: Vec<(i64, i64, i64)> = Vec::new();
-    for (u, v) in xs.iter().flat_map(|u| ys.iter().map(move |v| (u, v))) {
-        let rest = -(sum.constant + i128::from(a) * i128::from(u) + i128::from(b) * i128::from(v));
-        if rest % i128::from(c) == 0
-            && (builder.lb(result).into()..=builder.ub(result).into()).contains(&(rest / i128::from(c)))
-        {
-            cells.push(((rest / i128::from(c)) as i64, u, v));
-        }
-    }
+    let domains: Vec<Vec<i64>> = digits.iter().map(|&(_, x)| builder.domain(x).iter().collect()).collect();
+    // The values of a combination are the digits of its number.
+    let values = |number: u64| {
+        domains.iter().scan(number as usize, |rest, domain| {
+            Some(domain[std::mem::replace(rest, *rest / domain.len()) % domain.len()])
+        })
+    };
+    let (range, scale) = (i128::from(builder.lb(index))..=builder.ub(index).into(), i128::from(scale));
+    let cell = |number: u64| {
+        let products = digits.iter().zip(values(number)).map(|(term, value)| i128::from(term.0) * i128::from(value));
+        let rest = -(sum.constant + products.sum::<i128>());
+        (rest % scale == 0 && range.contains(&(rest / scale))).then_some(((rest / scale) as i64, number))
+    };
+    let mut cells: Vec<(i64, u64)> = (0..combinations).filter_map(cell).collect();
     cells.sort_unstable();
     if cells.windows(2).all(|pair| pair[0].0 != pair[1].0) {
-        builder.restrict_to(result, &cells.iter().map(|cell| cell.0).collect());
-        let (x, y) = (builder.encode(x), builder.encode(y));
-        channel_cells(builder, result, &x, &cells.iter().map(|cell| (cell.0, cell.1)).collect::<Vec<_>>());
-        channel_cells(builder, result, &y, &cells.iter().map(|cell| (cell.0, cell.2)).collect::<Vec<_>>());
+        builder.restrict_to(index, &cells.iter().map(|cell| cell.0).collect());
+        for (k, &(_, x)) in digits.iter().enumerate() {
+            let pairs: Vec<_> = cells.iter().filter_map(|&(at, number)| Some((at, values(number).nth(k)?))).collect();
+            let x = builder.encode(x);
+            channel_cells(builder, index, &x, &pairs);
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 //!
 //! An analysis that runs long, as after bounds have crept, or is told to stop, learns the decisions instead.
 
+use std::collections::BinaryHeap;
 use std::sync::atomic::Ordering;
 
 use super::Engine;
@@ -28,6 +29,8 @@ pub(super) struct Analysis {
     /// The nogood's events below the conflict level.
     pub earlier: Vec<u32>,
     pub atoms: Vec<Atom>,
+    /// The events, each with a bound, that shrinking has yet to resolve.
+    pub frontier: BinaryHeap<(u32, i64)>,
     /// The learnt clause: the asserted atom, then the one from the deepest level, then the rest.
     pub clause: Vec<Atom>,
     /// By signed variable: the bound that the nogood holds, or `i64::MIN`.

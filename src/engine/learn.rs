@@ -47,6 +47,7 @@ impl Engine {
         let clause = std::mem::take(&mut self.analysis.clause);
         self.audit_clause("a learnt clause", &clause);
         self.statistics.learnt_atoms += clause.len() as u64;
+        self.statistics.glue += u64::from(glue);
         self.export(&clause, glue);
         let level = self.level();
         let outcome = self.assert_clause(&clause, glue);
@@ -165,7 +166,7 @@ impl Engine {
         let binary_limit = limits.clauses * parameters.binary_watches_per_clause;
         if self.clauses.movable.len() > clause_limit || self.clauses.movable_atoms() > atom_limit {
             limits.clauses = (limits.clauses + parameters.clause_limit_step).min(limits.last);
-            self.clauses.retire_half(parameters);
+            self.clauses.retire_half(&self.domains);
             self.clauses.collect(&mut self.domains);
             limits.kept = (self.clauses.movable.len(), self.clauses.movable_atoms());
             self.count("reduction");

@@ -1,4 +1,4 @@
-//! Shortens a learnt nogood: first recursively (Sörensson and Biere, SAT 2009), then by meaning.
+//! Shortens a learnt nogood: first recursively (Sörensson and Biere, SAT 2009), then by level, then by meaning.
 
 use super::Engine;
 use super::analysis::Mark;
@@ -17,6 +17,7 @@ impl Engine {
         earlier.retain(|&position| {
             !self.follows_from_nogood(position as usize, self.analysis.needed[position as usize], 0, &mut stack)
         });
+        self.shrink(&mut earlier, &mut stack);
         self.analysis.atoms = stack;
 
         // Only now may an atom lean on a later one: doing both at once could argue in a circle.
@@ -61,22 +62,26 @@ impl Engine {
                     .is_some_and(|(var, value)| strongest[var.index()] > value || strongest[(-var).index()] > -value))
     }
 
+    #[inline]
+    pub(super) fn is_worth_expanding(&self, reason: Reason, depth: usize) -> bool {
+        let parameters = self.parameters();
+        depth <= parameters.minimisation_depth
+            && match reason {
+                Reason::None => false,
+                Reason::Lazy { propagator, .. } => {
+                    depth < parameters.lazy_minimisation_depth
+                        && self.queue.entries[propagator as usize].propagator.is_cheap_to_explain()
+                }
+                Reason::Row { row, .. } => self.rows.terms(row).len() <= parameters.longest_minimised_row,
+                _ => true,
+            }
+    }
+
     /// Whether the reason for the event at `position` to reach `bound` follows from the nogood.
     fn follows_from_nogood(&mut self, position: usize, bound: i64, depth: usize, stack: &mut Vec<Atom>) -> bool {
         let event = self.domains.trail[position];
-        match event.reason {
-            Reason::None => return false,
-            Reason::Lazy { propagator, .. }
-                if depth >= self.parameters().lazy_minimisation_depth
-                    || !self.queue.entries[propagator as usize].propagator.is_cheap_to_explain() =>
-            {
-                return false;
-            }
-            Reason::Row { row, .. } if self.rows.terms(row).len() > self.parameters().longest_minimised_row => {
-                return false;
-            }
-            _ if depth > self.parameters().minimisation_depth => return false,
-            _ => {}
+        if !self.is_worth_expanding(event.reason, depth) {
+            return false;
         }
         let first = stack.len();
         self.expand(event.reason, event.var.at_least(bound), position, stack);
@@ -86,7 +91,7 @@ impl Engine {
     }
 
     #[inline]
-    fn is_covered(&mut self, atom: Atom, depth: usize, stack: &mut Vec<Atom>) -> bool {
+    pub(super) fn is_covered(&mut self, atom: Atom, depth: usize, stack: &mut Vec<Atom>) -> bool {
         let Some(position) = self.domains.position(atom) else { return true };
         match self.analysis.marks[position] {
             Mark::Covered => self.analysis.needed[position] >= atom.bound,

@@ -22,6 +22,7 @@ mod queue;
 mod reduce;
 mod rows;
 mod shifts;
+mod shrink;
 mod strides;
 mod throttle;
 mod trailed;
@@ -71,6 +72,8 @@ pub struct Statistics {
     pub propagations: u64,
     pub learnt_clauses: u64,
     pub learnt_atoms: u64,
+    /// The sum of the glues of the learnt clauses.
+    pub glue: u64,
     /// Conflicts that undid more than one level.
     pub backjumps: u64,
     pub peak_depth: u64,
@@ -290,6 +293,17 @@ impl Engine {
     /// A decision that leads towards the solution of some propagator's relaxation.
     pub fn hinted_decision(&mut self) -> Option<Atom> {
         self.queue.hint(&self.domains)
+    }
+
+    /// The variables on which the solution of some propagator's relaxation differs from `solution`.
+    pub fn disputed(&self, solution: &dyn Bounds) -> Vec<Var> {
+        let mut vars = Vec::new();
+        self.queue
+            .hinting
+            .iter()
+            .for_each(|&id| self.queue.entries[id as usize].propagator.dispute(solution, &mut vars));
+        self.domains.charge(vars.len());
+        vars
     }
 
     /// The effort spent on each kind of constraint.

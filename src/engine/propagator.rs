@@ -103,6 +103,9 @@ pub trait Propagator: Send {
         None
     }
 
+    /// Appends the variables on which the latest solution of its relaxation differs from `solution`.
+    fn dispute(&self, _solution: &dyn Bounds, _out: &mut Vec<Var>) {}
+
     /// For the propagator of `Engine::add_completer`. Called only at a fixpoint.
     fn complete(&mut self, _domains: &Domains) -> Completion {
         unreachable!("{} has no continuous variables", self.name())

@@ -4,7 +4,6 @@ use super::atom::{Atom, Bounds, Var};
 use super::clauses::{Clauses, HEADER, PERMANENT};
 use super::domains::{Domains, Reason};
 use super::watches::{BINARY, LEARNT_BINARY, USED_BINARY, Watch};
-use crate::parameters::Parameters;
 
 /// The activity of a shielded clause, in bumps. It decays to one bump in some 20,000 conflicts.
 const SHIELD: f32 = 1e9;
@@ -50,10 +49,14 @@ impl Clauses {
 
     /// Retires the less useful half of the learnt clauses. Low glue protects a clause, but only up
     /// to a quota, so that memory levels off.
-    pub fn retire_half(&mut self, parameters: &Parameters) {
+    pub fn retire_half(&mut self, domains: &Domains) {
+        let (parameters, root) = (domains.parameters(), domains.root());
         let mut learnt: Vec<u32> = self.movable.iter().copied().filter(|&c| self.glue(c) != PERMANENT).collect();
+        let total = learnt.len();
+        // Those that the root satisfies go anyway, and leave their places to others.
+        learnt.retain(|&clause| !self.atoms(clause).any(|atom| root.is_true(atom)));
         learnt.sort_unstable_by(|&a, &b| self.activity(b).total_cmp(&self.activity(a)));
-        let share = |percent: usize| learnt.len() * percent / 100;
+        let share = |percent: usize| (total * percent / 100).min(learnt.len());
         let mut core_quota = share(parameters.core_glue_percent);
         let mut middle_quota = share(parameters.middle_glue_percent);
         for &clause in &learnt[share(parameters.active_percent)..] {

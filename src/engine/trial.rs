@@ -7,7 +7,7 @@ use super::rows::row_fits;
 use super::{Engine, Halt};
 
 pub enum Trial {
-    /// The atoms hold at a fixpoint, as the consequences of this one decision on a new Boolean. Clauses that are
+    /// The atoms hold at a fixpoint, and all that follows from them, as the consequences of this one decision on a new Boolean. Clauses that are
     /// learnt under it mention it, so they go once it is made false.
     Holds(Atom),
     /// These atoms, which the tried ones imply, cannot hold together. The engine is back at the root.
@@ -54,11 +54,10 @@ impl Engine {
         self.decide(selector);
         // An atom that contradicts an earlier one is passed over.
         atoms.iter().for_each(|&atom| _ = self.domains.set(atom, Reason::None));
-        let tried = self.domains.trail.len();
         match self.propagate() {
             Ok(()) => {
                 let reason = self.domains.store_reason(&[selector]);
-                self.domains.trail[1..tried].iter_mut().for_each(|event| event.reason = reason);
+                self.domains.trail[1..].iter_mut().for_each(|event| event.reason = reason);
                 Some(Trial::Holds(selector))
             }
             Err(Halt::Stopped) => None,

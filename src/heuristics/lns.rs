@@ -3,10 +3,13 @@
 //!
 //! The kept values are soft: once the freed part is exhausted, the refuted ones are let go and the
 //! neighbourhood grows by itself. Each kind adapts its size so that this happens half of the time.
+//!
+//! A *sealed* neighbourhood instead keeps them all at once, under one Boolean. That takes one propagation and gives short
+//! clauses, but they are of no use afterwards.
 
 use super::neighbourhoods::{Freed, NEIGHBOURHOODS, Neighbourhood, SearchSpace};
 use super::partial_order::chain;
-use crate::engine::{Atom, Bounds, Engine, Int, Var};
+use crate::engine::{Atom, Bounds, Engine, Int, Trial, Var};
 use crate::lowering::{Assignment, Builder};
 use crate::search::{Brancher, End, Finish, Plan, SearchRun, Worker};
 
@@ -26,6 +29,7 @@ struct Kind {
     pool: usize,
     neighbourhood: &'static dyn Neighbourhood,
     keep: Keep,
+    is_sealed: bool,
     /// The share of the pool that is freed.
     share: f64,
     calls: u32,
@@ -68,8 +72,20 @@ impl Lns {
                     (Keep::PartialOrder, suits_schedules && !space.starts.is_empty()),
                 ];
                 let share = parameters.first_freed_share;
-                let kind = |(keep, _)| Kind { pool, neighbourhood, keep, share, calls: 0, work: 0.0, gain: 0.0 };
-                self.kinds.extend(keeps.into_iter().filter(|keep| keep.1).map(kind));
+                for (keep, _) in keeps.into_iter().filter(|keep| keep.1) {
+                    let kind = |is_sealed| Kind {
+                        pool,
+                        neighbourhood,
+                        keep,
+                        is_sealed,
+                        share,
+                        calls: 0,
+                        work: 0.0,
+                        gain: 0.0,
+                    };
+                    self.kinds
+                        .extend((keep != Keep::PartialOrder).then(|| kind(true)).into_iter().chain([kind(false)]));
+                }
             }
         }
     }
@@ -100,8 +116,8 @@ impl Lns {
     fn draw(&self, kind: &Kind, best: &Assignment, worker: &mut Worker) -> (Vec<bool>, Vec<Atom>) {
         let pool = &self.space.pools[kind.pool];
         let wanted = ((kind.share * pool.vars.len() as f64) as usize).max(2);
-        let (domains, marks) = (worker.engine.domains(), vec![false; pool.holds.len()]);
-        let mut freed = Freed { space: &self.space, pool, best, domains, wanted, missing: wanted, marks };
+        let (engine, marks) = (&worker.engine, vec![false; pool.holds.len()]);
+        let mut freed = Freed { space: &self.space, pool, best, engine, wanted, missing: wanted, marks };
         kind.neighbourhood.relax(&mut freed, &mut worker.rng);
         let freed = freed.filled(&mut worker.rng);
         worker.engine.count(kind.neighbourhood.name());
@@ -137,7 +153,7 @@ impl Lns {
         let load = |k: usize| self.kinds[k].work / (parameters.lns_base_gain + self.kinds[k].gain);
         let k = (0..self.kinds.len()).min_by(|&a, &b| load(a).total_cmp(&load(b))).unwrap_or(0);
         let started = worker.engine.work();
-        let (freed, soft) = self.draw(&self.kinds[k], &best, worker);
+        let (freed, mut soft) = self.draw(&self.kinds[k], &best, worker);
         let scaffold = (self.kinds[k].keep == Keep::PartialOrder).then(|| {
             let mut precedences = Vec::new();
             for resource in &self.space.resources {
@@ -148,11 +164,17 @@ impl Lns {
             worker.engine.erect(&precedences)
         });
         let conflicts = (parameters.fewest_lns_conflicts + self.stalled / 2).min(parameters.most_lns_conflicts);
-        let hard = [objective.at_most(best.cost - 1), scaffold.as_ref().map_or(Atom::TRUE, |own| own.selector)];
+        let better = objective.at_most(best.cost - 1);
+        let mut selector = scaffold.as_ref().map_or(Atom::TRUE, |own| own.selector);
+        if self.kinds[k].is_sealed {
+            soft.push(better);
+            selector = if let Trial::Holds(selector) = worker.try_all(&soft)? { selector } else { Atom::FALSE };
+        }
+        let hard = [selector, better];
         let run = SearchRun { hard: &hard, soft: &soft, ..SearchRun::new(any_brancher(worker), conflicts) };
-        let end = worker.search(&run)?;
+        let end = if self.kinds[k].is_sealed { worker.resume(&run)? } else { worker.search(&run)? };
         let improved = matches!(end, End::Solution);
-        let is_refuted = scaffold.is_some() && matches!(end, End::Refuted(_));
+        let is_refuted = selector != Atom::TRUE && matches!(end, End::Refuted(_));
         let outgrown = is_refuted || soft.iter().any(|&atom| worker.engine.is_false(atom));
         if improved {
             let deepened = deepen(worker, &run, objective, best.cost);
@@ -160,6 +182,10 @@ impl Lns {
         }
         scaffold.into_iter().for_each(|scaffold| worker.engine.dismantle(scaffold));
         let kind = &mut self.kinds[k];
+        if kind.is_sealed {
+            worker.engine.backjump(0);
+            worker.engine.add_fact(!selector)?;
+        }
         kind.calls += 1;
         kind.work += (worker.engine.work() - started) as f64;
         let factor = 1.0 + (1.0 / f64::from(kind.calls + 1).sqrt()).max(parameters.least_share_step);

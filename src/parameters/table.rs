@@ -100,6 +100,8 @@ super::declaration::parameters! {
     lazy_minimisation_depth: usize = 5, 0..=200;
     /// Rows with more terms than this cost more to explain than minimisation gains.
     longest_minimised_row: usize = 32, 0..=1_000;
+    /// The resolutions for each atom that a learnt clause has from one level, to replace them all by one.
+    shrinking_steps: usize = 8, 0..=100;
     /// A watch list of an integer is split by threshold once it is this long.
     shortest_split_watches: usize = 16, 2..=1_000;
     /// It is split into at most this many buckets.
@@ -137,10 +139,8 @@ super::declaration::parameters! {
     split_terms: usize = 60, 4..=1_000;
     /// Up to this many dividends, division by a constant is also posted value by value.
     division_values: u64 = 256, 0..=1_000;
-    /// The variable cells of an `element` also get clauses for each value, up to this many values in all.
-    element_values: u64 = 200, 0..=100_000;
-    /// TEMP
-    plain_quantities: bool = true, false..=true;
+    /// The variable cells of an `element` on symbols also get clauses for each value, up to this many values in all.
+    element_values: u64 = 200, 0..=1_000;
     /// Up to this many values, membership of a set is posted value by value, and otherwise range by range.
     membership_values: u64 = 128, 0..=1_000;
     /// A search annotation that looks inside a domain gives each value a Boolean, up to this many values.
@@ -248,6 +248,10 @@ super::declaration::parameters! {
     ordered_tour_sets: usize = 200_000, 0..=1_000_000;
     /// The weight that branch and cut adds to that of hints when the gap is small.
     branch_and_cut_weight: f64 = 50.0, 0.0..=1000.0;
+    /// Its weight on the general relaxation.
+    general_branch_and_cut_weight: f64 = 6.0, 0.01..=100.0;
+    /// The general relaxation is branched on once its bound has earned it this rate of work.
+    lp_strong_rate: f64 = 1.0, 0.001..=100.0;
     /// The relative gap at which it adds half of that.
     branch_and_cut_gap: f64 = 0.03, 0.001..=1.0;
     /// Its turns are this many times as long as the others.
@@ -725,16 +729,18 @@ super::declaration::parameters! {
     jump_sideways: f64 = 0.3, 0.0..=0.9;
     /// Its weights fade after this many rises for each row.
     jump_memory: f64 = 0.5, 0.001..=100.0;
-    /// The weight of simulated annealing.
-    annealing_weight: f64 = 2.0, 0.001..=500.0;
-    /// It is halved after this many rounds without a better solution.
-    annealing_patience: f64 = 4.0, 0.1..=1000.0;
+    /// The weight of simulated annealing while its rounds find solutions.
+    annealing_weight: f64 = 8.0, 0.001..=500.0;
+    /// It starts as if after this many fruitless rounds where the model has a heuristic of its own.
+    annealing_handicap: u32 = 10, 0..=100;
+    /// The least share of its weight that it keeps.
+    annealing_least_hope: f64 = 0.03, 0.001..=1.0;
     /// Annealing waits for this much work for each constraint.
     annealing_delay: u64 = 100, 0..=1000;
     /// The most inputs of all nodes of its network.
     annealing_size: usize = 3_000_000, 0..=100_000_000;
     /// The moves for each decision in its first round.
-    annealing_first_round: usize = 50, 1..=10_000;
+    annealing_first_round: usize = 80, 1..=10_000;
     /// How much longer each round is than the last.
     annealing_growth: f64 = 1.5, 1.0..=4.0;
     /// The greatest temperature, as a share of the median change of the cost in a move.
@@ -742,11 +748,13 @@ super::declaration::parameters! {
     /// The last temperature, as a share of a small change of the cost.
     annealing_chill: f64 = 0.08, 0.001..=1.0;
     /// The share of the moves that start from a violated constraint.
-    annealing_focus: f64 = 0.5, 0.0..=1.0;
+    annealing_focus: f64 = 0.8, 0.0..=1.0;
     /// The moves between two adjustments of the constraints' weights.
     annealing_weighting_interval: usize = 32, 1..=10_000;
-    /// The share by which the weight of a violated constraint then rises.
-    annealing_weighting_step: f64 = 0.02, 0.0001..=1.0;
+    /// The least share by which the weight of a violated constraint then rises.
+    annealing_least_weighting: f64 = 0.002, 0.0001..=1.0;
+    /// The greatest such share.
+    annealing_greatest_weighting: f64 = 0.2, 0.0001..=1.0;
     /// A constraint's weight at the start of a round, as a multiple of the temperature.
     annealing_first_weight: f64 = 6.0, 0.1..=100.0;
     /// At this relative gap, an old incumbent halves the shares of the annotation and of the searches around it.
@@ -755,8 +763,18 @@ super::declaration::parameters! {
     closing_work: u64 = 100_000_000, 1..=1_000_000_000;
     /// The part of those shares that is always left.
     least_doubt: f64 = 0.2, 0.05..=1.0;
+    /// The greatest factor on their weights, which they get once the best solution is old and no proof is in sight.
+    most_doubt: f64 = 2.5, 1.0..=10.0;
+    /// With learnt clauses of this mean glue, a proof seems as likely as not.
+    closing_glue: f64 = 11.0, 1.0..=100.0;
+    /// The annotation's weight is multiplied by how much lower its glue is than activity search's, to this power.
+    annotation_glue_power: f64 = 1.5, 0.0..=4.0;
+    /// The most by which that raises or lowers it.
+    annotation_glue_factor: f64 = 3.0, 1.0..=10.0;
     /// The share for core-guided search.
     cores_weight: f64 = 1.0, 0.1..=5.0;
+    /// It is halved after this many runs without a core.
+    cores_patience: f64 = 10.0, 1.0..=1e9;
     /// The share for probing the objective.
     objective_probe_weight: f64 = 0.5, 0.1..=5.0;
     /// The share for large-neighbourhood search.
@@ -781,6 +799,8 @@ super::declaration::parameters! {
     prover_improving: f64 = 0.1, 0.05..=1.0;
     /// How much a thread that leans towards solutions cares for proofs.
     improver_proving: f64 = 0.15, 0.05..=1.0;
+    /// The factor on the weights of the strategies that a thread's profile favours.
+    favourite_factor: f64 = 20.0, 1.0..=100.0;
     /// The conflicts in one unit of the Luby sequence of restarts.
     luby_scale: u64 = 100, 1..=1_000;
     /// A restart is due when recent glue is this many times the usual.
@@ -876,6 +896,8 @@ super::declaration::parameters! {
     route_weight: f64 = 60.0, 0.5..=200.0;
     /// Its least weight.
     route_idle_weight: f64 = 2.0, 0.5..=100.0;
+    /// With about this many visits or fewer, it soon gets less still.
+    route_few_visits: f64 = 10.0, 0.0..=100.0;
     /// The work for each visit, without a success, after which it has its least weight.
     route_patience: u64 = 1_000_000, 1..=100_000_000;
     /// The same while Lin-Kernighan runs.

@@ -25,7 +25,7 @@ impl LpColumn {
 
     /// The lower bound of the column, or of its negation.
     #[inline]
-    pub fn lower(self, is_negated: bool, bounds: &impl Bounds) -> i64 {
+    pub fn lower(self, is_negated: bool, bounds: &(impl Bounds + ?Sized)) -> i64 {
         match (self, is_negated) {
             (LpColumn::Value(var), _) => bounds.bound(if is_negated { -var } else { var }),
             (LpColumn::Truth(atom), false) => bounds.is_true(atom).into(),

@@ -48,9 +48,14 @@ pub fn post(builder: &mut Builder, contributors: &[Contributor]) {
     }
 }
 
-/// Adds a relaxation. One that `leads` is strong enough to be solved at every node and to be branched on.
+/// Adds a relaxation. One that `leads` is known to be strong enough to be solved at every node and to be branched on.
 pub fn add(builder: &mut Builder, model: LpModel, leads: bool) {
-    let lead = leads.then(|| Lead { turn: builder.new_trailed_int(0), is_opening: builder.new_trailed_int(1) });
+    let may_lead = leads || (builder.structure.lead.is_none() && !builder.engine.has_hints());
+    let lead = may_lead.then(|| Lead {
+        turn: builder.new_trailed_int(0),
+        is_opening: builder.new_trailed_int(1),
+        is_on_probation: !leads,
+    });
     builder.structure.lead = builder.structure.lead.or(lead);
     let relaxation = propagator::Relaxation::new(builder, model, lead);
     builder.add(relaxation);

@@ -4,7 +4,7 @@
 use fastrand::Rng;
 
 use super::branching::Branching;
-use super::column::LpColumn;
+use super::column::{LpColumn, WHOLE};
 use super::cutting_planes::CuttingPlanes;
 use super::dump;
 use super::inference::Inference;
@@ -13,7 +13,9 @@ use super::program::{Program, freedom, is_ready, settle};
 use super::share::{Share, Yield};
 use super::solver::Solver;
 use crate::algorithms::lp::Constraint;
-use crate::engine::{Atom, Bounds, Context, Domains, Outcome, Past, Priority, Propagator, Subscriptions, TrailedInt};
+use crate::engine::{
+    Atom, Bounds, Context, Domains, Outcome, Past, Priority, Propagator, Subscriptions, TrailedInt, Var,
+};
 use crate::lowering::Builder;
 use crate::lowering::structure::Lead;
 
@@ -104,6 +106,11 @@ impl Relaxation {
         self.lead.map_or(0, |lead| domains.get(lead.turn))
     }
 
+    /// Whether it was made to lead.
+    fn is_leader(&self) -> bool {
+        self.lead.is_some_and(|lead| !lead.is_on_probation)
+    }
+
     fn is_solved(&self) -> bool {
         self.solver.as_ref().is_some_and(|solver| !solver.is_opening())
     }
@@ -167,19 +174,21 @@ impl Propagator for Relaxation {
         context.put(self.seen_events, if at_root { 0 } else { events as i64 });
         let is_diving = std::mem::take(&mut self.is_diving) && !at_root;
         let (turn, limit) = (self.turn(context.domains()), context.ub(self.model.objective));
-        if turn == 0 && self.lead.is_some() {
+        if turn == 0 && self.is_leader() {
             self.share.trust();
+        } else if let Some(lead) = self.lead.filter(|lead| lead.is_on_probation && at_root) {
+            context.put(lead.is_opening, (!self.is_solved() || !self.share.is_strong()).into());
         }
         let budget = match turn {
             Lead::LEADING => Some(context.parameters().lp_lead_work),
             // The root is left to the strategy, so that the first solutions do not wait for it.
-            Lead::WAITING if !self.is_solved() => None,
+            Lead::WAITING if self.is_leader() && !self.is_solved() => None,
             _ => self.share.budget(is_diving),
         };
         let has_new_limit = at_root && std::mem::replace(&mut self.applied_limit, limit) != limit;
         if budget.is_none() && !has_new_limit {
             return Ok(());
-        } else if at_root && turn != Lead::WAITING {
+        } else if at_root && !(turn == Lead::WAITING && self.is_leader()) {
             self.settle_if_due(context, turn == Lead::LEADING);
         }
         let (result, outcome) = self.run(context, budget);
@@ -204,7 +213,14 @@ impl Propagator for Relaxation {
     fn has_hints(&self) -> bool {
         self.gives_hints
             && (self.settled_freedom.is_none()
-                || (self.is_solved() && (self.lead.is_some() || self.share.favours_dives())))
+                || (self.is_solved() && (self.is_leader() || self.share.favours_dives())))
+    }
+
+    fn dispute(&self, solution: &dyn Bounds, out: &mut Vec<Var>) {
+        let Some(lp) = self.solver.as_ref().map(|solver| &solver.planes.lp) else { return };
+        let columns = lp.live().iter().map(|&j| (self.model.columns[j as usize], lp.values()[j as usize]));
+        let differs = |&(column, value): &(LpColumn, f64)| (column.lower(false, solution) as f64 - value).abs() > WHOLE;
+        out.extend(columns.filter(differs).map(|(column, _)| column.var()));
     }
 
     fn hint(&mut self, domains: &Domains) -> Option<Atom> {

@@ -91,6 +91,11 @@ impl Share {
         self.present_rate() >= self.parameters.lp_trial_rate
     }
 
+    /// Whether its bound at the root closes most of the gap.
+    pub fn is_strong(&self) -> bool {
+        self.ceiling >= self.parameters.lp_strong_rate
+    }
+
     /// Whether dives are worth the search's time.
     pub fn favours_dives(&self) -> bool {
         self.grant > 0.0 || self.is_favoured()

@@ -18,7 +18,7 @@ pub use on_restart::Status;
 pub use options::Options;
 pub use outcome::{Ending, Failure, Finish};
 pub use plan::Plan;
-pub use restarts::Schedule;
+pub use restarts::{MeanGlue, Schedule};
 pub use run::{Brancher, End, SearchRun};
 pub use shared::{Found, Progress, SharedState};
 pub use strategy::{Leaning, Strategies, Strategy, Turn};

@@ -1,5 +1,6 @@
 //! Restart schedules.
 
+use crate::engine::Statistics;
 use crate::model::Restart;
 use crate::parameters::Parameters;
 
@@ -41,6 +42,25 @@ impl GlueAverages {
         self.quick += (f64::from(glue) - self.quick) / self.count.min(parameters.quick_glue_window);
         self.slow += (f64::from(glue) - self.slow) / self.count.min(parameters.slow_glue_window);
         self.quick > parameters.glue_margin * self.slow
+    }
+}
+
+/// The mean glue of the clauses that one way of searching has learnt.
+#[derive(Default)]
+pub struct MeanGlue {
+    total: u64,
+    clauses: u64,
+}
+
+impl MeanGlue {
+    pub fn add(&mut self, before: &Statistics, after: &Statistics) {
+        self.total += after.glue - before.glue;
+        self.clauses += after.learnt_clauses - before.learnt_clauses;
+    }
+
+    /// Few clauses say little, so it starts from a hundred of glue 10.
+    pub fn mean(&self) -> f64 {
+        (self.total + 1000) as f64 / (self.clauses + 100) as f64
     }
 }
 

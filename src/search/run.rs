@@ -96,7 +96,9 @@ impl Worker<'_> {
     /// Tries all of `atoms` at once, from a root fixpoint. `resume` may go on from a trial that holds.
     pub fn try_all(&mut self, atoms: &[Atom]) -> Result<Trial, Finish> {
         self.rewind();
-        self.engine.try_all(atoms).ok_or(Finish::Stopped)
+        let trial = self.engine.try_all(atoms).ok_or(Finish::Stopped)?;
+        self.assumed_depth = self.engine.level();
+        Ok(trial)
     }
 
     /// Tries to refute `hard` by propagation and at most `conflicts` conflicts, deciding nothing else.

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use super::options::Options;
 use super::outcome::{Failure, Finish};
 use super::plan::Plan;
-use super::restarts::GlueAverages;
+use super::restarts::{GlueAverages, MeanGlue};
 use super::shared::{Found, SharedState, WorkerStatistics};
 use super::targets::Targets;
 use super::tree::Tree;
@@ -33,8 +33,10 @@ pub struct Signals {
     pub has_cores: bool,
     /// Neighbourhoods searched since one last improved.
     pub failed_neighbourhoods: u64,
-    /// From 0 to 1: how likely it seems that a better solution is worth more work than a proof.
+    /// The factor on the weights of the strategies that only look for better solutions.
     pub doubt: f64,
+    /// What activity search has learnt.
+    pub activity_glue: MeanGlue,
 }
 
 pub struct Worker<'a> {

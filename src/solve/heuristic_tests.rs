@@ -104,3 +104,23 @@ fn feasibility_jump_places_queens() {
     let parameters = Parameters { jump_delay: 0, jump_weight: 50.0, first_turn: 50, ..Parameters::default() };
     assert_eq!(solutions(&(text + &calls + "solve satisfy;"), parameters, 20_000_000), [("feasibility jump", None)]);
 }
+
+/// The greatest sum of a grid in which each cell above 1 has a neighbour that is one less.
+#[test]
+fn annealing_improves_a_solution() {
+    let side = 12;
+    let (mut text, cells) = variables("x", side * side, "1..3");
+    let mut calls = String::new();
+    for (k, value) in (0..side * side).flat_map(|k| [(k, 1), (k, 2)]) {
+        writeln!(text, "var bool: is{k}_{value};\nvar bool: above{k}_{value};").unwrap();
+        writeln!(calls, "constraint int_eq_reif(x{k}, {value}, is{k}_{value});").unwrap();
+        writeln!(calls, "constraint int_lt_reif({value}, x{k}, above{k}_{value});").unwrap();
+        let around = [1, side, side * side - 1, side * side - side].map(|step| (k + step) % (side * side));
+        let needed = list(around.map(|other| format!("is{other}_{value}")));
+        writeln!(calls, "constraint bool_clause({needed}, [above{k}_{value}]);").unwrap();
+    }
+    let sum = format!("constraint int_lin_eq({}, {cells}, total);", list(vec![1; side * side]));
+    let text = format!("{text}var 0..999: total;\n{calls}{sum}\nsolve maximize total;");
+    let found = solutions(&text, Parameters { annealing_weight: 100.0, ..Parameters::default() }, 20_000_000);
+    assert!(found[1..].iter().any(|solution| solution.0 == "annealing"), "{found:?}");
+}

@@ -7,6 +7,7 @@ mod differential;
 mod heuristic_tests;
 mod optima;
 mod portfolio;
+mod profiles;
 mod ranges;
 mod ray;
 #[cfg(test)]

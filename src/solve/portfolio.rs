@@ -4,9 +4,10 @@
 
 use std::convert::Infallible;
 
+use super::profiles::Profile;
 use crate::engine::Bounds;
 use crate::model::Choice;
-use crate::search::{Finish, Leaning, Strategies, Turn, Worker};
+use crate::search::{Finish, Strategies, Turn, Worker};
 use crate::strategies::fixed::try_warm_start;
 
 /// The work booked for any step, so that a turn of empty steps ends.
@@ -22,29 +23,24 @@ struct Arm {
     turns: u64,
 }
 
-/// With several workers, even ones lean towards proofs and odd ones towards solutions.
-fn leaning(worker: &Worker) -> Leaning {
-    match (worker.options.threads, worker.index % 2) {
-        (1, _) => Leaning { proving: 1.0, improving: 1.0 },
-        (_, 0) => Leaning { proving: 1.0, improving: worker.parameters().prover_improving },
-        _ => Leaning { proving: worker.parameters().improver_proving, improving: 1.0 },
-    }
-}
-
-/// Falls from 1 as the incumbent ages, and the more the closer the bound is to it.
+/// Leaves 1 as the incumbent ages: it falls if a proof seems near, and otherwise rises. A proof seems near if the bound is
+/// close, or if learnt clauses have low glue.
 fn doubt(worker: &Worker, improved_at: u64) -> f64 {
     let Some((objective, cost)) = worker.plan.objective.zip(worker.cost()) else { return 1.0 };
     let (parameters, bound) = (worker.parameters(), worker.engine.domains().root().lb(objective));
     let age = (worker.engine.work() - improved_at) as f64 / (worker.engine.work() + parameters.closing_work) as f64;
     let gap = (cost - bound) as f64 / (cost.abs().max(bound.abs()) as f64).max(1.0);
-    let confidence = (2.0 * age).min(1.0) / (1.0 + (gap / parameters.closing_gap).powi(2));
-    (1.0 - confidence).max(parameters.least_doubt)
+    let glue = worker.signals.activity_glue.mean();
+    let nearness = 1.0 / (1.0 + (gap / parameters.closing_gap).powi(2).min((glue / parameters.closing_glue).powi(6)));
+    let stale = parameters.least_doubt.powf(nearness) * parameters.most_doubt.powf(1.0 - nearness);
+    stale.powf((2.0 * age).min(1.0))
 }
 
 pub fn search<'a>(worker: &mut Worker<'a>, strategies: &mut Strategies<'a>) -> Result<Infallible, Finish> {
     seed_order(worker);
     try_warm_start(worker)?;
     let parameters = worker.parameters();
+    let profile = Profile::of(worker.index, worker.options.threads);
     let mut arms = vec![Arm::default(); strategies.len()];
     let mut improved = (None, 0);
     loop {
@@ -67,7 +63,8 @@ pub fn search<'a>(worker: &mut Worker<'a>, strategies: &mut Strategies<'a>) -> R
             improved = (worker.cost(), worker.engine.work());
         }
         worker.signals.doubt = doubt(worker, improved.1);
-        let weight = strategies[k].weight(worker, leaning(worker));
+        let weight = strategies[k].weight(worker, profile.leaning(parameters))
+            * profile.favour(strategies[k].name(), parameters);
         arm.clock += spent as f64 / (weight + parameters.success_weight * arm.success);
     }
 }

@@ -4,7 +4,8 @@ use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::portfolio;
-use crate::constraints::{bound_violations_in_objective, lower};
+use super::profiles::Profile;
+use crate::constraints::{bound_violations_in_objective, lower, lower_without_relaxation};
 use crate::presolve::{CutOff, Problem};
 use crate::search::{Ending, Failure, Finish, Options, Plan, SharedState, Tree, Worker};
 use crate::strategies::{self, fixed};
@@ -22,6 +23,9 @@ fn run_worker<'a>(problem: &'a Problem<'a>, options: &'a Options, shared: &'a Sh
     if problem.vars.infeasible {
         return Finish::Exhausted;
     }
+    let profile = Profile::of(index, options.threads);
+    log::debug!("thread {index} has the profile `{}`", profile.name);
+    let lower = if profile.has_relaxation { lower } else { lower_without_relaxation };
     let mut builder = lower(problem, options.seed_of(index));
     builder.structure.findings.iter().filter(|_| index == 0).for_each(|finding| log::info!("{finding}"));
     let plan = Plan::new(&mut builder);

@@ -3,7 +3,7 @@
 use super::primal::{complete, repair};
 use crate::heuristics::LocalSearch;
 use crate::lowering::Builder;
-use crate::search::{Finish, Leaning, Plan, Strategies, Strategy, Turn, Worker};
+use crate::search::{Finish, Leaning, Strategies, Strategy, Turn, Worker};
 
 const NAME: &str = "annealing";
 
@@ -12,13 +12,14 @@ struct Annealing {
     search: Option<Option<LocalSearch>>,
     /// It waits for this much work, so that making it adds little to an easy problem.
     delay: u64,
-    /// The round in which it last found a solution.
-    found_in: u32,
+    /// The setbacks that it is charged with until it finds a solution.
+    handicap: u32,
 }
 
-pub fn register(builder: &mut Builder, _: &Plan, strategies: &mut Strategies) {
+pub fn register(builder: &mut Builder, has_heuristics: bool, strategies: &mut Strategies) {
     let delay = builder.parameters().annealing_delay * builder.problem.model.constraints.len() as u64;
-    strategies.push(Box::new(Annealing { search: None, delay, found_in: 0 }));
+    let handicap = if has_heuristics { builder.parameters().annealing_handicap } else { 0 };
+    strategies.push(Box::new(Annealing { search: None, delay: delay * u64::from(1 + handicap), handicap }));
 }
 
 impl Strategy<'_> for Annealing {
@@ -27,13 +28,9 @@ impl Strategy<'_> for Annealing {
     }
 
     fn weight(&self, worker: &Worker, leaning: Leaning) -> f64 {
-        let (parameters, rounds) =
-            (worker.parameters(), self.search.iter().flatten().map(LocalSearch::rounds).sum::<u32>());
-        let hope = parameters.annealing_patience / (parameters.annealing_patience + f64::from(rounds - self.found_in));
-        parameters.annealing_weight
-            * hope
-            * leaning.improving
-            * worker.signals.doubt.max(worker.incumbent.is_none().into())
+        let setbacks = self.search.iter().flatten().map(LocalSearch::setbacks).sum::<u32>();
+        let hope = (1.0 / f64::from(1 + setbacks + self.handicap)).max(worker.parameters().annealing_least_hope);
+        worker.parameters().annealing_weight * hope * leaning.improving * worker.signals.doubt
     }
 
     fn is_ready(&self, worker: &Worker) -> bool {
@@ -45,9 +42,8 @@ impl Strategy<'_> for Annealing {
         let Some(search) = self.search.get_or_insert_with(|| LocalSearch::new(worker)) else { return Ok(false) };
         let Some(atoms) = search.run(worker, turn.until_work) else { return Ok(false) };
         if complete(worker, &atoms, NAME, |_| {})? {
-            self.found_in = search.rounds();
+            self.handicap = 0;
         } else {
-            worker.engine.count("refused by the engine");
             search.take_back();
             repair(worker, &atoms, NAME)?;
         }

@@ -41,6 +41,9 @@ impl Strategy<'_> for BranchAndCut {
 
     fn weight(&self, worker: &Worker, leaning: Leaning) -> f64 {
         let (parameters, root) = (worker.parameters(), worker.engine.domains().root());
+        if self.0.is_on_probation {
+            return leaning.proving * parameters.general_branch_and_cut_weight;
+        }
         let (lb, ub) = worker.plan.objective.map_or((0.0, 0.0), |x| (root.lb(x) as f64, root.ub(x) as f64));
         let gaps =
             if self.is_opening(worker) { 1.0 } else { (ub - lb) / ub.abs().max(1.0) / parameters.branch_and_cut_gap };
@@ -48,7 +51,10 @@ impl Strategy<'_> for BranchAndCut {
     }
 
     fn is_ready(&self, worker: &Worker) -> bool {
-        worker.incumbent.is_some() || worker.engine.statistics.conflicts > 0
+        match self.0.is_on_probation {
+            true => worker.incumbent.is_some() && !self.is_opening(worker),
+            false => worker.incumbent.is_some() || worker.engine.statistics.conflicts > 0,
+        }
     }
 
     fn step(&mut self, worker: &mut Worker, turn: Turn) -> Result<bool, Finish> {

@@ -13,12 +13,14 @@ struct Cores {
     /// Only terms of at least this weight are assumed.
     stratum: i64,
     added_terms: usize,
+    /// The runs since the last core.
+    fruitless: u32,
 }
 
 pub fn register(_: &mut Builder, plan: &Plan, strategies: &mut Strategies) {
     if let Some(sum) = plan.objective_sum.clone().filter(|sum| sum.terms.len() > 1) {
         let stratum = sum.terms.iter().map(|term| term.0).max().unwrap_or(1);
-        strategies.push(Box::new(Cores { first_delayed: sum.terms.len(), sum, stratum, added_terms: 0 }));
+        strategies.push(Box::new(Cores { first_delayed: sum.terms.len(), sum, stratum, added_terms: 0, fruitless: 0 }));
     }
 }
 
@@ -28,7 +30,9 @@ impl Strategy<'_> for Cores {
     }
 
     fn weight(&self, worker: &Worker, leaning: Leaning) -> f64 {
-        worker.parameters().cores_weight * leaning.proving
+        let parameters = worker.parameters();
+        let hope = parameters.cores_patience / (parameters.cores_patience + f64::from(self.fruitless));
+        parameters.cores_weight * hope.max(parameters.least_doubt) * leaning.proving
     }
 
     fn is_ready(&self, worker: &Worker) -> bool {
@@ -79,6 +83,7 @@ impl Cores {
             until_work,
             ..SearchRun::new(Brancher::SavedPhases, worker.parameters().core_conflicts)
         })?;
+        self.fruitless = if matches!(end, End::Refuted(_)) { 0 } else { self.fruitless.saturating_add(1) };
         if let End::Limit = end {
             // Delayed terms can only make a core easier to find.
             self.first_delayed = self.sum.terms.len();

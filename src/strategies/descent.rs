@@ -5,11 +5,14 @@
 use crate::engine::Bounds;
 use crate::lowering::Builder;
 use crate::model::Restart;
-use crate::search::{Brancher, End, Finish, Leaning, Plan, Schedule, SearchRun, Strategies, Strategy, Turn, Worker};
+use crate::search::{
+    Brancher, End, Finish, Leaning, MeanGlue, Plan, Schedule, SearchRun, Strategies, Strategy, Turn, Worker,
+};
 
 struct Descent {
     brancher: Brancher,
     schedule: Schedule,
+    glue: MeanGlue,
 }
 
 pub fn register(builder: &mut Builder, _: &Plan, strategies: &mut Strategies) {
@@ -17,7 +20,7 @@ pub fn register(builder: &mut Builder, _: &Plan, strategies: &mut Strategies) {
         [Brancher::Hints, Brancher::Annotation, Brancher::BestPhases, Brancher::SavedPhases, Brancher::TargetPhases]
     {
         let schedule = Schedule::new(Restart::Luby(builder.parameters().luby_scale));
-        strategies.push(Box::new(Descent { brancher, schedule }));
+        strategies.push(Box::new(Descent { brancher, schedule, glue: MeanGlue::default() }));
     }
 }
 
@@ -35,7 +38,15 @@ impl Strategy<'_> for Descent {
         let parameters = worker.parameters();
         match self.brancher {
             Brancher::Hints => parameters.hints_weight,
-            Brancher::Annotation => parameters.annotation_weight * leaning.proving * worker.signals.doubt,
+            Brancher::Annotation => {
+                // Low glue shows an order of decisions under which the proof is short.
+                let most = parameters.annotation_glue_factor;
+                let merit =
+                    (worker.signals.activity_glue.mean() / self.glue.mean()).powf(parameters.annotation_glue_power);
+                // It does little for an old solution, and little for the last steps of a proof.
+                let freshness = worker.signals.doubt.min(1.0 / worker.signals.doubt);
+                parameters.annotation_weight * merit.clamp(1.0 / most, most) * freshness * leaning.proving
+            }
             Brancher::TargetPhases => parameters.target_phases_weight * leaning.improving,
             Brancher::BestPhases => parameters.best_phases_weight * (leaning.proving + leaning.improving) / 2.0,
             _ => parameters.saved_phases_weight * leaning.proving,
@@ -73,18 +84,21 @@ impl Strategy<'_> for Descent {
                 SearchRun { conflicts: self.schedule.next_limit(), until_work, ..endless }
             }
         };
-        let (conflicts, before) = (engine.statistics.conflicts, worker.cost());
+        let (started, before) = (engine.statistics, worker.cost());
         let mut end = worker.search(&run)?;
         while let End::Solution = end {
             worker.accept(self.name())?;
             if worker.plan.objective.is_some() {
-                let was_easy = worker.engine.statistics.conflicts - conflicts < parameters.easy_conflicts;
+                let was_easy = worker.engine.statistics.conflicts - started.conflicts < parameters.easy_conflicts;
                 let gain = before.zip(worker.cost()).filter(|_| was_easy);
                 worker.signals.stride = gain.map_or(1, |(before, after)| (before - after).min(1 << 60) * 2);
                 return Ok(true);
             }
             end = worker.resume(&run)?;
         }
+        let is_activity = matches!(self.brancher, Brancher::SavedPhases | Brancher::BestPhases);
+        let glue = if is_activity { &mut worker.signals.activity_glue } else { &mut self.glue };
+        glue.add(&started, &worker.engine.statistics);
         if is_systematic {
             worker.engine.remember_position();
         }

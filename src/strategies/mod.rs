@@ -21,7 +21,7 @@ use crate::search::{Plan, Strategies};
 
 /// The strategies that apply to the model, in the order of their first turns. None may add a variable here.
 pub fn all<'a>(builder: &mut Builder<'a>, plan: &Plan) -> Strategies<'a> {
-    let mut strategies = Vec::new();
+    let (mut strategies, has_heuristics) = (Vec::new(), !builder.heuristics.is_empty());
     primal::register(builder, plan, &mut strategies);
     branch_and_cut::register(builder, plan, &mut strategies);
     descent::register(builder, plan, &mut strategies);
@@ -31,7 +31,7 @@ pub fn all<'a>(builder: &mut Builder<'a>, plan: &Plan) -> Strategies<'a> {
     objective_probe::register(builder, plan, &mut strategies);
     neighbourhood_search::register(builder, plan, &mut strategies);
     iterated_local_search::register(builder, plan, &mut strategies);
-    annealing::register(builder, plan, &mut strategies);
+    annealing::register(builder, has_heuristics, &mut strategies);
     jump_search::register(builder, plan, &mut strategies);
     vivification::register(builder, plan, &mut strategies);
     probing::register(builder, plan, &mut strategies);

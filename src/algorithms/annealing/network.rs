@@ -20,15 +20,16 @@ pub(super) struct State {
     /// Before its test.
     pub sum: i64,
     pub range: (i64, i64),
-    /// The price of each unit of distance from the range.
+    /// The price of each unit of violation.
     pub weight: f32,
     test: Option<Test>,
 }
 
 impl State {
+    /// The root of the distance from the range, so that a wide sum does not drown the other constraints.
     #[inline]
-    fn distance(&self, value: i64) -> f64 {
-        value.saturating_sub(self.range.1).max(self.range.0.saturating_sub(value)).max(0) as f64
+    fn violation(&self, value: i64) -> f64 {
+        (value.saturating_sub(self.range.1).max(self.range.0.saturating_sub(value)).max(0) as f64).sqrt()
     }
 
     #[inline]
@@ -37,7 +38,7 @@ impl State {
         if min <= old.min(new) && old.max(new) <= max {
             0.0
         } else {
-            f64::from(self.weight) * (self.distance(new) - self.distance(old))
+            f64::from(self.weight) * (self.violation(new) - self.violation(old))
         }
     }
 }

@@ -18,9 +18,10 @@ pub struct Settings {
     pub chill: f64,
     /// The share of the moves that start from a violated constraint, while there is one.
     pub focus: f64,
-    /// The moves between two adjustments of the weights, and the share by which they then rise.
+    /// The moves between two adjustments of the weights.
     pub weighting_interval: usize,
-    pub weighting_step: f64,
+    /// Each round draws the share by which they then rise from between these.
+    pub weighting_steps: (f64, f64),
     /// A weight at the start of a round, as a multiple of the temperature.
     pub first_weight: f64,
 }
@@ -41,6 +42,8 @@ pub struct Annealing {
     decisions: Vec<Node>,
     cost: Signal,
     settings: Settings,
+    /// The work reported for each of the network's steps, which take longer once it outgrows the cache.
+    pace: f64,
     /// The cost and the decisions of the best solution.
     best: Option<(i64, Vec<i64>)>,
     records: [Record; MOVES.len()],
@@ -48,11 +51,16 @@ pub struct Annealing {
     odds: [f64; MOVES.len()],
     temperature: f64,
     cooling: f64,
+    weighting_step: f64,
     /// All weights are multiplied by this, so that they can fall at once.
     leniency: f64,
     round_length: f64,
     moves_left: usize,
-    pub rounds: u32,
+    rounds: u32,
+    /// The moves that were left in this round when it last met every constraint.
+    feasible_with: usize,
+    /// The rounds since it last found a solution. One that ended far from any counts three times.
+    pub setbacks: u32,
 }
 
 impl Annealing {
@@ -68,6 +76,7 @@ impl Annealing {
             }
         }
         (!decisions.is_empty()).then(|| Annealing {
+            pace: (0.5 + draft.size as f64 / 500_000.0).min(1.5),
             moves: Moves::new(groups, draft.nodes.len()),
             network: Network::new(draft),
             round_length: (settings.first_round * decisions.len()) as f64,
@@ -79,9 +88,12 @@ impl Annealing {
             odds: std::array::from_fn(|k| (k + 1) as f64),
             temperature: 1.0,
             cooling: 1.0,
+            weighting_step: 0.0,
             leniency: 1.0,
             moves_left: 0,
             rounds: 0,
+            feasible_with: 0,
+            setbacks: 0,
         })
     }
 
@@ -104,7 +116,7 @@ impl Annealing {
     /// solution if it is new.
     pub fn run(&mut self, budget: usize, rng: &mut Rng) -> (usize, Option<&[i64]>) {
         let known = self.best.as_ref().map(|best| best.0);
-        while self.network.work < budget && self.best.is_some() == known.is_some() {
+        while self.network.work as f64 * self.pace < budget as f64 && self.best.is_some() == known.is_some() {
             if self.moves_left == 0 {
                 self.begin_round(rng);
             } else {
@@ -116,12 +128,17 @@ impl Annealing {
             self.moves_left = 0;
         }
         let found = self.best.as_ref().filter(|best| Some(best.0) != known).map(|best| &best.1[..]);
-        (std::mem::take(&mut self.network.work), found)
+        ((std::mem::take(&mut self.network.work) as f64 * self.pace) as usize, found)
     }
 
     fn note_solution(&mut self) {
         let cost = self.cost.read(&self.network.values);
-        if self.network.violated.is_empty() && self.best.as_ref().is_none_or(|best| cost < best.0) {
+        if !self.network.violated.is_empty() {
+            return;
+        }
+        self.feasible_with = self.moves_left;
+        if self.best.as_ref().is_none_or(|best| cost < best.0) {
+            self.setbacks = 0;
             self.best = Some((cost, self.decisions.iter().map(|&node| self.network.values[node]).collect()));
             self.network.work += self.decisions.len();
         }
@@ -136,8 +153,12 @@ impl Annealing {
             None => self.moves.scatter(&self.decisions, &mut self.network, rng),
         }
         self.network.reset();
-        self.moves_left = self.round_length as usize + 1;
+        self.setbacks += if (self.feasible_with as f64) < self.round_length / 4.0 { 1 } else { 3 };
+        (self.moves_left, self.feasible_with) = (self.round_length as usize + 1, usize::MAX);
         self.round_length = (self.round_length * self.settings.growth).min(1e12);
+        let (least, greatest) = self.settings.weighting_steps;
+        // Multiples of the golden ratio spread the rounds evenly, from the middle on.
+        self.weighting_step = least * (greatest / least).powf((0.5 + 0.618 * f64::from(self.rounds)).fract());
         self.rounds += 1;
         let (first, last) = self.temperatures(rng).unwrap_or((1.0, 1.0));
         (self.temperature, self.leniency) = (first, 1.0);
@@ -145,7 +166,7 @@ impl Annealing {
         for (state, node) in self.network.states.iter_mut().zip(&self.network.nodes) {
             let scales = node.inputs.iter().filter(|_| matches!(node.rule, Rule::Sum(_)));
             let unit = scales.map(|input| input.scale.unsigned_abs()).max().unwrap_or(1).max(1);
-            state.weight = (self.settings.first_weight * first / unit as f64) as f32;
+            state.weight = (self.settings.first_weight * first / (unit as f64).sqrt()) as f32;
         }
     }
 
@@ -205,13 +226,13 @@ impl Annealing {
     /// Raises the weights of some violated constraints, or lowers all if there is none.
     fn adjust_weights(&mut self, rng: &mut Rng) {
         let Network { violated, states, .. } = &mut self.network;
-        let factor = 1.0 + self.settings.weighting_step;
+        let factor = 1.0 + self.weighting_step;
         for _ in 0..violated.len().min(self.settings.weighting_interval) {
             let weight = &mut states[violated[rng.usize(..violated.len())] as usize].weight;
             *weight = (*weight * factor as f32).min(1e30);
         }
         if violated.is_empty() {
-            self.leniency = (self.leniency / (1.0 + self.settings.weighting_step / 8.0)).max(1e-20);
+            self.leniency = (self.leniency / (1.0 + self.weighting_step / 8.0)).max(1e-20);
         }
     }
 

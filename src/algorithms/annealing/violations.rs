@@ -11,6 +11,15 @@ impl Draft {
         self.confine(node, 0, 0);
     }
 
+    /// How deep `x` lies in one of these ascending ranges.
+    pub fn avoid(&mut self, x: Signal, gaps: Vec<(i64, i64)>) {
+        self.forbid(vec![x], move |x, values, _| {
+            let value = x[0].read(values);
+            let gap = gaps.get(gaps.partition_point(|gap| gap.1 < value)).filter(|gap| gap.0 <= value);
+            gap.map_or(0, |gap| 1 + (value - gap.0).min(gap.1 - value))
+        });
+    }
+
     /// The fewest cells in which `xs` differs from a row.
     pub fn table(&mut self, xs: Vec<Signal>, cells: Vec<i64>) {
         self.forbid(xs, move |xs, values, work| {
@@ -83,6 +92,18 @@ impl Draft {
 
     /// The shortest shift that parts two rectangles. Each is its two coordinates, its width and its height.
     pub fn apart(&mut self, a: [Signal; 4], b: [Signal; 4]) {
+        let ends_before = |first: [Signal; 4], second: [Signal; 4], axis: usize| {
+            Some(
+                first[axis].as_constant()?.saturating_add(first[axis + 2].as_constant()?)
+                    <= second[axis].as_constant()?,
+            )
+        };
+        if [(a, b, 0), (b, a, 0), (a, b, 1), (b, a, 1)]
+            .into_iter()
+            .any(|(a, b, axis)| ends_before(a, b, axis) == Some(true))
+        {
+            return;
+        }
         self.forbid([a, b].concat(), |sides, values, work| {
             *work += 8;
             let read = |k: usize| sides[k].read(values);

@@ -65,8 +65,7 @@ pub fn element(builder: &mut Builder, index: Int, cells: &[Int], result: Int) {
 fn choose(builder: &mut Builder, index: Int, cells: Vec<(i64, Int)>, result: Int, is_symbol: bool) {
     if cells.iter().all(|&(_, cell)| builder.is_fixed(cell)) {
         let cells: Vec<(i64, i64)> = cells.iter().map(|&(position, cell)| (position, builder.lb(cell))).collect();
-        let by_value = is_symbol || !builder.parameters().plain_quantities;
-        return (if by_value { look_up } else { look_up_bounds })(builder, index, &cells, result);
+        return look_up(builder, index, &cells, result);
     }
     let chosen: Vec<Atom> = cells.iter().map(|&(position, _)| builder.equals(index, position)).collect();
     let cells: Vec<Int> = cells.into_iter().map(|(_, cell)| cell).collect();
@@ -115,24 +114,6 @@ pub fn look_up(builder: &mut Builder, index: Int, cells: &[(i64, i64)], result: 
     builder.restrict_to(result, &cells.iter().map(|cell| cell.1).collect());
     let result = builder.encode(result);
     channel_cells(builder, index, &result, cells);
-}
-
-/// `look_up`, with no Boolean for any value of the result.
-fn look_up_bounds(builder: &mut Builder, index: Int, cells: &[(i64, i64)], result: Int) {
-    builder.restrict_to(result, &cells.iter().map(|cell| cell.1).collect());
-    let mut cells = cells.to_vec();
-    cells.sort_by_key(|cell| cell.1);
-    for equals in cells.chunk_by(|a, b| a.1 == b.1) {
-        let value = equals[0].1;
-        let mut support = vec![result.at_most(value - 1), result.at_least(value + 1)];
-        for &(position, _) in equals {
-            let chosen = builder.equals(index, position);
-            builder.implies(chosen, result.at_least(value));
-            builder.implies(chosen, result.at_most(value));
-            support.push(chosen);
-        }
-        builder.clause(&support);
-    }
 }
 
 /// `cells[k] <= result` for the one `k` that is chosen.

@@ -182,6 +182,38 @@ fn variable_elements() {
 }
 
 #[test]
+fn a_constant_result_makes_an_element_domain_consistent_on_its_index() {
+    check(300, |case| {
+        let (index, cells) = (case.var(0..=5), case.vars(4, 0..=3));
+        let arguments = [index, case.array(&cells), Value::int(case.rng.i64(0..=3))];
+        case.post("array_var_int_element", &arguments);
+        case.claim_domain(&[index]);
+    });
+}
+
+#[test]
+fn a_symbol_that_no_cell_can_take_leaves_the_result() {
+    check(300, |case| {
+        let (index, result, cells) = (case.var_in(IntSet::range(1, 2)), case.var(0..=4), case.vars(2, 0..=4));
+        let arguments = [index, case.array(&cells), result];
+        case.post("array_var_int_element", &arguments);
+        let other = case.var_in(IntSet::range(0, 9));
+        case.post("int_ne", &[result, other]);
+        case.claim_domain(&[result]);
+    });
+}
+
+#[test]
+fn an_index_into_three_dimensions_is_domain_consistent() {
+    check(200, |case| {
+        let xs = [case.var(0..=2), case.var(0..=2), case.var(0..=1), case.var(-1..=20)];
+        let arguments = [case.constants(&[1, 3, 9, -1]), case.array(&xs), Value::int(0)];
+        case.post_with("int_lin_eq", &arguments, Some("domain"));
+        case.claim_domain(&xs);
+    });
+}
+
+#[test]
 fn matrix_elements() {
     check(400, |case| {
         let (xs, cells) = (case.mixed_vars(3, -1..=2), case.mixed_vars(4, 0..=2));

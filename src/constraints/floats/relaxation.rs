@@ -34,7 +34,11 @@ struct FloatRelaxation {
 pub fn post(builder: &mut Builder, system: System) {
     let has_integers = system.columns.iter().any(|x| matches!(x, Real::Integer(_)));
     let leads = has_integers && system.cost.is_some() && builder.structure.lead.is_none();
-    let lead = leads.then(|| Lead { turn: builder.new_trailed_int(0), is_opening: builder.new_trailed_int(0) });
+    let lead = leads.then(|| Lead {
+        turn: builder.new_trailed_int(0),
+        is_opening: builder.new_trailed_int(0),
+        is_on_probation: false,
+    });
     builder.structure.lead = builder.structure.lead.or(lead);
     builder.structure.objective_is_bounded |= system.continuous().grades.is_some();
     let completer = Completer::new(builder.rng.fork());

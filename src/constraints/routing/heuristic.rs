@@ -159,8 +159,12 @@ impl PrimalHeuristic for RouteSearch {
         self.nogood.clear();
         let parameters = call.domains.parameters();
         let patience = if search.has_tours() { parameters.tour_patience } else { parameters.route_patience };
-        let hope = 1.0 - (self.idle as f64 / (patience * search.instance.visit_count as u64) as f64).min(1.0);
-        self.weight = parameters.route_idle_weight + parameters.route_weight * hope * hope;
+        let visits = search.instance.visit_count.max(1) as f64;
+        let staleness = self.idle as f64 / (patience as f64 * visits);
+        let hope = 1.0 - staleness.min(1.0);
+        // With few visits it has soon seen all there is.
+        let novelty = 1.0 / (1.0 + staleness * (parameters.route_few_visits / visits).powi(4));
+        self.weight = parameters.route_idle_weight * novelty + parameters.route_weight * hope * hope;
         let instance = &self.search.insert(search).instance;
         let visits = &self.proposal.as_ref()?.1;
         // The arcs at depots and the vehicles come last, so that a repair may give whole routes to other vehicles.

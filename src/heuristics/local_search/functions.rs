@@ -41,6 +41,19 @@ impl Translation<'_> {
         })
     }
 
+    /// The first index at which a look-up has its constant result.
+    pub fn first_place(&mut self, args: &Args) -> Signal {
+        let holders: Vec<Signal> = self.array(args, 1).iter().map(|cell| cell.is(args.int(2))).collect();
+        let own = holders.clone();
+        let first = move |values: &[i64], work: &mut usize| {
+            *work += own.len() / 2;
+            own.iter().position(|holder| holder.read(values) == 1).map_or(0, |place| place as i64 + 1)
+        };
+        let place = self.draft.formula(holders, Box::new(first));
+        self.draft.confine(place, 1, i64::MAX);
+        place
+    }
+
     fn binary(&mut self, a: Signal, b: Signal, operation: impl Fn(i64, i64) -> i64 + 'static) -> Signal {
         self.draft.formula(vec![a, b], Box::new(move |values, _| operation(a.read(values), b.read(values))))
     }

@@ -111,6 +111,10 @@ impl Translation<'_> {
             self.require(low, count, Relation::Le);
             self.require(count, high, Relation::Le);
         }
+        if args.values.len() == 3 {
+            let total = self.draft.sum(self.array(args, 2), Test::None);
+            self.draft.confine(total, 0, args.len(0) as i64);
+        }
         Some(())
     }
 

@@ -4,11 +4,14 @@
 mod functions;
 mod globals;
 mod orientation;
+#[cfg(test)]
+mod tests;
 mod translation;
 
 use crate::algorithms::annealing::{Annealing, Settings};
 use crate::engine::{Atom, Bounds};
-use crate::model::VarId;
+use crate::model::{Model, VarId};
+use crate::parameters::Parameters;
 use crate::search::Worker;
 use translation::Translation;
 
@@ -17,29 +20,36 @@ pub struct LocalSearch {
     decisions: Vec<VarId>,
     /// The cost of the last incumbent that it was given.
     offered: Option<i64>,
+    refusals: u32,
+}
+
+/// The search, and the variables that it decides.
+fn annealing_of(model: &Model, parameters: &Parameters) -> Option<(Annealing, Vec<VarId>)> {
+    let translation = Translation::of(model, parameters.annealing_size)?;
+    let settings = Settings {
+        first_round: parameters.annealing_first_round,
+        growth: parameters.annealing_growth,
+        heat: parameters.annealing_heat,
+        chill: parameters.annealing_chill,
+        focus: parameters.annealing_focus,
+        weighting_interval: parameters.annealing_weighting_interval,
+        weighting_steps: (parameters.annealing_least_weighting, parameters.annealing_greatest_weighting),
+        first_weight: parameters.annealing_first_weight,
+    };
+    let cost = translation.cost();
+    let Translation { draft, groups, decisions, .. } = translation;
+    Some((Annealing::new(draft, groups, cost, settings)?, decisions))
 }
 
 impl LocalSearch {
     pub fn new(worker: &Worker) -> Option<LocalSearch> {
-        let parameters = worker.parameters();
-        let translation = Translation::of(worker.problem.model, parameters.annealing_size)?;
-        let settings = Settings {
-            first_round: parameters.annealing_first_round,
-            growth: parameters.annealing_growth,
-            heat: parameters.annealing_heat,
-            chill: parameters.annealing_chill,
-            focus: parameters.annealing_focus,
-            weighting_interval: parameters.annealing_weighting_interval,
-            weighting_step: parameters.annealing_weighting_step,
-            first_weight: parameters.annealing_first_weight,
-        };
-        let cost = translation.cost();
-        let Translation { draft, groups, decisions, .. } = translation;
-        Some(LocalSearch { annealing: Annealing::new(draft, groups, cost, settings)?, decisions, offered: None })
+        let (annealing, decisions) = annealing_of(worker.problem.model, worker.parameters())?;
+        Some(LocalSearch { annealing, decisions, offered: None, refusals: 0 })
     }
 
-    pub fn rounds(&self) -> u32 {
-        self.annealing.rounds
+    /// Grows with each round that finds nothing, and each proposal that is refused.
+    pub fn setbacks(&self) -> u32 {
+        self.annealing.setbacks + self.refusals
     }
 
     /// Searches until the engine's work reaches `until_work`. Returns the atoms of what seems a better solution.
@@ -51,8 +61,8 @@ impl LocalSearch {
             worker.engine.charge(assignment.len());
         }
         let budget = until_work.saturating_sub(worker.engine.work()) as usize;
-        let (work, found) = self.annealing.run(budget * WORK_PER_CHARGE, &mut worker.rng);
-        worker.engine.charge(work / WORK_PER_CHARGE);
+        let (work, found) = self.annealing.run(budget, &mut worker.rng);
+        worker.engine.charge(work);
         let mut atoms = Vec::new();
         for (&var, &value) in self.decisions.iter().zip(found?) {
             let view = worker.problem.vars.view(var);
@@ -70,9 +80,6 @@ impl LocalSearch {
     /// Goes back to the incumbent, after the engine has refused a proposal.
     pub fn take_back(&mut self) {
         self.annealing.forget();
-        self.offered = None;
+        (self.offered, self.refusals) = (None, self.refusals + 1);
     }
 }
-
-/// The network's units of work that take as long as one of the engine's.
-const WORK_PER_CHARGE: usize = 4;

@@ -40,6 +40,12 @@ pub fn result_position(function: Arithmetic) -> usize {
     }
 }
 
+/// Whether it is a look-up with a constant result, whose index is then the place of that constant.
+pub fn is_search(function: Arithmetic, args: &Args) -> bool {
+    let has_variable_cells = || args.array(1).iter().any(|&cell| as_var(cell).is_some());
+    function.is_element() && as_var(args.values[2]).is_none() && has_variable_cells()
+}
+
 fn as_var(value: Value) -> Option<VarId> {
     if let Kind::Var(var) = value.kind() { Some(var) } else { None }
 }
@@ -49,6 +55,7 @@ fn results(model: &Model, constraint: &Constraint, is_branched: &[bool]) -> Vec<
     let args = model.args(constraint);
     let result = match (constraint.reification, constraint.predicate) {
         (Reification::Full | Reification::Half, _) => args.values.last(),
+        (_, Predicate::Arithmetic(function)) if is_search(function, &args) => args.values.first(),
         (_, Predicate::Arithmetic(function)) => args.values.get(result_position(function)),
         _ => None,
     };

@@ -1,6 +1,6 @@
 //! Writes an oriented model as a network.
 
-use super::orientation::{Step, linear_terms, orient, result_position};
+use super::orientation::{Step, is_search, linear_terms, orient, result_position};
 use crate::algorithms::annealing::{Draft, Group, Signal, Test};
 use crate::model::definitions::{Builtin, Relation};
 use crate::model::{Args, Branching, Constraint, IntSet, Kind, Model, Objective, Predicate, Reification, Value, VarId};
@@ -89,8 +89,10 @@ impl<'a> Translation<'a> {
         let domain = &self.model.domains[var.index()];
         self.draft.confine(signal, domain.min(), domain.max());
         if !domain.is_range() {
-            let is_member = self.membership(signal, domain);
-            self.draft.confine(is_member, 1, 1);
+            self.draft.avoid(
+                signal,
+                domain.complement().ranges().filter(|gap| domain.min() < gap.0 && gap.1 < domain.max()).collect(),
+            );
         }
     }
 
@@ -98,6 +100,7 @@ impl<'a> Translation<'a> {
         let args = self.model.args(constraint);
         let signal = match (constraint.reification, constraint.predicate) {
             (Reification::Full | Reification::Half, _) => self.truth(constraint.predicate.builtin?, &args)?,
+            (_, Predicate::Arithmetic(function)) if is_search(function, &args) => self.first_place(&args),
             (_, Predicate::Arithmetic(function)) => self.function(function, &args)?,
             _ => {
                 let (relation, terms) = linear_terms(constraint.predicate.builtin?, &args)?;

@@ -35,7 +35,7 @@ impl Neighbourhood for CostlyTerms {
     }
 
     fn relax(&self, freed: &mut Freed, rng: &mut Rng) {
-        let is_costly = |&var: &Var| freed.best.bound(var) > freed.domains.bound(var);
+        let is_costly = |&var: &Var| freed.best.bound(var) > freed.engine.bound(var);
         let costly: Vec<Var> = freed.space.objective_terms.iter().copied().filter(is_costly).collect();
         let seeds = (0..rng.usize(1..=3)).filter_map(|_| rng.choice(&costly).copied()).collect();
         walk_constraints(seeds, freed, rng);
@@ -44,7 +44,7 @@ impl Neighbourhood for CostlyTerms {
 
 /// A randomised breadth-first walk, which passes through long constraints only now and then.
 fn walk_constraints(mut frontier: Vec<Var>, freed: &mut Freed, rng: &mut Rng) {
-    let (space, root, most) = (freed.space, freed.domains, freed.domains.parameters().scope_sample);
+    let (space, root, most) = (freed.space, freed.engine, freed.engine.parameters().scope_sample);
     frontier.iter().for_each(|&var| freed.add(var));
     let mut next = 0;
     while next < frontier.len() && freed.missing > 0 {

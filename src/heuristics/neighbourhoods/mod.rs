@@ -4,6 +4,7 @@ mod arcs;
 mod constraint_graph;
 mod neighbourhood;
 mod random;
+mod relaxation;
 mod segments;
 mod space;
 mod values;
@@ -19,4 +20,5 @@ pub const NEIGHBOURHOODS: &[&dyn Neighbourhood] = &[
     &constraint_graph::ConstraintNeighbours,
     &constraint_graph::CostlyTerms,
     &arcs::AlongArcs,
+    &relaxation::RelaxationInduced,
 ];

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::space::{Pool, SearchSpace};
-use crate::engine::{Domains, Int, Var};
+use crate::engine::{Engine, Int, Var};
 use crate::lowering::Assignment;
 
 pub trait Neighbourhood {
@@ -28,7 +28,7 @@ pub struct Freed<'a> {
     pub pool: &'a Pool,
     pub best: &'a Assignment,
     /// At the root.
-    pub domains: &'a Domains,
+    pub engine: &'a Engine,
     pub wanted: usize,
     pub missing: usize,
     /// By variable number. Variables outside the pool may be marked too.

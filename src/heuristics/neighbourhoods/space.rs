@@ -73,6 +73,8 @@ pub struct SearchSpace {
     pub resources: Vec<Resource>,
     /// Arrays of successor variables, each viewed so that its values are positions.
     pub successors: Vec<Vec<Int>>,
+    /// Whether some propagator has a relaxation.
+    pub has_hints: bool,
 }
 
 impl SearchSpace {
@@ -95,6 +97,7 @@ impl SearchSpace {
             starts: builder.structure.task_starts.clone(),
             resources: builder.structure.scheduling.resources.clone(),
             successors: successor_arrays(builder),
+            has_hints: builder.engine.has_hints(),
         };
         let annotated = plan.annotation.vars().into_iter().map(|(x, _)| x).collect();
         let outputs = plan.outputs.iter().filter_map(|&var| builder.existing_int(var)).collect();

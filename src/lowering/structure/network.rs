@@ -42,8 +42,10 @@ pub struct Network {
 pub struct Lead {
     /// 0 if there is no such strategy, and otherwise `WAITING` or `LEADING`.
     pub turn: TrailedInt,
-    /// 1 while the root has yet to be solved.
+    /// 1 while the root has yet to be solved, or has not shown a relaxation on probation to be strong.
     pub is_opening: TrailedInt,
+    /// It keeps to its share of the work like any other, and leads only once it has proved strong.
+    pub is_on_probation: bool,
 }
 
 impl Lead {

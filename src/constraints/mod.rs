@@ -64,6 +64,8 @@ registry! {
     Covering after [cliques::detect, colouring::detect],
 }
 
+const LAST_DETECTORS: &[Detector] = &[floats::post, route_cuts::solve_ordered_tours];
+
 /// What the families add to the linear relaxation: rows, columns and separators.
 const CONTRIBUTORS: &[relaxation::Contributor] = &[route_cuts::contribute, graph::edges::cuts::contribute];
 
@@ -77,7 +79,7 @@ pub fn lower<'a>(problem: &'a Problem<'a>, seed: u64) -> Builder<'a> {
     builder
 }
 
-/// The linear relaxation is redundant and adds no variable, so atoms mean the same without it.
+/// The linear relaxation is redundant, and neither adds a variable nor moves a bound here, so atoms mean the same without it.
 pub fn lower_without_relaxation<'a>(problem: &'a Problem<'a>, seed: u64) -> Builder<'a> {
     let mut builder = Builder::new(problem, seed);
     if problem.vars.infeasible {
@@ -97,7 +99,7 @@ pub fn lower_without_relaxation<'a>(problem: &'a Problem<'a>, seed: u64) -> Buil
         }
         lower_call(&mut builder, call);
     }
-    for detect in DETECTORS.iter().copied().flatten().chain([&(floats::post as Detector)]) {
+    for detect in DETECTORS.iter().copied().flatten().chain(LAST_DETECTORS) {
         if !builder.is_infeasible() {
             detect(&mut builder);
         }

@@ -7,8 +7,8 @@ use super::rows::row_fits;
 use super::{Engine, Halt};
 
 pub enum Trial {
-    /// The atoms hold at a fixpoint, and all that follows from them, as the consequences of this one decision on a new Boolean. Clauses that are
-    /// learnt under it mention it, so they go once it is made false.
+    /// The atoms hold at a fixpoint. This decision on a new Boolean is the reason for them and for all that followed.
+    /// Clauses that are learnt under it mention it, so they go once it is made false.
     Holds(Atom),
     /// These atoms, which the tried ones imply, cannot hold together. The engine is back at the root.
     Fails(Vec<Atom>),

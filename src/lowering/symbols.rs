@@ -12,12 +12,12 @@ use crate::presolve::{Lit, Problem};
 pub(super) fn find_symbols(problem: &Problem) -> Vec<bool> {
     let vars = &problem.vars;
     let root = |value: Value| vars.view_of(value).var;
-    let (mut classes, mut asked) = (UnionFind::new(vars.count()), Vec::new());
+    let (mut classes, mut asked) = (UnionFind::new(vars.count()), vec![false; vars.count()]);
     for linear in problem.linears.iter().filter(|linear| linear.relation != Relation::Le) {
         let is_comparison =
             linear.terms.len() <= 2 && (linear.relation == Relation::Ne || linear.condition != Lit::TRUE);
         if is_comparison || linear.on_domains {
-            asked.extend(linear.terms.iter().map(|term| root(term.1.into())));
+            linear.terms.iter().for_each(|term| asked[root(term.1.into()).index()] = true);
         }
     }
     for call in &problem.calls {
@@ -30,25 +30,25 @@ pub(super) fn find_symbols(problem: &Problem) -> Vec<bool> {
                 for (&argument, _) in
                     args.values.iter().zip(call.predicate.signature).filter(|(_, kind)| is_integer(kind))
                 {
-                    problem.model.visit_vars(argument, &mut |var| asked.push(root(var.into())));
+                    problem.model.visit_vars(argument, &mut |var| asked[root(var.into()).index()] = true);
                 }
                 continue;
             }
         };
-        asked.extend(args.values[..indices].iter().map(|&index| root(index)));
+        args.values[..indices].iter().for_each(|&index| asked[root(index).index()] = true);
         let result = root(args.values[indices + 1]);
         let may_vary = call.predicate.signature[indices] != Type::Ints;
         for cell in args.array(indices).iter().take_while(|_| may_vary).map(|&cell| root(cell)) {
             if result == VarId::ZERO {
-                asked.push(cell);
+                asked[cell.index()] = true;
             } else if cell != VarId::ZERO {
                 classes.union(result.index(), cell.index());
             }
         }
     }
-    let mut is_asked = vec![false; vars.count()];
-    asked.into_iter().for_each(|var| is_asked[classes.find(var.index())] = true);
-    (0..vars.count()).map(|var| is_asked[classes.find(var)]).collect()
+    let mut is_symbol = vec![false; vars.count()];
+    (0..vars.count()).filter(|&var| asked[var]).for_each(|var| is_symbol[classes.find(var)] = true);
+    (0..vars.count()).map(|var| is_symbol[classes.find(var)]).collect()
 }
 
 fn is_integer(kind: &Type) -> bool {

@@ -133,8 +133,8 @@ super::declaration::parameters! {
     equality_budget: u64 = 400_000, 0..=1_000_000;
     /// Up to this many values, a disequality removes values from inside a domain.
     disequality_values: u64 = 300, 0..=1_000;
-    /// The most pairs of values for which an equation that asks for domain consistency gets it.
-    equation_pairs: u64 = 100_000, 0..=1_000_000;
+    /// The most combinations of values for which an equation that asks for domain consistency gets it.
+    equation_combinations: u64 = 100_000, 0..=1_000_000;
     /// Sums with this many terms are split into parts.
     split_terms: usize = 60, 4..=1_000;
     /// Up to this many dividends, division by a constant is also posted value by value.
@@ -774,7 +774,9 @@ super::declaration::parameters! {
     /// The share for core-guided search.
     cores_weight: f64 = 1.0, 0.1..=5.0;
     /// It is halved after this many runs without a core.
-    cores_patience: f64 = 10.0, 1.0..=1e9;
+    cores_patience: f64 = 10.0, 1.0..=1000.0;
+    /// The least share of its weight that it keeps.
+    cores_least_hope: f64 = 0.2, 0.05..=1.0;
     /// The share for probing the objective.
     objective_probe_weight: f64 = 0.5, 0.1..=5.0;
     /// The share for large-neighbourhood search.

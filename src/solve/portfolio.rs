@@ -23,8 +23,8 @@ struct Arm {
     turns: u64,
 }
 
-/// Leaves 1 as the incumbent ages: it falls if a proof seems near, and otherwise rises. A proof seems near if the bound is
-/// close, or if learnt clauses have low glue.
+/// The factor on the search for better solutions. It starts at 1, and as the incumbent ages it falls if a proof seems
+/// near, and otherwise rises. A proof seems near if the bound is close, or if learnt clauses have low glue.
 fn doubt(worker: &Worker, improved_at: u64) -> f64 {
     let Some((objective, cost)) = worker.plan.objective.zip(worker.cost()) else { return 1.0 };
     let (parameters, bound) = (worker.parameters(), worker.engine.domains().root().lb(objective));

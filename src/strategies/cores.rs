@@ -32,7 +32,7 @@ impl Strategy<'_> for Cores {
     fn weight(&self, worker: &Worker, leaning: Leaning) -> f64 {
         let parameters = worker.parameters();
         let hope = parameters.cores_patience / (parameters.cores_patience + f64::from(self.fruitless));
-        parameters.cores_weight * hope.max(parameters.least_doubt) * leaning.proving
+        parameters.cores_weight * hope.max(parameters.cores_least_hope) * leaning.proving
     }
 
     fn is_ready(&self, worker: &Worker) -> bool {

@@ -29,7 +29,8 @@ impl Network {
             (None, Rule::Sum(Test::AtMostZero | Test::IsZero)) => (0, 1),
             (None, _) => self.states[signal.node].range,
         };
-        (!(sign > 0 && now >= max) && !(sign < 0 && now <= min)).then_some(Wish::Toward(sign))
+        let is_stuck = (sign > 0 && now >= max) || (sign < 0 && now <= min);
+        (!is_stuck).then_some(Wish::Toward(sign))
     }
 
     pub fn trace(&mut self, mut node: Node, mut wish: Wish, rng: &mut Rng) -> Option<(Node, Wish)> {

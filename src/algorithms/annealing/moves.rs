@@ -76,8 +76,7 @@ fn new_value(network: &Network, node: Node, wish: Wish, rng: &mut Rng) -> i64 {
 
 /// A decision that shares a constraint with `node`.
 fn neighbour(network: &mut Network, mut node: Node, rng: &mut Rng) -> Option<Node> {
-    loop {
-        let Some(reader) = rng.choice(network.readers(node)) else { break };
+    while let Some(reader) = rng.choice(network.readers(node)) {
         node = reader;
         if network.nodes[node].inputs.len() > 1 && rng.u8(..4) > 0 {
             break;

@@ -47,7 +47,7 @@ fn moves_that_are_kept_or_undone_leave_what_a_full_evaluation_gives() {
         for _ in 0..30 {
             let (before, penalty) = (network.values.clone(), violations(&network).1);
             let changes: Vec<(Node, i64)> =
-                (1..=DECISIONS).filter_map(|node| rng.bool().then(|| (node, rng.i64(0..=3)))).collect();
+                (1..=DECISIONS).map(|node| (node, rng.i64(-3..=3))).filter(|change| change.1 >= 0).collect();
             let rise = network.try_move(&changes);
             assert!((violations(&network).1 - penalty - rise).abs() < 1e-6, "seed {seed}");
             rises += usize::from(rise != 0.0);

@@ -55,7 +55,7 @@ impl Draft {
         });
     }
 
-    /// The values of `chain` that come before their predecessor has.
+    /// The values of `chain`, which are distinct, that come before their predecessor has.
     pub fn precedence(&mut self, chain: Vec<i64>, xs: Vec<Signal>) {
         self.forbid(xs, move |xs, values, work| {
             let (mut seen, mut faults) = (0, 0);

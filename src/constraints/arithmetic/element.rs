@@ -80,7 +80,10 @@ fn choose(builder: &mut Builder, index: Int, cells: Vec<(i64, Int)>, result: Int
             builder.implies(chosen, held);
         }
         return;
-    } else if is_symbol && size > 2 && size.saturating_mul(cells.len() as u64) <= most_values {
+    }
+    // With two values each, bounds say all.
+    let has_inner_values = || size > 2 || cells.iter().any(|&cell| builder.size(cell) > 2);
+    if is_symbol && has_inner_values() && size.saturating_mul(cells.len() as u64) <= most_values {
         tie_values(builder, &chosen, &cells, result);
     }
     let negated = cells.iter().map(|&cell| -cell).collect();

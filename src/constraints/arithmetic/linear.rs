@@ -119,7 +119,10 @@ fn channel_values(builder: &mut Builder, sum: &Sum) {
     terms.sort_by_key(|&(_, x)| builder.size(x));
     let Some((&(scale, index), digits)) = terms.split_last().filter(|(_, digits)| !digits.is_empty()) else { return };
     let combinations = digits.iter().fold(1, |count: u64, &(_, x)| count.saturating_mul(builder.size(x)));
-    if combinations > builder.parameters().equation_pairs {
+    // Combinations that outnumber the sums in their range cannot all differ.
+    let span = |&(weight, x): &(i64, Int)| i128::from(weight) * i128::from(builder.ub(x) - builder.lb(x));
+    let is_crowded = || digits.len() > 2 && i128::from(combinations) > 1 + digits.iter().map(span).sum::<i128>();
+    if combinations > builder.parameters().equation_combinations || is_crowded() {
         return;
     }
     let domains: Vec<Vec<i64>> = digits.iter().map(|&(_, x)| builder.domain(x).iter().collect()).collect();

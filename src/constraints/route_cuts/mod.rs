@@ -95,10 +95,13 @@ pub fn contribute(writer: &mut Writer) {
     }
 }
 
+pub fn solve_ordered_tours(builder: &mut Builder) {
+    builder.structure.networks.clone().iter().for_each(|network| dynamic_programme::post(builder, network));
+}
+
 /// A relaxation whose links make up the whole objective replaces the general one, and may lead the search.
 pub fn post_relaxations(builder: &mut Builder) {
     for network in builder.structure.networks.clone() {
-        dynamic_programme::post(builder, &network);
         let is_whole = network.rest.terms.is_empty() && network.routes.cost.as_ref().is_some_and(|cost| cost.is_exact);
         if let Some(model) = model(builder, &network) {
             builder.structure.objective_is_bounded |= is_whole;

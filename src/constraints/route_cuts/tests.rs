@@ -4,6 +4,8 @@ use std::sync::Mutex;
 
 use crate::constraints::harness::{Case, FailingCase, check, seeds};
 use crate::constraints::{lower, lower_without_relaxation};
+use crate::engine::{Bounds, Var};
+use crate::lowering::Builder;
 use crate::model::{IntSet, Value};
 use crate::parameters::Parameters;
 use crate::presolve::Problem;
@@ -144,6 +146,13 @@ fn links_cuts_and_branch_and_cut_lose_no_solution() {
 
         let problem = Problem::new(&case.model, &parameters.clone().into(), true).unwrap();
         let builder = lower_without_relaxation(&problem, seed);
+        // Search makes variables by these bounds, and all threads must make the same.
+        let bounds = |builder: &Builder| {
+            Vec::from_iter(
+                (0..builder.var_count()).map(Var::from_number).map(|var| [var, -var].map(|var| builder.bound(var))),
+            )
+        };
+        assert_eq!(bounds(&builder), bounds(&lower(&problem, seed)));
         if let Some(model) = builder.structure.networks.first().and_then(|network| super::model(&builder, network)) {
             let mut engine = builder.finish().0;
             let solutions = solutions_of(&mut engine);

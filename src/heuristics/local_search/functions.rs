@@ -75,7 +75,6 @@ impl Translation<'_> {
             return Some(self.draft.element(index, cells));
         };
         self.draft.confine(index, 1, table.len() as i64);
-        self.draft.size += table.len() / 4;
         let look_up = move |values: &[i64], _: &mut usize| table[(index.read(values).max(1) as usize - 1).min(last)];
         Some(self.draft.formula(vec![index], Box::new(look_up)))
     }

@@ -18,9 +18,10 @@ pub fn is_known(constraint: &Constraint, args: &Args) -> bool {
             constraint.predicate.builtin == Some(Builtin::SetMember) && matches!(args.values[1].kind(), Kind::Set(_))
         }
         Predicate::Extensional(Extensional::Table) => args.len(1) <= MOST_CELLS,
+        Predicate::Ordering(Ordering::ValuePrecedeChain) => IntSet::from_iter(args.ints(0)).len() == args.len(0) as u64,
         Predicate::Matching(Matching::Inverse) => args.len(0) == args.len(2),
         Predicate::Extensional(Extensional::Regular)
-        | Predicate::Ordering(Ordering::LexLess | Ordering::LexLesseq | Ordering::ValuePrecedeChain)
+        | Predicate::Ordering(Ordering::LexLess | Ordering::LexLesseq)
         | Predicate::Matching(
             Matching::AllDifferent
             | Matching::AllDifferentExcept

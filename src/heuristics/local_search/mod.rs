@@ -1,9 +1,11 @@
 //! Local search on the model as the user wrote it. Variables that constraints define are computed, and only the others
 //! are moved. It knows the common constraints, and leaves a model with any other alone.
 
+mod comparisons;
 mod functions;
 mod globals;
 mod orientation;
+mod steps;
 #[cfg(test)]
 mod tests;
 mod translation;

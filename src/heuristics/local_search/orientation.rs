@@ -105,7 +105,8 @@ impl Orientation<'_> {
         let (constraint, is_known) = (&self.model.constraints[k], &mut self.is_known);
         if self.is_used[k] {
             return;
-        } else if constraint.predicate == Matching::Inverse {
+        }
+        if constraint.predicate == Matching::Inverse {
             let args = self.model.args(constraint);
             let arrays = [0, 2].map(|k| args.array(k).iter().copied().filter_map(as_var));
             if arrays.iter().any(|array| array.clone().all(|var| is_known[var.index()])) {

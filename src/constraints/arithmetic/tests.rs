@@ -194,7 +194,8 @@ fn a_constant_result_makes_an_element_domain_consistent_on_its_index() {
 #[test]
 fn a_symbol_that_no_cell_can_take_leaves_the_result() {
     check(300, |case| {
-        let (index, result, cells) = (case.var_in(IntSet::range(1, 2)), case.var(0..=4), case.vars(2, 0..=4));
+        let (index, result, cells) =
+            (case.var_in(IntSet::range(1, 2)), case.var_in(IntSet::range(0, 4)), case.vars(2, 0..=4));
         let arguments = [index, case.array(&cells), result];
         case.post("array_var_int_element", &arguments);
         let other = case.var_in(IntSet::range(0, 9));

@@ -28,6 +28,7 @@ impl Translation<'_> {
                 self.draft.confine(exponent, 0, u32::MAX.into());
                 self.binary(base, exponent, |base, exponent| base.saturating_pow(exponent as u32))
             }
+            Arithmetic::ArrayIntMinimum | Arithmetic::ArrayIntMaximum if args.len(1) == 0 => return None,
             Arithmetic::ArrayIntMinimum => self.maximum(self.array(args, 1), -1),
             Arithmetic::ArrayIntMaximum => self.maximum(self.array(args, 1), 1),
             Arithmetic::Element2d => {

@@ -757,11 +757,11 @@ super::declaration::parameters! {
     annealing_greatest_weighting: f64 = 0.2, 0.0001..=1.0;
     /// A constraint's weight at the start of a round, as a multiple of the temperature.
     annealing_first_weight: f64 = 6.0, 0.1..=100.0;
-    /// At this relative gap, an old incumbent halves the shares of the annotation and of the searches around it.
+    /// At this relative gap, a proof seems as likely as not.
     closing_gap: f64 = 0.15, 0.0001..=1.0;
     /// An incumbent's age is measured against the work so far, and this much more.
     closing_work: u64 = 100_000_000, 1..=1_000_000_000;
-    /// The part of those shares that is always left.
+    /// The least factor on the weights of the searches around the best solution, for when a proof seems near.
     least_doubt: f64 = 0.2, 0.05..=1.0;
     /// The greatest factor on their weights, which they get once the best solution is old and no proof is in sight.
     most_doubt: f64 = 2.5, 1.0..=10.0;

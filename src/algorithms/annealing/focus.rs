@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::draft::{Node, Rule, Signal, Test};
-use super::network::Network;
+use super::network::{Network, chosen_cell};
 
 /// What is wanted of a node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,15 +40,14 @@ impl Network {
                 Wish::Toward(sign) => sign,
                 Wish::Value(value) => value.saturating_sub(now).signum(),
             };
-            let mut chosen = [Signal::constant(0); 2];
+            let chosen;
             let (candidates, sign) = match self.nodes[node].rule {
                 Rule::Decision(_) => return Some((node, wish)),
                 Rule::Sum(Test::None) => (&inputs[..], sign),
                 Rule::Sum(Test::AtMostZero) => (&inputs[..], 2 * now - 1),
                 Rule::Sum(Test::IsZero) => (&inputs[..], -sum.signum()),
                 Rule::Element => {
-                    let position = inputs[0].read(&self.values).clamp(1, inputs.len() as i64 - 1);
-                    chosen.copy_from_slice(&[inputs[0], inputs[position as usize]]);
+                    chosen = [inputs[0], chosen_cell(inputs, &self.values)];
                     (&chosen[..], 0)
                 }
                 Rule::Formula(_) => (&inputs[..], 0),

@@ -1,6 +1,6 @@
 //! The values of all nodes. A move evaluates each node that it reaches once, in order, and is then kept or undone.
 
-use super::draft::{Definition, Draft, Node, Rule, Test};
+use super::draft::{Definition, Draft, Node, Rule, Signal, Test};
 use super::pending::Pending;
 
 const NOT_VIOLATED: u32 = u32::MAX;
@@ -41,6 +41,12 @@ impl State {
             f64::from(self.weight) * (self.violation(new) - self.violation(old))
         }
     }
+}
+
+/// The cell that an element's index points to, or else the nearest.
+#[inline]
+pub(super) fn chosen_cell(inputs: &[Signal], values: &[i64]) -> Signal {
+    inputs[inputs[0].read(values).clamp(1, inputs.len() as i64 - 1) as usize]
 }
 
 pub(super) struct Network {
@@ -120,9 +126,7 @@ impl Network {
         let Definition { rule, inputs, .. } = &self.nodes[node];
         self.work += 4;
         match rule {
-            Rule::Element => {
-                inputs[inputs[0].read(&self.values).clamp(1, inputs.len() as i64 - 1) as usize].read(&self.values)
-            }
+            Rule::Element => chosen_cell(inputs, &self.values).read(&self.values),
             Rule::Formula(formula) => formula(&self.values, &mut self.work),
             Rule::Decision(_) | Rule::Sum(_) => self.values[node],
         }

@@ -74,3 +74,18 @@ predicate bosquet_follows(
     ))
   ) /\
   accepted = reached[0];
+
+% The deterministic automaton accepts the word, along arcs whose costs add up to `total`.
+predicate bosquet_costs(
+  array [int] of var int: word,
+  array [int] of int: source,
+  array [int] of set of int: symbols,
+  array [int] of int: target,
+  array [int] of int: cost,
+  int: first,
+  set of int: accepting,
+  var int: total
+) =
+  bosquet_bounded_by(word, [end | s in symbols where card(s) > 0, end in [min(s), max(s)]]) /\
+  total in length(word) * min([0] ++ cost)..length(word) * max([0] ++ cost) /\
+  fzn_bosquet_cost_automaton(word, source, symbols, target, cost, first, accepting, total);

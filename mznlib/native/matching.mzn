@@ -6,6 +6,9 @@ predicate fzn_bosquet_global_cardinality(array[int] of var int: x, array[int] of
     array[int] of var int: count);
 predicate fzn_bosquet_global_cardinality_low_up(array[int] of var int: x, array[int] of int: cover,
     array[int] of int: low, array[int] of int: high);
+predicate fzn_bosquet_bin_load(array[int] of var int: bin, array[int] of int: weight, int: value, var int: load);
+predicate fzn_bosquet_network_flow(array[int] of int: from, array[int] of int: to, array[int] of int: supply,
+    array[int] of int: cost, array[int] of var int: flow, var int: total);
 predicate fzn_bosquet_all_disjoint(array[int] of var set of int: sets, array[int] of var int: cardinality);
 predicate fzn_bosquet_partition_set(array[int] of var set of int: sets, array[int] of var int: cardinality,
     set of int: universe);

@@ -67,7 +67,8 @@ registry! {
 const LAST_DETECTORS: &[Detector] = &[floats::post, route_cuts::solve_ordered_tours];
 
 /// What the families add to the linear relaxation: rows, columns and separators.
-const CONTRIBUTORS: &[relaxation::Contributor] = &[route_cuts::contribute, graph::edges::cuts::contribute];
+const CONTRIBUTORS: &[relaxation::Contributor] =
+    &[route_cuts::contribute, graph::edges::cuts::contribute, scheduling::energy_cuts::contribute];
 
 /// Posts every constraint of `problem`. The caller may add to the builder before finishing it.
 pub fn lower<'a>(problem: &'a Problem<'a>, seed: u64) -> Builder<'a> {

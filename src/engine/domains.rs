@@ -136,6 +136,12 @@ impl Domains {
         var
     }
 
+    /// Opens a Boolean that the root has made false.
+    pub(super) fn reopen(&mut self, var: Var) {
+        self.lower[(-var).index()] = -1;
+        self.history[(-var).index()].root = -1;
+    }
+
     #[inline]
     pub fn parameters(&self) -> &Parameters {
         &self.parameters

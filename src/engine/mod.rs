@@ -100,6 +100,7 @@ pub struct Engine {
     /// The values that activity search has removed by decision since the last backjump.
     quiet_removals: u32,
     clause_limits: learn::ClauseLimits,
+    selectors: trial::Selectors,
     clause_effort: Effort,
     row_effort: Effort,
     pub order: Order,
@@ -141,6 +142,7 @@ impl Engine {
             running: None,
             completer: None,
             quiet_removals: 0,
+            selectors: trial::Selectors::default(),
             clause_effort: Effort::default(),
             row_effort: Effort::default(),
             order: Order::new(),
@@ -218,6 +220,14 @@ impl Engine {
             self.deferred.retain(|&(_, crept_at)| crept_at <= level);
             self.rewind_heads();
         }
+    }
+
+    /// The deepest level, from `first` on, whose decisions all have more activity than any open variable. A restart would
+    /// take them again (van der Tak, Ramos and Heule, JSAT 2011).
+    pub fn reusable_level(&mut self, first: usize) -> usize {
+        let next = self.order.greatest_open_activity(&self.domains);
+        let is_kept = |&level: &usize| self.order.activity(self.domains.decision(level).var) > next;
+        first + (first + 1..=self.level()).take_while(is_kept).count()
     }
 
     /// Returns to the root without saving phases.

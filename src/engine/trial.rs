@@ -1,7 +1,7 @@
 //! Tries many atoms on one level, so that a proposed solution costs one propagation and not one for each atom.
 //! Also tries precedences that have no atoms.
 
-use super::atom::{Atom, Bounds, Int};
+use super::atom::{Atom, Bounds, Int, Var};
 use super::domains::Reason;
 use super::rows::row_fits;
 use super::{Engine, Halt};
@@ -20,10 +20,36 @@ pub struct Scaffold {
     first_row: usize,
 }
 
+/// The Booleans of trials and scaffolds are used again, so that a long run does not gather them.
+#[derive(Default)]
+pub(super) struct Selectors {
+    used: Vec<Var>,
+    /// They are false, and in no clause.
+    spare: Vec<Var>,
+}
+
 impl Engine {
+    /// An open Boolean that no constraint mentions. The engine must be at a root fixpoint.
+    fn new_selector(&mut self) -> Atom {
+        if self.selectors.spare.is_empty() && self.selectors.used.len() >= self.parameters().most_selectors {
+            self.clauses.collect(&mut self.domains);
+            self.clauses.reduce_binaries(&self.domains, usize::MAX);
+            let root = self.domains.root();
+            self.selectors.spare.extend(self.selectors.used.extract_if(.., |var| root.is_true(var.at_most(0))));
+            self.count("recycling of selectors");
+        }
+        let spare = self.selectors.spare.pop().inspect(|&var| {
+            self.domains.reopen(var);
+            self.order.release(var, 0);
+        });
+        let var = spare.unwrap_or_else(|| self.define_var(0, 1, |_| 0));
+        self.selectors.used.push(var);
+        var.at_least(1)
+    }
+
     /// Adds `before <= after` for each pair, at the root. Nothing else may be posted until they are `dismantle`d.
     pub fn erect(&mut self, precedences: &[(Int, Int)]) -> Scaffold {
-        let (selector, first_row) = (self.define_var(0, 1, |_| 0).at_least(1), self.rows.rows.len());
+        let (selector, first_row) = (self.new_selector(), self.rows.rows.len());
         for &(before, after) in precedences {
             let (terms, limit) = ([(1, before.var), (1, -after.var)], after.offset - before.offset);
             if before.var.number() != after.var.number() && row_fits(&self.domains.root(), &terms, limit.into()) {
@@ -50,7 +76,7 @@ impl Engine {
         if let Some(&atom) = atoms.iter().find(|&&atom| self.is_false(atom)) {
             return Some(Trial::Fails(vec![atom]));
         }
-        let selector = self.define_var(0, 1, |_| 0).at_least(1);
+        let selector = self.new_selector();
         self.decide(selector);
         // An atom that contradicts an earlier one is passed over.
         atoms.iter().for_each(|&atom| _ = self.domains.set(atom, Reason::None));

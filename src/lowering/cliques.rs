@@ -8,7 +8,7 @@ use crate::model::definitions::Relation;
 use crate::presolve::{Linear, Lit, Variables};
 
 impl Builder<'_> {
-    /// The values of one integer come first, then the rows.
+    /// The values of one integer come first, then the rows, then the clauses.
     pub fn find_cliques(&mut self) {
         let (vars, linears) = (&self.problem.vars, &self.problem.linears);
         let (mut value_literals, mut seen) = (Vec::new(), HashSet::new());
@@ -37,6 +37,14 @@ impl Builder<'_> {
                 let (x, y) = (self.int_of(x.into()), self.int_of(y.into()));
                 let pair = vec![if a > 0 { x } else { -x }, (if b > 0 { -y } else { y }) + right.into()];
                 self.structure.cliques.add_distinct(pair);
+            }
+        }
+        let cliques = &mut self.structure.cliques;
+        for literals in
+            self.problem.merged_cliques(|lit| [lit, !lit].iter().any(|&lit| cliques.first_with(lit).is_some()))
+        {
+            if self.problem.parameters.xp & 32 == 0 {
+                cliques.add(Clique { literals, is_exhaustive: false });
             }
         }
     }

@@ -1,13 +1,24 @@
 //! Which variables each constraint of the problem is on.
 
+use super::structure::ImpliedRow;
 use super::{Builder, Row, Source, Sum};
-use crate::engine::{Atom, Var};
+use crate::engine::{Atom, Int, Var};
 use crate::model::VarId;
 
 impl Builder<'_> {
     pub fn record_row(&mut self, sum: Sum, is_equation: bool) {
         if sum.terms.len() >= 2 {
             self.structure.rows.push(Row { sum, is_equation });
+        }
+    }
+
+    pub fn imply_row(&mut self, terms: Vec<(i64, Atom)>, total: Int, is_equation: bool) {
+        let (rows, size) = &mut self.structure.implied_rows;
+        *size += terms.len();
+        if self.objective.is_some() && *size <= self.problem.parameters.lp_implied_terms {
+            rows.push(ImpliedRow { terms, total, is_equation });
+        } else {
+            rows.clear();
         }
     }
 

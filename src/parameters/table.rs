@@ -22,10 +22,21 @@ super::declaration::parameters! {
     /// Whether solutions may be dropped as long as one that is as good remains. It is off whenever solutions are enumerated.
     dominance: bool = true, false..=true;
 
+    /// Whether presolve may do so to the output variables of an optimisation problem. It is off where search follows an annotation.
+    output_dominance: bool = true, false..=true;
+    /// Experiments.
+    xp: u32 = 0, 0..=2_000_000_000;
+
     /// How often presolve simplifies each constraint in one pass. The engine's root propagation finishes the job.
     presolve_rounds: usize = 3, 1..=10;
-    /// How often rounds alternate with the rules that look at the whole problem.
-    presolve_passes: usize = 2, 0..=5;
+    /// The most passes of the rules that look at the whole problem. They end sooner at a fixed point.
+    presolve_passes: usize = 6, 0..=20;
+    /// The literals that probing may visit in one pass, for each clause.
+    presolve_probing_work: usize = 30, 0..=1_000;
+    /// The literals that subsumption may visit in one pass, for each clause.
+    subsumption_work: usize = 30, 0..=1_000;
+    /// The entries that one pass may compare in search of dominated variables.
+    dominance_work: usize = 5_000_000, 0..=100_000_000;
     /// A literal's clauses are not checked for being blocked if that takes more resolutions than this.
     blocking_resolutions: usize = 2_000, 0..=100_000;
 
@@ -110,6 +121,8 @@ super::declaration::parameters! {
     rebalancing_conflicts: u64 = 1_024, 1..=100_000;
     /// The room that a watch list may keep at a reduction, however short it is.
     spare_watches: usize = 32, 0..=1_000_000_000;
+    /// The Booleans that stand for proposals and neighbourhoods are recycled once there are this many.
+    most_selectors: usize = 4_096, 2..=100_000;
     /// Learnt clauses no longer than this go to other threads.
     shared_length: usize = 3, 1..=100;
     /// So do those of at most this glue.
@@ -162,6 +175,16 @@ super::declaration::parameters! {
     lp_beside_globals: bool = false, false..=true;
     /// Up to this many values, or variable cells, a constraint gives rows for each.
     lp_few_values: usize = 32, 2..=1000;
+    /// Tables and automata give rows only if all of those have at most this many terms.
+    lp_implied_terms: usize = 60_000, 0..=10_000_000;
+    /// A table with more columns gives none.
+    lp_table_columns: usize = 4, 0..=20;
+    /// A resource with more tasks gives no cuts.
+    completion_cut_tasks: usize = 200, 0..=2_000;
+    /// Equalities among more integers than this give no cuts.
+    transitivity_integers: usize = 300, 0..=2_000;
+    /// A round has at most this many of those for each integer.
+    transitivity_cuts: usize = 4, 1..=100;
     /// The first core of columns has this many of the cheapest of each row.
     lp_core_per_row: usize = 8, 1..=100;
     /// A round adds this many violated rows or attractive columns, or one for every two rows of the simplex.
@@ -370,6 +393,8 @@ super::declaration::parameters! {
 
     // Matching
 
+    /// A run of the `network_flow` propagator gives up after this much work, and the next goes on from there.
+    network_flow_work: usize = 2_000_000, 0..=100_000_000;
     /// A set of up to this many values is tested value by value, and a larger one by its bounds.
     listed_set_values: u64 = 256, 0..=10_000;
     /// From this many on, removed values are explained together, by a bound or by the value taken.
@@ -879,6 +904,16 @@ super::declaration::parameters! {
     ils_excursion: u64 = 64, 2..=1_000;
     /// How many levels of defining equations the objective is unfolded through.
     objective_unfoldings: usize = 5, 0..=10;
+    /// Symmetries are sought after this much work for each variable and constraint.
+    symmetry_delay: u64 = 5_000, 0..=1_000_000;
+    /// None are sought in a problem whose graph has more arcs than this.
+    symmetry_arcs: usize = 1_000_000, 1_000..=100_000_000;
+    /// The search for them may take this many times the work of making that graph, or a quarter of all work so far.
+    symmetry_effort: u64 = 10, 1..=1_000;
+    /// The values of an integer may be interchanged if it has at most this many.
+    symmetry_values: u64 = 200, 0..=1_000;
+    /// The constraints that break symmetries compare this many pairs in all.
+    lex_leader_points: usize = 20_000, 1..=1_000_000;
 
     // Routing
 

@@ -103,8 +103,16 @@ impl Problem<'_> {
         self.model.visit_observed(&mut |value| {
             self.model.visit_vars(value, &mut |var| keeps_observed &= values[var.index()] == before[var.index()])
         });
-        if !keeps_observed || self.model.check(values).is_err() {
+        if !keeps_observed {
             CutOff::raise("presolve, in dual fixing,");
+        }
+        self.check_moved_debug_solution("dual fixing");
+    }
+
+    /// After `step` has moved the debug solution, it must still be a solution of the model.
+    pub(super) fn check_moved_debug_solution(&self, step: &str) {
+        if self.debug_solution.as_ref().is_some_and(|values| self.model.check(values).is_err()) {
+            CutOff::raise(&format!("presolve, in {step},"));
         }
     }
 }

@@ -1,8 +1,6 @@
 //! The clauses of a problem, stored flat.
 
-use std::hash::BuildHasher;
-
-use hashbrown::{DefaultHashBuilder, HashTable};
+use hashbrown::HashSet;
 
 use super::variables::{Lit, Variables};
 
@@ -65,28 +63,37 @@ impl Clauses {
         });
     }
 
-    /// Drops repeated clauses, and aliases the literals that two binary clauses make equivalent.
-    pub(super) fn merge_duplicates(&mut self, vars: &mut Variables) {
-        let hasher = DefaultHashBuilder::default();
-        let mut seen: HashTable<u32> = HashTable::with_capacity(self.ends.len());
-        let mut is_new = Vec::with_capacity(self.ends.len());
-        for (k, clause) in self.iter().enumerate() {
-            let find = |clause: &[Lit]| {
-                seen.find(hasher.hash_one(clause), |&other| self.get(other as usize) == clause).is_some()
-            };
-            if let &[a, b] = clause
-                && find(&[!a, !b])
-            {
-                vars.equate(a, !b);
-            }
-            is_new.push(!find(clause));
-            if is_new[k] {
-                seen.insert_unique(hasher.hash_one(clause), k as u32, |&other| {
-                    hasher.hash_one(self.get(other as usize))
-                });
+    pub(super) fn occurrences(&self, var_count: usize) -> Occurrences {
+        let mut starts = vec![0; 2 * var_count + 2];
+        self.lits.iter().for_each(|lit| starts[lit.index() + 2] += 1);
+        (2..starts.len()).for_each(|k| starts[k] += starts[k - 1]);
+        let mut clauses = vec![0; self.lits.len()];
+        for (clause, k) in self.iter().zip(0..) {
+            for lit in clause {
+                clauses[starts[lit.index() + 1]] = k;
+                starts[lit.index() + 1] += 1;
             }
         }
-        let mut is_new = is_new.into_iter();
+        Occurrences { starts, clauses }
+    }
+
+    /// Drops repeated clauses.
+    pub(super) fn merge_duplicates(&mut self) {
+        let mut seen: HashSet<&[Lit]> = HashSet::with_capacity(self.len());
+        let mut is_new = Vec::from_iter(self.iter().map(|clause| seen.insert(clause))).into_iter();
+        drop(seen);
         self.rewrite(|_| is_new.next() == Some(true));
+    }
+}
+
+/// The numbers of the clauses that hold each literal.
+pub(super) struct Occurrences {
+    starts: Vec<usize>,
+    clauses: Vec<u32>,
+}
+
+impl Occurrences {
+    pub fn of(&self, lit: Lit) -> &[u32] {
+        &self.clauses[self.starts[lit.index()]..self.starts[lit.index() + 1]]
     }
 }

@@ -5,6 +5,9 @@ use super::variables::{Lit, Variables, View};
 use crate::model::definitions::Relation;
 use crate::model::{IntSet, LIMIT, VarId, gcd};
 
+/// Values and weights below this cannot overflow a weight when they are multiplied.
+pub(super) const SMALL: i64 = 1 << 30;
+
 /// A sum passed 2^126, or a merged coefficient 2^62.
 #[derive(Clone, Copy, Debug)]
 pub struct TooLarge;
@@ -123,6 +126,10 @@ impl Linear {
             high.add(range.1)?;
         }
         Ok((low, high))
+    }
+
+    pub(super) fn greatest_sum(&self, vars: &Variables) -> Option<i128> {
+        self.ends(vars).ok()?.1.value()
     }
 
     /// The bounds that the relation puts on `sign(weight) * var` for one term, where they are tighter than its own.

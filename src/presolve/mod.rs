@@ -1,19 +1,26 @@
 //! Simplifies a model into a problem: variables with aliases, clauses, linear constraints and calls.
 //!
-//! Every solution of the problem is, once repaired, one of the model, and no assignment of the output variables or
-//! value of the objective is lost.
+//! Every solution of the problem is, once repaired, one of the model. No assignment of the output variables or value of the
+//! objective is lost, except that `dominance` keeps only an optimum.
 
 mod audit;
+mod calls;
 mod cases;
 mod clauses;
+mod cliques;
+mod dominance;
 mod dual_fixing;
 mod duplicates;
 mod elimination;
+mod equivalences;
 mod half_reification;
 mod linear;
 mod locks;
+mod probing;
 mod ranges;
 mod sets;
+mod substitution;
+mod subsumption;
 mod translate;
 mod two_valued;
 mod unbounded;
@@ -179,6 +186,44 @@ impl<'a> Problem<'a> {
         }
     }
 
+    /// Applies a rule to constraints in normal form, and brings them back to it.
+    fn apply(&mut self, rule: impl Fn(&mut Self)) {
+        let changes = self.vars.changes;
+        self.settle(1, rule);
+        if self.vars.changes != changes {
+            self.settle(self.parameters.presolve_rounds, Self::round);
+        }
+    }
+
+    fn integer_pass(&mut self) {
+        if self.parameters.xp & 1 == 0 {
+            self.apply(Self::simplify_calls);
+        }
+        if self.parameters.xp & 2 == 0 {
+            self.apply(Self::substitute_multiples);
+        }
+    }
+
+    fn boolean_pass(&mut self) {
+        self.settle(self.parameters.presolve_rounds, Self::round);
+        if self.parameters.xp & 4 == 0 {
+            self.apply(Self::subsume);
+        }
+        self.apply(Self::raise_unlocked);
+        self.apply(|problem| {
+            duplicates::merge(&mut problem.linears, &mut problem.vars);
+            problem.clauses.merge_duplicates();
+            problem.audit("the merging of duplicates");
+        });
+        self.apply(Self::merge_equivalent_literals);
+        if self.parameters.xp & 8 == 0 {
+            self.apply(Self::probe);
+        }
+        if self.parameters.xp & 16 == 0 {
+            self.apply(Self::apply_dominance);
+        }
+    }
+
     fn simplify(&mut self, thorough: bool) -> Result<(), TooLarge> {
         self.settle(self.parameters.bounding_rounds, |problem| {
             if !problem.unbounded_roots().is_empty() {
@@ -188,17 +233,9 @@ impl<'a> Problem<'a> {
         self.settle(1, Self::round);
         if thorough {
             self.settle(1, Self::round_to_strides);
+            self.settle(self.parameters.presolve_passes, Self::integer_pass);
             self.settle(1, Self::introduce_switches);
-            self.settle(self.parameters.presolve_passes, |problem| {
-                problem.settle(problem.parameters.presolve_rounds, Self::round);
-                problem.settle(1, Self::raise_unlocked);
-                problem.settle(1, Self::round);
-                problem.settle(1, |problem| {
-                    duplicates::merge(&mut problem.linears, &mut problem.vars);
-                    problem.clauses.merge_duplicates(&mut problem.vars);
-                    problem.audit("the merging of duplicates");
-                });
-            });
+            self.settle(self.parameters.presolve_passes, Self::boolean_pass);
             self.settle(1, Self::round);
         }
         if self.too_large && !self.vars.infeasible { Err(TooLarge) } else { Ok(()) }

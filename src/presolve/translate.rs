@@ -3,7 +3,7 @@
 use super::Problem;
 use super::linear::Linear;
 use super::variables::Lit;
-use crate::model::definitions::{Builtin, Relation};
+use crate::model::definitions::{Builtin, Matching, Relation, flow_equations};
 use crate::model::{Args, Constraint, Kind, Reification, Value};
 
 /// The Boolean that a builtin is tied to: `TRUE` for a plain constraint.
@@ -31,8 +31,13 @@ impl Control {
 impl Problem<'_> {
     /// Returns false for a constraint that stays a call.
     pub(super) fn translate(&mut self, constraint: &Constraint) -> bool {
-        let Some(builtin) = constraint.predicate.builtin else { return false };
         let args = self.model.args(constraint);
+        if constraint.predicate == Matching::NetworkFlow {
+            flow_equations(&args)
+                .into_iter()
+                .for_each(|terms| self.add_linear(Control::ALWAYS, terms, Relation::Eq, 0));
+        }
+        let Some(builtin) = constraint.predicate.builtin else { return false };
         let control = Control::of(constraint, &args);
         let values = args.values;
         let lits = |k: usize| args.array(k).iter().map(|&value| Lit::of(value));

@@ -3,14 +3,12 @@
 use hashbrown::{HashMap, HashSet};
 
 use super::Problem;
+use super::linear::SMALL;
 use super::variables::Lit;
 use crate::model::VarId;
 
 /// The Booleans that say which of two distant values an integer takes: the greater, when true.
 pub type Switches = HashMap<VarId, Lit>;
-
-/// Values and weights below this cannot overflow a weight when they are multiplied.
-const SMALL: i64 = 1 << 30;
 
 impl Problem<'_> {
     /// Afterwards such an integer occurs only in calls, so its domain no longer changes.

@@ -5,7 +5,7 @@ use std::ops::Not;
 use crate::model::{IntSet, LIMIT, Model, Value, VarId};
 
 /// `sign * var + offset`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct View {
     pub var: VarId,
     pub sign: i32,
@@ -38,6 +38,10 @@ impl Lit {
 
     pub fn positive(var: VarId) -> Lit {
         Lit(var.0 << 1)
+    }
+
+    pub(super) fn from_index(index: usize) -> Lit {
+        Lit(index as u32)
     }
 
     pub fn of(value: Value) -> Lit {
@@ -80,7 +84,7 @@ pub struct Variables {
     parents: Vec<View>,
     ranks: Vec<u8>,
     pub infeasible: bool,
-    /// Counts the variables fixed, aliased or first bounded: the changes worth another round.
+    /// Counts the variables fixed, aliased or first bounded, and the constraints rewritten: the changes worth another round.
     pub(super) changes: u64,
 }
 

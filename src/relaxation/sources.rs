@@ -5,6 +5,7 @@ use super::links::link_atoms;
 use super::lp_model::{Contributor, LpModel, Writer};
 use super::operand::Operand;
 use crate::engine::{Atom, Bounds, Int};
+use crate::lowering::structure::ImpliedRow;
 use crate::lowering::{Builder, Sum};
 use crate::model::VarId;
 use crate::model::definitions::Relation;
@@ -21,6 +22,10 @@ pub fn read(builder: &Builder, cost: &Sum, contributors: &[Contributor]) -> Opti
     let mut writer = Writer::new(builder);
     let cost = writer.sum(cost).take_sum().filter(|cost| !cost.terms.is_empty())?;
     builder.structure.rows.iter().for_each(|row| writer.sum(&row.sum).end_row(Atom::TRUE, row.is_equation));
+    for ImpliedRow { terms, total, is_equation } in &builder.structure.implied_rows.0 {
+        let sum = terms.iter().fold(writer.int(1, *total), |row, &(weight, atom)| row.atom(-weight, atom));
+        sum.end_row(Atom::TRUE, *is_equation);
+    }
     for call in &problem.calls {
         if writer.has_room(0) {
             writer.call(call.predicate, &problem.model.args(call));

@@ -357,3 +357,49 @@ fn zero_half_and_clique_cuts_hold_in_every_solution() {
         assert!(counts.get(&(name, false)) > Some(&3), "{counts:?}");
     }
 }
+
+#[test]
+fn flow_cover_cuts_hold_in_every_solution() {
+    let mut counts = CutCounts::new();
+    for seed in seeds(150) {
+        let case = &mut Case::new(seed);
+        let flows: Vec<Value> = (0..4).map(|k| case.var_in(IntSet::range(k / 3, 4))).collect();
+        let switches: Vec<Value> = (0..3).map(|_| case.bool()).collect();
+        for (&flow, &switch) in flows.iter().zip(&switches) {
+            let capacity = case.rng.i64(2..=4);
+            post_linear(case, "int_lin_le", &[1, -capacity], &[flow, switch], 0, None);
+        }
+        let signs: Vec<i64> = (0..4).map(|_| case.rng.choice([1, 1, 1, 2, -1]).unwrap()).collect();
+        let supply = case.rng.i64(3..=7);
+        post_linear(case, "int_lin_eq", &signs, &flows, supply, None);
+        minimize_sum(case, &[5, 4, 6, 3], &[&switches[..], &flows[3..]].concat(), IntSet::range(0, 30));
+        check_contributors(case, &cuts::SEPARATORS[4..5], seed, &mut counts);
+    }
+    assert!(counts.get(&("flow cover cut", false)) > Some(&10), "{counts:?}");
+}
+
+#[test]
+fn transitivity_cuts_hold_in_every_solution() {
+    let mut counts = CutCounts::new();
+    for seed in seeds(60) {
+        let case = &mut Case::new(seed);
+        let (xs, mut links) = ((0..5).map(|_| case.var_in(IntSet::range(1, 3))).collect::<Vec<_>>(), Vec::new());
+        for (a, b) in (0..5).flat_map(|b| (0..b).map(move |a| (a, b))) {
+            match case.rng.u32(..10) {
+                0 => {}
+                1 => case.post("int_ne", &[xs[a], xs[b]]),
+                kind => {
+                    links.push(case.bool());
+                    case.post(
+                        if kind < 4 { "int_ne_reif" } else { "int_eq_reif" },
+                        &[xs[a], xs[b], links[links.len() - 1]],
+                    );
+                }
+            }
+        }
+        let weights = weights(case, links.len(), 5);
+        minimize_sum(case, &weights, &links, IntSet::range(-50, 50));
+        check_contributors(case, &cuts::SEPARATORS[5..], seed, &mut counts);
+    }
+    assert!(counts.get(&("transitivity cut", false)) > Some(&20), "{counts:?}");
+}

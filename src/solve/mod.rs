@@ -7,6 +7,8 @@ mod differential;
 mod heuristic_tests;
 mod optima;
 mod portfolio;
+#[cfg(test)]
+mod presolve_tests;
 mod profiles;
 mod ranges;
 mod ray;
@@ -19,7 +21,7 @@ mod unbounded_tests;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
-use crate::model::{Model, Objective};
+use crate::model::{Model, Objective, Predicate};
 use crate::search::{Ending, Failure, Options, SharedState};
 
 /// Solves `model`, reporting solutions and progress through `shared`.
@@ -31,6 +33,11 @@ pub fn solve(model: &Model, options: &Options, shared: &SharedState) -> Result<E
     // The one switch for every reduction that drops solutions. All optimal solutions are enumerated this way too.
     if matches!(model.goal.objective, Objective::Satisfy) && options.solutions_wanted(false) > 1 {
         Arc::make_mut(&mut options.parameters).dominance = false;
+    }
+    // An annotation chooses among equally good solutions, and `on_restart` reads them.
+    let reads_solutions = model.constraints.iter().any(|call| matches!(call.predicate, Predicate::OnRestart(_)));
+    if reads_solutions || ((!options.free || !options.learning) && !model.goal.branchings.is_empty()) {
+        Arc::make_mut(&mut options.parameters).output_dominance = false;
     }
     // A circuit without literals needs local search to find its tours, which an annotation alone does not run.
     if !options.learning || (options.threads == 1 && !options.free && !model.goal.branchings.is_empty()) {

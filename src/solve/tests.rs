@@ -12,7 +12,7 @@ use crate::parameters::Parameters;
 use crate::presolve::{Lit, Problem};
 use crate::search::{Ending, Failure, Options, SharedState};
 
-fn check(case: &Case, solutions: &BTreeSet<Vec<i64>>, options: &Options) {
+pub(super) fn check(case: &Case, solutions: &BTreeSet<Vec<i64>>, options: &Options) {
     let _named = FailingCase(format!("{options:?}"));
     let model = &case.model;
     let shown =

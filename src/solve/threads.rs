@@ -47,6 +47,12 @@ fn run_worker<'a>(problem: &'a Problem<'a>, options: &'a Options, shared: &'a Sh
     let Err(finish) = worker.prepare().and_then(|()| {
         if is_fixed { fixed::search(&mut worker) } else { portfolio::search(&mut worker, &mut strategies) }
     });
+    // `on_restart` may end a search that is not complete.
+    if let (Finish::Exhausted, Some(known)) = (&finish, worker.engine.debug_solution())
+        && worker.plan.on_restart.is_empty()
+    {
+        known.refute("the claim that the search is complete");
+    }
     worker.tree.iter_mut().for_each(|tree| tree.restart());
     worker.publish(true);
     if shared.ends_process {

@@ -1,6 +1,6 @@
 //! Plain conflict-driven search, with each of the branchers.
 //!
-//! It assumes nothing, except that while solutions come easily, each is asked to gain twice as much as the last.
+//! While solutions come easily, each is asked to gain twice as much as the last. With saved phases, it breaks symmetries.
 
 use crate::engine::Bounds;
 use crate::lowering::Builder;
@@ -71,7 +71,8 @@ impl Strategy<'_> for Descent {
         let ambitious = worker.plan.objective.filter(|_| stride > 1);
         let ambition = ambitious.map(|x| x.at_most((engine.ub(x) + 1 - stride).max(engine.lb(x))));
         let is_systematic = matches!(self.brancher, Brancher::Annotation | Brancher::Hints) && ambition.is_none();
-        let endless = SearchRun { until_work, ..SearchRun::new(self.brancher, u64::MAX) };
+        let lex_leader = worker.signals.lex_leader.filter(|_| self.brancher == Brancher::SavedPhases);
+        let endless = SearchRun { until_work, hard: lex_leader.as_slice(), ..SearchRun::new(self.brancher, u64::MAX) };
         // Activity search restarts on glue and on the Luby sequence by turns: each proves what the other does not.
         let run = match ambition {
             Some(_) => SearchRun { hard: ambition.as_slice(), conflicts: parameters.easy_conflicts, ..endless },

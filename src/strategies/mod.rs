@@ -14,6 +14,7 @@ mod objective_probe;
 mod placement;
 mod primal;
 mod probing;
+mod symmetry;
 mod vivification;
 
 use crate::lowering::Builder;
@@ -35,5 +36,6 @@ pub fn all<'a>(builder: &mut Builder<'a>, plan: &Plan) -> Strategies<'a> {
     jump_search::register(builder, plan, &mut strategies);
     vivification::register(builder, plan, &mut strategies);
     probing::register(builder, plan, &mut strategies);
+    symmetry::register(builder, plan, &mut strategies);
     strategies
 }

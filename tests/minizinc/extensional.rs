@@ -45,3 +45,20 @@ fn decision_diagrams() {
     let call = "mdd_nondet(x, 3, [1, 2, 2], 4, [1, 1, 2, 3], [0..1, 1..2, {1, 3}, {2}], [2, 3, 0, 0])";
     means("automaton", pair, call, "(x[0] <= 1 /\\ x[1] in {1, 3}) \\/ (x[0] in 1..2 /\\ x[1] = 2)");
 }
+
+#[test]
+fn automata_and_diagrams_with_costs() {
+    let solutions = |declarations: &str, constraint: &str| {
+        all_solutions(&format!("include \"globals.mzn\"; {declarations} var int: total; constraint {constraint};"), &[])
+    };
+    let call = "cost_regular(x, 2, 2, [|1, 2|1, 0|], 1, 1..2, [|0, 5|-1, 9|], total)";
+    let meaning = "forall(k in 0..3)(x[k] in 1..2) /\\ forall(k in 0..2)(x[k] + x[k + 1] < 4) /\\
+        total = sum(k in 0..2)(4 * (x[k] = 2)) + 5 * (x[3] = 2)";
+    assert_eq!((solutions(WORD, call), 8), (solutions(WORD, meaning), solutions(WORD, call).len()));
+    let pair = "array[1..2] of var 0..3: x;";
+    let call =
+        "cost_mdd(x, 3, [1, 2, 2], 4, [1, 1, 2, 3], [{0}, 1..2, {1, 3}, {2}], [1, 0, 0, 7], [2, 3, 0, 0], total)";
+    let meaning =
+        "total in 0..9 /\\ ((x[1] = 0 /\\ x[2] in {1, 3} /\\ total = 1) \\/ (x[1] in 1..2 /\\ x[2] = 2 /\\ total = 7))";
+    assert_eq!((solutions(pair, call), 4), (solutions(pair, meaning), solutions(pair, call).len()));
+}

@@ -1,6 +1,6 @@
 //! What holds across the standard globals.
 
-use crate::meanings::{WORD, is_equivalent};
+use crate::meanings::{WORD, is_equivalent, means};
 use crate::support::all_solutions;
 
 #[test]
@@ -8,7 +8,22 @@ fn counting_and_packing_take_any_index_set() {
     let call = "count(x, x[3], 3) /\\ among(1, x, {0}) /\\ increasing(x)";
     is_equivalent(WORD, call, "x[0] = 0 /\\ x[1] > 0 /\\ x[1] = x[2] /\\ x[2] = x[3]");
     let call = "bin_packing_load(array1d(2..3, [3, 1]), x, array1d(0..3, [2, 0, 1, 1]))";
-    is_equivalent(WORD, call, "x[0] = 2 /\\ x[1] >= 2 /\\ x[2] * x[3] = 6");
+    means("bin_load", WORD, call, "x[0] = 2 /\\ x[1] >= 2 /\\ x[2] * x[3] = 6");
+    let call = "bin_packing(3, x, array1d(0..3, [2, 0, 2, 1]))";
+    means("bin_load", WORD, call, "x[0] != x[2]");
+    let call = "bin_packing_capa(array1d(2..3, [1, 4]), x, array1d(0..3, [2, 0, 2, 1]))";
+    means("bin_load", WORD, call, "x[0] = 3 /\\ x[1] >= 2 /\\ x[2] = 3 /\\ x[3] = 2");
+}
+
+#[test]
+fn network_flows() {
+    let (arcs, flows) = ("[|1, 2|2, 3|1, 3|3, 3|], [3, 0, -3]", "array[1..4] of var 0..3: x; var 0..9: total;");
+    let meaning = "x[1] = x[2] /\\ x[1] + x[3] = 3";
+    means("network_flow", flows, &format!("network_flow({arcs}, x)"), meaning);
+    let call = format!("network_flow_cost({arcs}, [1, 1, 3, -1], x, total)");
+    means("network_flow", flows, &call, &format!("{meaning} /\\ total = 2 * x[1] + 3 * x[3] - x[4]"));
+    let unbounded = "array[1..2] of var int: x; constraint network_flow([|1, 2|2, 3|], [3, 1, -4], x);";
+    assert_eq!(all_solutions(&format!("include \"globals.mzn\"; {unbounded}"), &[]).len(), 1);
 }
 
 #[test]

@@ -14,6 +14,7 @@ mod path_cover;
 mod residual;
 #[cfg(test)]
 mod tests;
+mod transshipment;
 
 pub use bipartite::Bipartite;
 pub use cheapest::{CheapestFlow, Plan, Progress};
@@ -22,3 +23,4 @@ pub use hall::HallSet;
 pub use matching::Matching;
 pub use path_cover::{PathCover, Side};
 pub use residual::Residual;
+pub use transshipment::{DEAREST_FLOW, Shipment, Transshipment};

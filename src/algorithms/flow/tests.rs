@@ -106,3 +106,32 @@ fn repaired_plans_are_cheapest_and_their_prices_prove_it() {
     }
     assert!(solved > 1000);
 }
+
+#[test]
+fn a_transshipment_is_the_cheapest_after_any_earlier_bounds() {
+    use super::{Shipment, Transshipment};
+    let (rng, mut blocked) = (&mut fastrand::Rng::with_seed(0), 0);
+    for _ in 0..100 {
+        let arcs = Vec::from_iter((0..6).map(|_| (rng.usize(..3), rng.usize(..3))));
+        let (costs, supplies) = (Vec::from_iter((0..6).map(|_| rng.i64(-3..6))), vec![2, -1, -1]);
+        let graph = crate::algorithms::graph::Graph::new(3, arcs.iter().copied());
+        let mut network = Transshipment::new(graph, costs.clone(), supplies.clone());
+        for _ in 0..5 {
+            let bounds = Vec::from_iter((0..6).map(|_| rng.i64(-1..=1)).map(|lower| (lower, lower + 2)));
+            let cost_of = |number: i64| {
+                let (mut left, mut cost) = (supplies.clone(), 0);
+                for (k, &(from, to)) in arcs.iter().enumerate() {
+                    let flow = bounds[k].0 + number / 3i64.pow(k as u32) % 3;
+                    left[from] -= flow;
+                    left[to] += flow;
+                    cost += costs[k] * flow;
+                }
+                (left == [0; 3]).then_some(cost)
+            };
+            let expected = (0..729).filter_map(cost_of).min().map_or(Shipment::Blocked, Shipment::Cheapest);
+            blocked += u32::from(expected == Shipment::Blocked);
+            assert_eq!(network.solve(&bounds, usize::MAX), expected);
+        }
+    }
+    assert!((20..400).contains(&blocked), "{blocked}");
+}

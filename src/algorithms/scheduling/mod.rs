@@ -1,4 +1,4 @@
-//! Local search for schedules, and a first packing of rectangles.
+//! Local search for schedules, a first packing of rectangles, and the Θ-tree.
 
 mod generation;
 mod instance;
@@ -8,7 +8,9 @@ mod skyline;
 mod tabu;
 #[cfg(test)]
 mod tests;
+mod theta_tree;
 
 pub use instance::{Activity, Instance, Use};
 pub use search::Search;
 pub use skyline::{Rectangle, pack};
+pub use theta_tree::ThetaTree;

@@ -107,3 +107,35 @@ fn packed_rectangles_keep_to_their_ranges_and_apart() {
         assert!((x..x + rectangle.width).all(|x| (y..y + rectangle.height).all(|y| cells.insert((x, y)))));
     }
 }
+
+#[test]
+fn the_theta_tree_agrees_with_a_scan() {
+    let rng = &mut fastrand::Rng::with_seed(0);
+    for _ in 0..500 {
+        let mut tasks = Vec::from_iter((0..rng.usize(2..9)).map(|_| (rng.i64(-9..20), rng.i64(1..6), rng.u32(..3))));
+        tasks.sort_unstable();
+        tasks[0].2 = 0;
+        let mut tree = super::ThetaTree::default();
+        tree.reset(tasks.len());
+        for (leaf, &(release, work, kind)) in tasks.iter().enumerate() {
+            tree.insert(leaf, release, work);
+            match kind {
+                1 => tree.make_grey(leaf, release, work),
+                2 => tree.remove(leaf),
+                _ => {}
+            }
+        }
+        // Of the set, with this leaf taken in or out.
+        let end = |flipped: usize| {
+            let members = tasks.iter().enumerate().filter(|&(leaf, task)| (task.2 == 0) != (leaf == flipped));
+            members.fold(-9, |end, (_, task)| task.0.max(end) + task.1)
+        };
+        assert_eq!(tree.end(), end(usize::MAX));
+        (0..tasks.len())
+            .filter(|&leaf| tasks[leaf].2 == 0)
+            .for_each(|leaf| assert_eq!(tree.end_without(leaf).max(-9), end(leaf)));
+        let time = tree.end() + rng.i64(0..5);
+        let is_beyond = |leaf: usize| tasks[leaf].2 == 1 && end(leaf) > time;
+        assert_eq!(tree.grey_beyond(time).map(is_beyond), (0..tasks.len()).any(is_beyond).then_some(true));
+    }
+}

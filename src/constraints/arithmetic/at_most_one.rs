@@ -48,7 +48,7 @@ pub fn fold(builder: &mut Builder, linear: &Linear) -> Vec<(i64, Int)> {
 }
 
 /// The weight of the one option that holds, or zero if none does.
-fn chosen_weight(builder: &mut Builder, options: &[(i64, Atom)], is_exhaustive: bool) -> Int {
+pub fn chosen_weight(builder: &mut Builder, options: &[(i64, Atom)], is_exhaustive: bool) -> Int {
     let domain: IntSet = options.iter().map(|option| option.0).chain((!is_exhaustive).then_some(0)).collect();
     let total = builder.new_int_in(&domain);
     let encoded = builder.encode(total);
@@ -60,7 +60,7 @@ fn chosen_weight(builder: &mut Builder, options: &[(i64, Atom)], is_exhaustive: 
     supports
         .iter()
         .zip(&encoded.values)
-        .filter(|&(_, &value)| value != 0)
+        .filter(|&(_, &value)| is_exhaustive || value != 0)
         .for_each(|(support, _)| builder.clause(support));
     total
 }

@@ -50,6 +50,14 @@ fn post(builder: &mut Builder, linear: &Linear, by_value: u64) {
     }
 }
 
+/// `sum(weight * x) = 0`, as if the model had written it.
+pub fn post_zero_sum(builder: &mut Builder, terms: Vec<(i64, Int)>) {
+    let whole = builder.sum(terms);
+    let parts = split(builder, &whole);
+    post_equation(builder, parts.as_ref().unwrap_or(&whole), Atom::TRUE, Atom::FALSE, 2);
+    builder.record_row(whole, true);
+}
+
 /// Gives a variable to each of about √n parts of a long sum, so that clauses can speak of the parts.
 fn split(builder: &mut Builder, sum: &Sum) -> Option<Sum> {
     let n = sum.terms.len();

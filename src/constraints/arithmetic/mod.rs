@@ -14,9 +14,10 @@ mod product;
 #[cfg(test)]
 mod tests;
 
+pub use at_most_one::chosen_weight;
 pub use element::{element, look_up};
 pub use equality::{different, equal};
-pub use linear::post_linears;
+pub use linear::{post_linears, post_zero_sum};
 pub use maximum::maximum;
 pub use membership::post_membership;
 pub use product::product;

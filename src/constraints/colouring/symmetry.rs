@@ -16,6 +16,7 @@ pub fn break_round(builder: &mut Builder, palette: &Palette, clique: &[usize]) {
         return;
     }
     builder.engine.count("value symmetry");
+    builder.structure.drops_solutions = true;
     for (value, &node) in (palette.first..).zip(clique) {
         builder.restrict(palette.xs[node], value, value);
     }

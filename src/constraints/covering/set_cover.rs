@@ -80,8 +80,9 @@ pub fn exclude_dominated(
             is_private && builder.size(atom.var.into()) == 2 && builder.is_open(*atom)
         };
         let free: Vec<bool> = chosen.iter().zip(is_private).map(is_free).collect();
-        dominated_sets(holders, costs, &free, builder.parameters())
-            .into_iter()
-            .for_each(|set| builder.fact(!chosen[set]));
+        for set in dominated_sets(holders, costs, &free, builder.parameters()) {
+            builder.fact(!chosen[set]);
+            builder.structure.drops_solutions = true;
+        }
     }
 }

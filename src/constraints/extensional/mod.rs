@@ -1,7 +1,10 @@
 //! Tables and automata.
 
 mod automaton;
+mod cheapest_path;
 mod compact_table;
+mod costs;
+mod layers;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -17,6 +20,7 @@ impl ConstraintHandler for Extensional {
             Self::Table => table::post(builder, args),
             Self::Regular => automaton::post_regular(builder, args),
             Self::Automaton => automaton::post_arcs(builder, args),
+            Self::CostAutomaton => costs::post(builder, args),
         }
     }
 }

@@ -53,6 +53,12 @@ fn read(builder: &mut Builder, args: &Args) -> Option<Tuples> {
     rows.sort_unstable_by(|&a, &b| values(a).cmp(values(b)));
     rows.dedup_by(|a, b| values(*a).eq(values(*b)));
     let encoded: Vec<Encoded> = columns.iter().map(|&column| builder.encode(xs[column])).collect();
+    if builder.objective.is_some() && columns.len() <= builder.parameters().lp_table_columns {
+        for (a, b) in (0..columns.len()).flat_map(|a| (0..columns.len()).map(move |b| (a, b))).filter(|(a, b)| a != b) {
+            let pairs = rows.iter().map(|&row| (cell(row, columns[a]), cell(row, columns[b])));
+            bound_by_values(builder, &encoded[a], encoded[b].int, pairs);
+        }
+    }
     let mut tuples =
         Tuples { atoms: Vec::new(), starts: vec![0], codes: Vec::with_capacity(rows.len() * columns.len()) };
     for x in &encoded {
@@ -65,6 +71,21 @@ fn read(builder: &mut Builder, args: &Args) -> Option<Tuples> {
         }
     }
     Some(tuples)
+}
+
+/// For the relaxation: `y` lies between the least and the greatest value that is paired with that of `x`.
+fn bound_by_values(builder: &mut Builder, x: &Encoded, y: Int, pairs: impl Iterator<Item = (i64, i64)>) {
+    let mut ranges = vec![(builder.ub(y), builder.lb(y)); x.values.len()];
+    for (k, paired) in pairs.filter_map(|(value, paired)| Some((x.position(value)?, paired))) {
+        ranges[k] = (ranges[k].0.min(paired), ranges[k].1.max(paired));
+    }
+    for (y, ends) in
+        [(y, Vec::from_iter(ranges.iter().map(|range| range.1))), (-y, ranges.iter().map(|range| -range.0).collect())]
+    {
+        if ends.iter().any(|&end| end < builder.ub(y)) {
+            builder.imply_row(ends.into_iter().zip(x.atoms.iter().copied()).collect(), y, false);
+        }
+    }
 }
 
 fn post_supports(builder: &mut Builder, pairs: &Tuples) {

@@ -2,6 +2,7 @@
 
 mod all_different;
 mod at_most_one;
+mod bin_load;
 mod cardinality;
 mod cost_bound;
 mod costs;
@@ -12,6 +13,7 @@ mod hall_sets;
 mod inequality_sum;
 mod inverse;
 mod min_distance;
+mod network_flow;
 mod sequence;
 mod symmetric;
 #[cfg(test)]
@@ -55,6 +57,8 @@ impl ConstraintHandler for Matching {
                     cardinality::with_limits(builder, &xs, &limits, args.strength);
                 }
             }
+            Self::BinLoad => bin_load::post(builder, args),
+            Self::NetworkFlow => network_flow::post(builder, args),
             Self::AllDisjoint => disjoint_sets::disjoint_sets(builder, args, None),
             Self::PartitionSet => disjoint_sets::disjoint_sets(builder, args, Some(args.set(2))),
             Self::SymmetricAllDifferent => {

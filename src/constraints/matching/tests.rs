@@ -413,3 +413,41 @@ fn inequality_sum() {
         }
     });
 }
+
+#[test]
+fn bin_load() {
+    check(300, |case| {
+        case.draw_parameters();
+        let n = case.rng.usize(0..=5);
+        let weights: Vec<i64> = (0..n).map(|_| case.rng.i64(-1..=4)).collect();
+        let arguments =
+            [case.mixed_array(n, 0..=2), case.constants(&weights), Value::int(case.rng.i64(0..=2)), case.var(-1..=7)];
+        case.post("fzn_bosquet_bin_load", &arguments);
+    });
+}
+
+#[test]
+fn network_flow() {
+    check(600, |case| {
+        case.expects("network_flow");
+        case.draw_parameters();
+        let (nodes, arcs) = (case.rng.usize(2..=4), case.rng.usize(3..=7));
+        let [from, to] = [(); 2].map(|()| Vec::from_iter((0..arcs).map(|_| case.rng.i64(1..=nodes as i64))));
+        let mut supplies = vec![0; nodes];
+        for (&from, &to) in from.iter().zip(&to) {
+            let amount = case.rng.i64(0..=1);
+            supplies[from as usize - 1] += amount;
+            supplies[to as usize - 1] -= amount + i64::from(case.rng.u32(..50) == 0);
+        }
+        let costs: Vec<i64> = (0..arcs).map(|_| case.rng.i64(-1..=3)).collect();
+        let flows = if case.rng.bool() {
+            case.mixed_vars(arcs, -1..=1)
+        } else {
+            (0..arcs).map(|_| case.var_in(IntSet::range(0, 2))).collect()
+        };
+        let total = if case.rng.u32(..10) == 0 { flows[0] } else { case.var(-1..=8) };
+        let [from, to, supplies, costs] = [from, to, supplies, costs].map(|values| case.constants(&values));
+        let flows = case.array(&flows);
+        case.post("fzn_bosquet_network_flow", &[from, to, supplies, costs, flows, total]);
+    });
+}

@@ -34,7 +34,7 @@ impl WideValues {
                 exclude(context, self.xs[k], value, self.xs[owner])?;
             }
         }
-        if lb == ub && !self.except.contains(lb) && self.owners.insert(lb, k).is_none() {
+        if lb == ub && !self.except.contains(lb) && self.owners.try_insert(lb, k).is_ok() {
             self.taken.push(context, (lb, k));
         }
         Ok(())

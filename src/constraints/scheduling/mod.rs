@@ -2,7 +2,9 @@
 
 mod diffn;
 mod edge_finding;
+pub mod energy_cuts;
 mod heuristic;
+mod long_unary;
 mod no_overlap;
 mod precedences;
 mod resources;

@@ -1,12 +1,12 @@
 //! Lowers `cumulative` and `disjunctive`.
 //!
 //! Two tasks that cannot run together get a Boolean for their order, which learning and search can
-//! then use. A `disjunctive` that has them all is filtered through them, and any other resource by the time-table
-//! and edge finding.
+//! then use. A `disjunctive` that has them all is filtered through them. Any other resource gets the time-table, and
+//! edge finding: a `disjunctive` by a Θ-tree.
 
 use super::task::{new_task, separate};
 use super::timetable::Timetable;
-use super::{edge_finding, unary};
+use super::{edge_finding, long_unary, unary};
 use crate::engine::{Atom, Bounds, Int};
 use crate::lowering::Builder;
 use crate::lowering::structure::{Resource, Task};
@@ -62,10 +62,12 @@ pub fn post_disjunctive(builder: &mut Builder, args: &Args) {
         let before: Vec<Vec<Atom>> =
             tasks.iter().map(|&a| tasks.iter().map(|&b| order_of(builder, a, b)).collect()).collect();
         unary::add(builder, &tasks, |a, b| before[a][b]);
-        builder.structure.scheduling.resources.push(Resource { tasks, capacity: one });
-    } else {
-        add_resource(builder, Resource { tasks, capacity: one });
+    } else if tasks.len() > 1 {
+        let timetable = Timetable::new(builder, &tasks, one);
+        builder.add(timetable);
+        long_unary::add(builder, &tasks);
     }
+    builder.structure.scheduling.resources.push(Resource { tasks, capacity: one });
 }
 
 /// The tasks that may use some of the resource, sorted.

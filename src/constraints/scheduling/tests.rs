@@ -1,7 +1,8 @@
 use std::ops::RangeInclusive;
 
-use crate::constraints::harness::{Case, check};
-use crate::model::{LIMIT, Value};
+use crate::constraints::harness::{Case, check, seeds};
+use crate::model::{IntSet, LIMIT, Value};
+use crate::relaxation::tests::{CutCounts, check_contributors};
 
 /// Constants, and a variable once in `rarity` times.
 fn amounts(case: &mut Case, n: usize, range: RangeInclusive<i64>, rarity: u32) -> Value {
@@ -172,4 +173,44 @@ fn diffn() {
         ];
         case.post("fzn_bosquet_diffn", &arguments);
     });
+}
+
+#[test]
+fn disjunctive_by_a_theta_tree() {
+    check(400, |case| {
+        case.expects("disjunctive_tree");
+        case.parameters.disjunctive_ordered_tasks = 0;
+        let starts: Vec<Value> = (0..4).map(|_| case.interval(0..=6)).collect();
+        let first = if case.rng.bool() { case.bool() } else { Value::bool(true) };
+        let second = if case.rng.bool() { case.var(0..=2) } else { Value::int(2) };
+        let durations = [Value::int(case.rng.i64(1..=3)), second, Value::int(case.rng.i64(1..=3)), Value::int(2)];
+        let present = case.array(&[first, Value::bool(true), Value::bool(true), Value::bool(true)]);
+        let arguments = [case.array(&starts), case.array(&durations), present, Value::int(0)];
+        case.post("fzn_bosquet_disjunctive", &arguments);
+    });
+}
+
+#[test]
+fn energy_rows_and_cuts_hold_in_every_solution() {
+    let mut counts = CutCounts::new();
+    for seed in seeds(200) {
+        let case = &mut Case::new(seed);
+        let starts: Vec<Value> = (0..3).map(|k| case.var_in(IntSet::range(k / 2, 5))).collect();
+        let (durations, objective) = (amounts(case, 3, 1..=3, 8), case.var_in(IntSet::range(0, 16)));
+        let arguments =
+            [case.array(&starts), durations, presences(case, 3), amounts(case, 3, 1..=2, 8), case.var(2..=3)];
+        case.post("fzn_bosquet_cumulative", &arguments);
+        if seed % 2 == 0 {
+            let sum =
+                [case.constants(&[1, 2, 1, -1]), case.array(&[&starts[..], &[objective]].concat()), Value::int(0)];
+            case.post("int_lin_eq", &sum);
+        }
+        for &start in starts.iter().filter(|_| seed % 2 == 1) {
+            let row = [case.constants(&[1, -1]), case.array(&[start, objective]), Value::int(-case.rng.i64(0..=3))];
+            case.post("int_lin_le", &row);
+        }
+        case.minimize(objective);
+        check_contributors(case, &[super::energy_cuts::contribute], seed, &mut counts);
+    }
+    assert!(counts.get(&("completion time cut", false)) > Some(&20), "{counts:?}");
 }

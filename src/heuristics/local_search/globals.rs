@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::orientation::has_total;
 use super::translation::Translation;
 use crate::algorithms::annealing::{Signal, Test};
 use crate::model::definitions::{Arithmetic, Builtin, Extensional, Matching, Ordering, Relation, Scheduling};
@@ -20,11 +21,13 @@ pub fn is_known(constraint: &Constraint, args: &Args) -> bool {
         Predicate::Extensional(Extensional::Table) => args.len(1) <= MOST_CELLS,
         Predicate::Ordering(Ordering::ValuePrecedeChain) => IntSet::from_iter(args.ints(0)).len() == args.len(0) as u64,
         Predicate::Matching(Matching::Inverse) => args.len(0) == args.len(2),
-        Predicate::Extensional(Extensional::Regular)
+        Predicate::Extensional(Extensional::Regular | Extensional::CostAutomaton)
         | Predicate::Ordering(Ordering::LexLess | Ordering::LexLesseq)
         | Predicate::Matching(
             Matching::AllDifferent
             | Matching::AllDifferentExcept
+            | Matching::BinLoad
+            | Matching::NetworkFlow
             | Matching::GlobalCardinality
             | Matching::GlobalCardinalityLowUp,
         ) => true,
@@ -35,6 +38,10 @@ pub fn is_known(constraint: &Constraint, args: &Args) -> bool {
 impl Translation<'_> {
     pub fn global(&mut self, predicate: Predicate, args: &Args) -> Option<()> {
         match predicate {
+            _ if has_total(predicate) => {
+                let total = self.total(predicate, args);
+                self.require(total, self.signal(*args.values.last()?), Relation::Eq);
+            }
             Predicate::Matching(Matching::AllDifferent) => self.distinct(args.array(0), &IntSet::EMPTY)?,
             Predicate::Matching(Matching::AllDifferentExcept) => self.distinct(args.array(0), args.set(1))?,
             Predicate::Matching(Matching::Inverse) => self.inverse(args)?,

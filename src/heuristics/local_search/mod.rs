@@ -8,6 +8,7 @@ mod orientation;
 mod steps;
 #[cfg(test)]
 mod tests;
+mod totals;
 mod translation;
 
 use crate::algorithms::annealing::{Annealing, Settings};

@@ -3,7 +3,7 @@
 //! A constraint defines a variable once all its others are known. Whenever none can, one more variable becomes a
 //! decision: first those that nothing could define, then those of the search annotation, then the rest.
 
-use crate::model::definitions::{Arithmetic, Builtin, Matching, Relation};
+use crate::model::definitions::{Arithmetic, Builtin, Extensional, Matching, Relation};
 use crate::model::{Args, Constraint, Kind, Model, Predicate, Reification, Value, VarId};
 
 pub enum Step {
@@ -40,6 +40,15 @@ pub fn result_position(function: Arithmetic) -> usize {
     }
 }
 
+/// Whether it is a global whose last argument is a function of the others.
+pub fn has_total(predicate: Predicate) -> bool {
+    matches!(
+        predicate,
+        Predicate::Matching(Matching::BinLoad | Matching::NetworkFlow)
+            | Predicate::Extensional(Extensional::CostAutomaton)
+    )
+}
+
 /// Whether it is a look-up with a constant result, whose index is then the place of that constant.
 pub fn is_search(function: Arithmetic, args: &Args) -> bool {
     let has_variable_cells = || args.array(1).iter().any(|&cell| as_var(cell).is_some());
@@ -57,7 +66,7 @@ fn results(model: &Model, constraint: &Constraint, is_branched: &[bool]) -> Vec<
         (Reification::Full | Reification::Half, _) => args.values.last(),
         (_, Predicate::Arithmetic(function)) if is_search(function, &args) => args.values.first(),
         (_, Predicate::Arithmetic(function)) => args.values.get(result_position(function)),
-        _ => None,
+        (_, predicate) => args.values.last().filter(|_| has_total(predicate)),
     };
     let Some((relation, terms)) =
         constraint.predicate.builtin.filter(|_| result.is_none()).and_then(|builtin| linear_terms(builtin, &args))

@@ -1,7 +1,7 @@
 //! Takes the steps of an oriented model, each of which adds to its network.
 
 use super::globals::is_known;
-use super::orientation::{Step, is_search, linear_terms, orient, result_position};
+use super::orientation::{Step, has_total, is_search, linear_terms, orient, result_position};
 use super::translation::Translation;
 use crate::algorithms::annealing::{Draft, Signal, Test};
 use crate::model::definitions::Relation;
@@ -62,6 +62,7 @@ impl<'a> Translation<'a> {
             (Reification::Full | Reification::Half, _) => self.truth(constraint.predicate.builtin?, &args)?,
             (_, Predicate::Arithmetic(function)) if is_search(function, &args) => self.first_place(&args),
             (_, Predicate::Arithmetic(function)) => self.function(function, &args)?,
+            (_, predicate) if has_total(predicate) => self.total(predicate, &args),
             _ => {
                 let (relation, terms) = linear_terms(constraint.predicate.builtin?, &args)?;
                 let sign = terms.iter().find(|term| term.1 == var.into())?.0;

@@ -46,7 +46,7 @@ fn random_models() {
 
 #[test]
 fn globals_on_three_or_four_variables() {
-    for kind in 0..10 {
+    for kind in 0..13 {
         assert_mostly_optimal(30, |seed| {
             let mut case = Case::new(seed);
             let (xs, ys) = (case.vars(3, 1..=4), case.vars(3, 1..=3));
@@ -65,6 +65,16 @@ fn globals_on_three_or_four_variables() {
                 6 => ("value_precede_chain", vec![cover, x]),
                 7 => ("cumulative", vec![x, y, present, sizes, two]),
                 8 => ("disjunctive", vec![x, sizes, present, one]),
+                9 => ("bin_load", vec![x, sizes, two, ys[0]]),
+                10 => (
+                    "network_flow",
+                    vec![cover, case.constants(&[2, 3, 1]), case.constants(&[1, 0, -1]), sizes, x, case.var(0..=12)],
+                ),
+                11 => {
+                    let labels = [1, 2, 3].map(|symbol| case.set([symbol]));
+                    let (labels, targets) = (case.array(&labels), case.constants(&[1, 1, 1]));
+                    ("cost_automaton", vec![y, targets, labels, targets, sizes, one, accepting, xs[1]])
+                }
                 _ => ("diffn", vec![x, y, sizes, sizes, one]),
             };
             case.post(&format!("fzn_bosquet_{name}"), &arguments);

@@ -22,7 +22,7 @@ pub use graph::{AtomEquation, Connection, Count, CountedGraph, CountedGraphs, Ed
 pub use network::{Lead, Link, Network};
 pub use packing::Packing;
 pub use routes::{Budget, Cost, HEAVIEST_ARC, Quantity, Routes, Weights};
-pub use row::{Row, Sum};
+pub use row::{ImpliedRow, Row, Sum};
 pub use task::{Precedence, Resource, Scheduling, Task};
 
 use crate::engine::{Atom, GraphVar, Int, Var};
@@ -31,6 +31,8 @@ use crate::engine::{Atom, GraphVar, Int, Var};
 pub struct Structure {
     /// The model's unconditional linear constraints on two or more variables.
     pub rows: Vec<Row>,
+    /// Those of tables and automata, and the number of their terms. They are dropped if that is too great.
+    pub implied_rows: (Vec<ImpliedRow>, usize),
     /// The variables that stand for parts of long sums, each with one of its terms.
     pub parts: Vec<(Var, Var)>,
     /// Conditions that order two integers, beside those of the model's own constraints.
@@ -63,4 +65,6 @@ pub struct Structure {
 
     /// Some propagator bounds the objective at least as well as a linear relaxation would, so none is built.
     pub objective_is_bounded: bool,
+    /// Lowering has excluded some solutions by dominance.
+    pub drops_solutions: bool,
 }

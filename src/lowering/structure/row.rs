@@ -1,6 +1,6 @@
 //! Linear expressions and constraints.
 
-use crate::engine::{Bounds, Var};
+use crate::engine::{Atom, Bounds, Int, Var};
 
 /// `sum(weight * var) + constant`, with positive weights on distinct, unfixed variables.
 #[derive(Clone, Debug, Default)]
@@ -26,5 +26,12 @@ impl Sum {
 #[derive(Clone, Debug)]
 pub struct Row {
     pub sum: Sum,
+    pub is_equation: bool,
+}
+
+/// `sum(weight * [atom]) >= total`, or `= total`. Clauses imply it, and it is kept only for the linear relaxation.
+pub struct ImpliedRow {
+    pub terms: Vec<(i64, Atom)>,
+    pub total: Int,
     pub is_equation: bool,
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::definition::{holds, predicates};
-use crate::model::{Args, Solved};
+use crate::model::{Args, IntSet, Solved};
 
 predicates! {
     /// Constraints that list what they allow.
@@ -17,6 +17,9 @@ predicates! {
         accepting: Set) => holds(is_accepted_by_table).validated(has_whole_transitions);
     Automaton = fzn_bosquet_automaton(word: IntVars, source: Ints, symbols: Sets, target: Ints, first: Int,
         accepting: Set) => holds(is_accepted_by_arcs).validated(|args| args.same_length(&[1, 2, 3]));
+    /// No two arcs from one state share a symbol.
+    CostAutomaton = fzn_bosquet_cost_automaton(word: IntVars, source: Ints, symbols: Sets, target: Ints, cost: Ints,
+        first: Int, accepting: Set, total: IntVar) => holds(is_accepted_at_cost).validated(is_deterministic);
 }
 
 fn is_listed(solved: &Solved) -> bool {
@@ -61,4 +64,29 @@ fn is_accepted_by_arcs(solved: &Solved) -> bool {
     });
     let accepting = solved.set(5);
     reached.into_iter().any(|state| accepting.contains(state))
+}
+
+fn is_accepted_at_cost(solved: &Solved) -> bool {
+    let mut leaving: BTreeMap<i64, Vec<_>> = BTreeMap::new();
+    for (source, arc) in solved.each(1).zip(solved.sets(2).into_iter().zip(solved.each(3).zip(solved.each(4)))) {
+        leaving.entry(source).or_default().push(arc);
+    }
+    let end = solved.each(0).try_fold((solved.int(5), 0), |(state, total), symbol| {
+        let &(_, (target, cost)) = leaving.get(&state)?.iter().find(|arc| arc.0.contains(symbol))?;
+        Some((target, total + i128::from(cost)))
+    });
+    end.is_some_and(|(state, total)| solved.set(6).contains(state) && total == solved.int(7).into())
+}
+
+fn is_deterministic(args: &Args) -> Result<(), String> {
+    args.same_length(&[1, 2, 3, 4])?;
+    let mut seen: BTreeMap<i64, IntSet> = BTreeMap::new();
+    for (source, symbols) in args.ints(1).into_iter().zip(args.sets(2)) {
+        let earlier = seen.entry(source).or_insert(IntSet::EMPTY);
+        if let Some(symbol) = earlier.intersection(symbols).iter().next() {
+            return Err(format!("two arcs from state {source} take the symbol {symbol}"));
+        }
+        *earlier = IntSet::from_ranges(earlier.ranges().chain(symbols.ranges()));
+    }
+    Ok(())
 }

@@ -3,7 +3,7 @@
 use hashbrown::{HashMap, HashSet};
 
 use super::definition::{holds, predicates};
-use crate::model::{Args, IntSet, LIMIT, Solved};
+use crate::model::{Args, IntSet, LIMIT, Solved, Value};
 
 predicates! {
     /// `all_different` and its kin.
@@ -29,6 +29,19 @@ predicates! {
             counts_lie_between(s, 2, 3)
         })
         .validated(|args| args.same_length(&[1, 2, 3]));
+    /// The weight of the items whose `bin` is `value`.
+    BinLoad = fzn_bosquet_bin_load(bin: IntVars, weight: Ints, value: Int, load: IntVar)
+        => holds(|s| {
+            let inside = s.each(0).zip(s.each(1)).filter(|item| item.0 == s.int(2));
+            inside.map(|item| i128::from(item.1)).sum::<i128>() == s.int(3).into()
+        })
+        .validated(|args| args.same_length(&[0, 1]));
+    /// Nodes count from 1. Each sends its `supply` more than it receives.
+    NetworkFlow = fzn_bosquet_network_flow(from: Ints, to: Ints, supply: Ints, cost: Ints, flow: IntVars, total: IntVar)
+        => holds(is_flow).validated(|args| {
+            args.same_length(&[0, 1, 3, 4])?;
+            [0, 1].into_iter().try_for_each(|k| args.all_within(k, 1, args.len(2) as i64))
+        });
     AllDisjoint = fzn_bosquet_all_disjoint(sets: SetVars, cardinality: IntVars)
         => holds(|s| disjoint_union(s).is_some()).validated(|args| args.same_length(&[0, 1]));
     PartitionSet = fzn_bosquet_partition_set(sets: SetVars, cardinality: IntVars, universe: Set)
@@ -96,6 +109,16 @@ fn is_distinct(s: &Solved) -> bool {
     occurrences(s).len() == s.each(0).len()
 }
 
+fn is_flow(s: &Solved) -> bool {
+    let mut left: Vec<i128> = s.each(2).map(i128::from).collect();
+    for ((from, to), flow) in s.each(0).zip(s.each(1)).zip(s.each(4)) {
+        left[from as usize - 1] -= i128::from(flow);
+        left[to as usize - 1] += i128::from(flow);
+    }
+    let mut costs = s.each(3).zip(s.each(4)).map(|(cost, flow)| i128::from(cost) * i128::from(flow));
+    left.iter().all(|&left| left == 0) && costs.try_fold(0, i128::checked_add) == Some(s.int(5).into())
+}
+
 /// The union of the sets, if they are disjoint and have their cardinalities.
 fn disjoint_union(s: &Solved) -> Option<IntSet> {
     let sets = s.sets(0);
@@ -144,4 +167,16 @@ fn windows_hold(s: &Solved) -> bool {
     s.each(0).for_each(|value| before.push(before[before.len() - 1] + i64::from(cover.contains(&value))));
     let ends = before.iter().skip(s.int(4) as usize);
     ends.zip(&before).all(|(end, start)| (s.int(5)..=s.int(6)).contains(&(end - start)))
+}
+
+/// A network flow as sums that are zero: one for each node, and the last for the cost.
+pub fn flow_equations(args: &Args) -> Vec<Vec<(i64, Value)>> {
+    let mut sums: Vec<_> = args.array(2).iter().chain(&args.values[5..]).map(|&side| vec![(-1, side)]).collect();
+    let ends = args.ints(0).into_iter().zip(args.ints(1));
+    for ((from, to), (cost, &flow)) in ends.zip(args.ints(3).into_iter().zip(args.array(4))) {
+        sums[from as usize - 1].push((1, flow));
+        sums[to as usize - 1].push((-1, flow));
+        sums[args.len(2)].push((cost, flow));
+    }
+    sums
 }

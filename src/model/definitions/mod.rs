@@ -22,7 +22,7 @@ pub use covering::Covering;
 pub use definition::{Builtin, Definition, Relation};
 pub use edges::Edges;
 pub use extensional::Extensional;
-pub use matching::Matching;
+pub use matching::{Matching, flow_equations};
 pub use ordering::Ordering;
 #[cfg(test)]
 pub use predicate::all;

@@ -141,6 +141,8 @@ fn drawn_parameters_take_problems_of_order_ten_through_every_technique() {
         "schedule search",
         "partial-order schedule",
         "iterated local search",
+        "recycling of selectors",
+        "symmetry detection",
         "imported clause",
         "exchange in fixed search",
     ];

@@ -23,4 +23,5 @@ predicate bosquet_ships(
   endif;
 
 function array [int] of int: bosquet_arc_ends(array [int, int] of int: arcs, int: end, array [int] of int: balance) =
-  [arcs[a, end] - min(index_set(balance) union if length(balance) = 0 then {1} else {} endif) + 1 | a in index_set_1of2(arcs)];
+  let { int: first = if length(balance) = 0 then 1 else min(index_set(balance)) endif } in
+  [arcs[a, end] - first + 1 | a in index_set_1of2(arcs)];

@@ -46,12 +46,6 @@ pub(super) enum Subscriber {
 
 const _: () = assert!(size_of::<Subscriber>() == 24);
 
-/// Brings into the cache what these events will need. Reads that wait for nothing overlap, which later they could not.
-#[inline]
-fn warm(events: &[Event], read: impl Fn(Var) -> usize) {
-    std::hint::black_box(events.iter().fold(0, |all, event| all | read(event.var)));
-}
-
 impl Engine {
     /// Propagates to a fixpoint. After `Halt::Stopped` the engine must not be used again.
     pub fn propagate(&mut self) -> Result<(), Halt> {
@@ -108,11 +102,6 @@ impl Engine {
                 continue;
             }
             if self.subscriber_head < self.clause_head {
-                if self.parameters().xp & 128 == 0 {
-                    warm(&self.domains.trail[self.subscriber_head..self.clause_head], |var| {
-                        self.subscribers[var.index()].len()
-                    });
-                }
                 while self.subscriber_head < self.clause_head {
                     let event = self.domains.trail[self.subscriber_head];
                     self.subscriber_head += 1;
@@ -186,15 +175,11 @@ impl Engine {
         let mut ahead = *clause_head;
         self.clause_effort.measure(self.timed, &mut self.domains, |domains| {
             while let Some(&watched) = domains.trail.get(*clause_head) {
-                let first = ahead;
                 while let Some(&event) = domains.trail.get(ahead) {
                     ahead += 1;
                     statistics.propagations += 1;
                     values.propagate(domains, &event)?;
                     clauses.implications.propagate(domains, &event, &mut clauses.visits)?;
-                }
-                if domains.parameters().xp & 128 == 0 {
-                    warm(&domains.trail[first..], |var| clauses.watches.len_of(var));
                 }
                 *clause_head += 1;
                 clauses.propagate(domains, &watched)?;

@@ -222,14 +222,6 @@ impl Engine {
         }
     }
 
-    /// The deepest level, from `first` on, whose decisions all have more activity than any open variable. A restart would
-    /// take them again (van der Tak, Ramos and Heule, JSAT 2011).
-    pub fn reusable_level(&mut self, first: usize) -> usize {
-        let next = self.order.greatest_open_activity(&self.domains);
-        let is_kept = |&level: &usize| self.order.activity(self.domains.decision(level).var) > next;
-        first + (first + 1..=self.level()).take_while(is_kept).count()
-    }
-
     /// Returns to the root without saving phases.
     pub fn undo_probe(&mut self) {
         self.order.saves_phases = false;

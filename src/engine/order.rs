@@ -190,13 +190,6 @@ impl Order {
         Some(self.costs[var.number()].map_or_else(|| decide(self, var), |cost| cost.at_most(domains.bound(cost))))
     }
 
-    pub(super) fn greatest_open_activity(&mut self, domains: &Domains) -> f64 {
-        while self.heap.first().is_some_and(|&number| domains.is_fixed(Var::from_number(number as usize).into())) {
-            self.pop();
-        }
-        if self.heap.is_empty() { 0.0 } else { self.activity_at(0) }
-    }
-
     /// Returns to the heap what was parked at `level` or above.
     pub(super) fn unpark(&mut self, level: usize) {
         for k in 0..self.parked.len() {

@@ -102,12 +102,6 @@ impl Watches {
         }
     }
 
-    /// The length of the list that is not split.
-    #[inline]
-    pub fn len_of(&self, var: Var) -> usize {
-        self.heads[var.index()].list.len()
-    }
-
     pub fn retain(&mut self, var: Var, keep: impl Fn(&Watch) -> bool) {
         for bucket in self.span(var, i32::MIN, i32::MAX) {
             self.list(var, bucket).retain(&keep);

@@ -3,6 +3,8 @@
 //! Each unit of a resource passes from task to task as in a given schedule. Any times that keep those precedences keep
 //! to the capacity, so the tasks can shift to make room for others.
 
+use std::collections::VecDeque;
+
 use crate::engine::{Bounds, Int};
 use crate::lowering::structure::{Resource, Task};
 
@@ -12,7 +14,7 @@ pub fn chain(resource: &Resource, best: &impl Bounds, is_kept: impl Fn(&Task) ->
     let mut tasks: Vec<&Task> = resource.tasks.iter().filter(is_running).collect();
     tasks.sort_by_key(|task| best.lb(task.start));
     // The ends of the tasks that held some units last, and how many, by rising time.
-    let mut holders: Vec<(Int, i64)> = Vec::new();
+    let mut holders: VecDeque<(Int, i64)> = VecDeque::new();
     let mut unused = best.lb(resource.capacity);
     for task in tasks {
         let demand = best.lb(task.demand);
@@ -27,8 +29,11 @@ pub fn chain(resource: &Resource, best: &impl Bounds, is_kept: impl Fn(&Task) ->
             (missing, *units) = (missing - taken, *units - taken);
             out.push((*end, task.start));
         }
-        holders.insert(holders.partition_point(|holder| best.lb(holder.0) <= best.lb(task.end)), (task.end, demand));
-        holders.retain(|holder| holder.1 > 0);
+        holders.drain(..holders.iter().take_while(|holder| holder.1 == 0).count());
+        if demand > 0 {
+            holders
+                .insert(holders.partition_point(|holder| best.lb(holder.0) <= best.lb(task.end)), (task.end, demand));
+        }
     }
 }
 

@@ -43,9 +43,7 @@ impl Builder<'_> {
         for literals in
             self.problem.merged_cliques(|lit| [lit, !lit].iter().any(|&lit| cliques.first_with(lit).is_some()))
         {
-            if self.problem.parameters.xp & 32 == 0 {
-                cliques.add(Clique { literals, is_exhaustive: false });
-            }
+            cliques.add(Clique { literals, is_exhaustive: false });
         }
     }
 }

@@ -22,19 +22,15 @@ super::declaration::parameters! {
     /// Whether solutions may be dropped as long as one that is as good remains. It is off whenever solutions are enumerated.
     dominance: bool = true, false..=true;
 
-    /// Whether presolve may do so to the output variables of an optimisation problem. It is off where search follows an annotation.
+    /// Whether presolve may do so to the outputs of an optimisation problem. It is off where an annotation is followed.
     output_dominance: bool = true, false..=true;
-    /// Experiments.
-    xp: u32 = 0, 0..=2_000_000_000;
 
     /// How often presolve simplifies each constraint in one pass. The engine's root propagation finishes the job.
     presolve_rounds: usize = 3, 1..=10;
     /// The most passes of the rules that look at the whole problem. They end sooner at a fixed point.
     presolve_passes: usize = 6, 0..=20;
     /// The literals that probing may visit in one pass, for each clause.
-    presolve_probing_work: usize = 30, 0..=1_000;
-    /// The literals that subsumption may visit in one pass, for each clause.
-    subsumption_work: usize = 30, 0..=1_000;
+    presolve_probing_work: usize = 20, 0..=1_000;
     /// The entries that one pass may compare in search of dominated variables.
     dominance_work: usize = 5_000_000, 0..=100_000_000;
     /// A literal's clauses are not checked for being blocked if that takes more resolutions than this.
@@ -185,6 +181,8 @@ super::declaration::parameters! {
     transitivity_integers: usize = 300, 0..=2_000;
     /// A round has at most this many of those for each integer.
     transitivity_cuts: usize = 4, 1..=100;
+    /// Each compares one integer with at most this many others.
+    transitivity_set: usize = 8, 2..=100;
     /// The first core of columns has this many of the cheapest of each row.
     lp_core_per_row: usize = 8, 1..=100;
     /// A round adds this many violated rows or attractive columns, or one for every two rows of the simplex.
@@ -907,11 +905,13 @@ super::declaration::parameters! {
     /// Symmetries are sought after this much work for each variable and constraint.
     symmetry_delay: u64 = 5_000, 0..=1_000_000;
     /// None are sought in a problem whose graph has more arcs than this.
-    symmetry_arcs: usize = 1_000_000, 1_000..=100_000_000;
+    symmetry_arcs: usize = 1_000_000, 2_000..=100_000_000;
     /// The search for them may take this many times the work of making that graph, or a quarter of all work so far.
     symmetry_effort: u64 = 10, 1..=1_000;
     /// The values of an integer may be interchanged if it has at most this many.
     symmetry_values: u64 = 200, 0..=1_000;
+    /// They are broken if they move this percentage of the hundred most active variables.
+    symmetry_relevance: usize = 25, 0..=100;
     /// The constraints that break symmetries compare this many pairs in all.
     lex_leader_points: usize = 20_000, 1..=1_000_000;
 

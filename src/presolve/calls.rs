@@ -102,14 +102,14 @@ impl Problem<'_> {
     /// Only at the bounds, as lowering removes inner values without making gaps.
     fn remove_taken_values(&mut self, xs: &[Value]) {
         let taken: IntSet = xs.iter().filter_map(|&x| self.fixed(x)).collect();
-        let free = taken.complement();
-        for &x in xs.iter().filter(|_| !taken.is_empty()) {
-            let view = self.vars.view_of(x);
-            let (domain, sign) = (self.vars.domain(view.var), i64::from(view.sign));
-            if view.var != VarId::ZERO && domain.is_bounded() {
-                let left = domain.mapped(sign, view.offset).intersection(&free);
-                let hull = if left.is_empty() { left } else { IntSet::range(left.min(), left.max()) };
-                self.vars.restrict(view, &hull);
+        let runs: Vec<(i128, i128)> = taken.ranges().map(|(low, high)| (low.into(), high.into())).collect();
+        let run_at = |value: i128| runs.get(runs.partition_point(|run| run.1 < value)).filter(|run| run.0 <= value);
+        let open: Vec<View> = xs.iter().map(|&x| self.vars.view_of(x)).filter(|view| view.var != VarId::ZERO).collect();
+        for view in open {
+            let (low, high) = self.vars.bounds(view);
+            let (low, high) = (low.and_then(run_at).map(|run| run.1 + 1), high.and_then(run_at).map(|run| run.0 - 1));
+            if low.is_some() || high.is_some() {
+                self.vars.restrict_bounds(view, low, high);
             }
         }
     }

@@ -41,6 +41,11 @@ struct CostRow {
 
 impl Problem<'_> {
     pub(super) fn apply_dominance(&mut self) {
+        // A term that is not a root would hide its row from a column. The next pass finds it substituted.
+        if self.linears.iter().flat_map(|linear| &linear.terms).any(|term| self.vars.view(term.1).var != term.1) {
+            self.vars.changes += 1;
+            return;
+        }
         let cost = self.cost_row();
         let (columns, changes) = (self.columns(cost), self.vars.changes);
         let mut helpers = vec![Vec::new(); if columns.is_empty() { 0 } else { self.linears.len() }];
@@ -138,7 +143,7 @@ impl Problem<'_> {
         is_held
     }
 
-    /// Both columns of each variable that may move. The linear constraints must be in normal form.
+    /// Both columns of each variable that may move.
     fn columns(&self, cost: Option<CostRow>) -> Vec<Column> {
         let objective = self.droppable_objective();
         let mut is_held = self.held_roots(objective.is_none());
@@ -147,14 +152,8 @@ impl Problem<'_> {
             Linear { relation: Relation::Le, equivalent: false, .. } => Some(1),
             _ => cost.filter(|cost| cost.row == row).map(|cost| cost.sign),
         };
-        for (row, linear) in self.linears.iter().enumerate() {
-            // Terms that were aliased since the last round would hide a part of their column.
-            for &(_, var) in
-                linear.terms.iter().filter(|term| sign_of(row).is_none() || self.vars.view(term.1).var != term.1)
-            {
-                is_held[var.index()] = true;
-                is_held[self.vars.view(var).var.index()] = true;
-            }
+        for (_, linear) in self.linears.iter().enumerate().filter(|&(row, _)| sign_of(row).is_none()) {
+            linear.terms.iter().for_each(|term| is_held[term.1.index()] = true);
         }
         let mut entries = vec![Vec::new(); self.vars.count()];
         let mut excesses = vec![None; self.linears.len()];

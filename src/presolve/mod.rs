@@ -20,7 +20,6 @@ mod probing;
 mod ranges;
 mod sets;
 mod substitution;
-mod subsumption;
 mod translate;
 mod two_valued;
 mod unbounded;
@@ -33,7 +32,7 @@ pub use linear::{Linear, TooLarge};
 pub use variables::{Lit, Variables, View};
 
 use crate::model::definitions::Relation;
-use crate::model::{Constraint, Model, Objective};
+use crate::model::{Constraint, Model, Objective, VarId};
 use crate::parameters::Parameters;
 use clauses::Clauses;
 
@@ -104,6 +103,14 @@ impl<'a> Problem<'a> {
             problem.simplify(false).map_or(RangeProof::Fails, |()| RangeProof::Needs(Box::new(problem)))
         } else {
             RangeProof::Fails
+        }
+    }
+
+    /// `VarId::ZERO` if the objective is fixed, or there is none.
+    pub fn objective_root(&self) -> VarId {
+        match self.model.goal.objective {
+            Objective::Satisfy => VarId::ZERO,
+            Objective::Minimize(value) | Objective::Maximize(value) => self.vars.view_of(value).var,
         }
     }
 
@@ -186,42 +193,33 @@ impl<'a> Problem<'a> {
         }
     }
 
-    /// Applies a rule to constraints in normal form, and brings them back to it.
-    fn apply(&mut self, rule: impl Fn(&mut Self)) {
+    /// Applies a rule to constraints in normal form, and brings them back to it. Says whether it changed anything.
+    fn apply(&mut self, rule: impl Fn(&mut Self)) -> bool {
         let changes = self.vars.changes;
         self.settle(1, rule);
         if self.vars.changes != changes {
             self.settle(self.parameters.presolve_rounds, Self::round);
         }
+        self.vars.changes != changes
     }
 
     fn integer_pass(&mut self) {
-        if self.parameters.xp & 1 == 0 {
-            self.apply(Self::simplify_calls);
-        }
-        if self.parameters.xp & 2 == 0 {
-            self.apply(Self::substitute_multiples);
-        }
+        self.apply(Self::simplify_calls);
+        self.apply(Self::substitute_multiples);
     }
 
     fn boolean_pass(&mut self) {
         self.settle(self.parameters.presolve_rounds, Self::round);
-        if self.parameters.xp & 4 == 0 {
-            self.apply(Self::subsume);
-        }
         self.apply(Self::raise_unlocked);
-        self.apply(|problem| {
-            duplicates::merge(&mut problem.linears, &mut problem.vars);
-            problem.clauses.merge_duplicates();
-            problem.audit("the merging of duplicates");
-        });
+        self.apply(Self::merge_duplicates);
         self.apply(Self::merge_equivalent_literals);
-        if self.parameters.xp & 8 == 0 {
-            self.apply(Self::probe);
-        }
-        if self.parameters.xp & 16 == 0 {
-            self.apply(Self::apply_dominance);
-        }
+        self.apply(Self::apply_dominance);
+    }
+
+    fn merge_duplicates(&mut self) {
+        duplicates::merge(&mut self.linears, &mut self.vars);
+        self.clauses.merge_duplicates();
+        self.audit("the merging of duplicates");
     }
 
     fn simplify(&mut self, thorough: bool) -> Result<(), TooLarge> {
@@ -236,6 +234,12 @@ impl<'a> Problem<'a> {
             self.settle(self.parameters.presolve_passes, Self::integer_pass);
             self.settle(1, Self::introduce_switches);
             self.settle(self.parameters.presolve_passes, Self::boolean_pass);
+            // Probing costs most, so it waits for the other rules, and they follow only if it finds something.
+            self.settle(self.parameters.presolve_passes, |problem| {
+                if problem.apply(Self::probe) {
+                    problem.settle(problem.parameters.presolve_passes, Self::boolean_pass);
+                }
+            });
             self.settle(1, Self::round);
         }
         if self.too_large && !self.vars.infeasible { Err(TooLarge) } else { Ok(()) }

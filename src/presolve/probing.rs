@@ -12,16 +12,17 @@ struct Prober<'a> {
     is_true: Vec<bool>,
     trail: Vec<Lit>,
     work: usize,
+    budget: usize,
 }
 
 impl Prober<'_> {
-    /// Leaves in `trail` what `decision` implies, and says whether that is consistent.
+    /// Leaves in `trail` what `decision` implies, as far as the budget goes, and says whether that is consistent.
     fn propagate(&mut self, decision: Lit) -> bool {
         self.trail.drain(..).for_each(|lit| self.is_true[lit.index()] = false);
         self.trail.push(decision);
         self.is_true[decision.index()] = true;
         let mut head = 0;
-        while let Some(&lit) = self.trail.get(head) {
+        while let Some(&lit) = self.trail.get(head).filter(|_| self.work < self.budget) {
             head += 1;
             for &clause in self.occurrences.of(!lit) {
                 let lits = self.clauses.get(clause as usize).iter().inspect(|_| self.work += 1);
@@ -44,8 +45,8 @@ impl Problem<'_> {
     pub(super) fn probe(&mut self) {
         let (clauses, count) = (&self.clauses, self.vars.count());
         let (occurrences, is_true) = (clauses.occurrences(count), vec![false; 2 * count]);
-        let mut prober = Prober { clauses, occurrences, is_true, trail: Vec::new(), work: 0 };
         let (budget, mut implied) = (self.parameters.presolve_probing_work * clauses.len(), Vec::new());
+        let mut prober = Prober { clauses, occurrences, is_true, trail: Vec::new(), work: 0, budget };
         for lit in self.vars.ids().skip(1).map(Lit::positive) {
             if prober.work >= budget {
                 break;

@@ -1,4 +1,4 @@
-//! Affine substitution. Where `x = a * y + b`, inequalities and conditions are put in terms of `y`, so that they can be
+//! Affine substitution. Where `x = a * y + b`, other linear constraints are put in terms of `y`, so that they can be
 //! rounded, and share their atoms. The equation stays, to give `x` its value.
 
 use hashbrown::{HashMap, HashSet};
@@ -14,7 +14,7 @@ fn is_equation(linear: &Linear) -> bool {
 }
 
 impl Problem<'_> {
-    /// Other equations keep `x`, as they may be what defines it.
+    /// An equation that may be the definition of `x`, or of the objective, keeps `x`.
     pub(super) fn substitute_multiples(&mut self) {
         let mut multiples: HashMap<VarId, (i64, VarId, i128)> = HashMap::new();
         for linear in self.linears.iter().filter(|linear| is_equation(linear) && linear.right.abs() < SMALL.into()) {
@@ -28,7 +28,11 @@ impl Problem<'_> {
         // A chain is followed one link at a time, and a cycle not at all.
         let multiplied: HashSet<VarId> = multiples.keys().copied().collect();
         multiples.retain(|_, multiple| !multiplied.contains(&multiple.1));
-        for linear in self.linears.iter_mut().filter(|linear| !multiples.is_empty() && !is_equation(linear)) {
+        let objective = self.objective_root();
+        let may_define = |linear: &Linear| {
+            is_equation(linear) && (linear.terms.len() == 2 || linear.terms.iter().any(|term| term.1 == objective))
+        };
+        for linear in self.linears.iter_mut().filter(|linear| !multiples.is_empty() && !may_define(linear)) {
             for (weight, var) in linear.terms.iter_mut().filter(|term| term.0.abs() < SMALL) {
                 if let Some(&(factor, base, offset)) = multiples.get(var) {
                     linear.right -= i128::from(*weight) * offset;

@@ -38,7 +38,7 @@ pub struct SearchRun<'a> {
     pub conflicts: u64,
     /// The run also ends at the first conflict after the engine's work reaches this.
     pub until_work: u64,
-    /// The run restarts when recent clauses have more glue than is usual. It keeps the decisions that it would take again.
+    /// The run also ends when recent clauses have more glue than is usual.
     pub on_rising_glue: bool,
     /// The run goes to the root and on from there whenever other workers have news.
     pub polls: bool,
@@ -109,7 +109,7 @@ impl Worker<'_> {
     /// Searches on from the present state, which the same run must have led to.
     pub fn resume(&mut self, run: &SearchRun) -> Result<End, Finish> {
         let parameters = self.parameters();
-        let (mut conflicts, mut restarted_at, mut is_stale) = (0, 0, false);
+        let (mut conflicts, mut is_stale) = (0, false);
         loop {
             match self.engine.propagate() {
                 Err(Halt::Stopped) => return Err(Finish::Stopped),
@@ -130,7 +130,7 @@ impl Worker<'_> {
                     }
                     if run.on_rising_glue {
                         is_stale = self.glue.rises(self.engine.last_glue, parameters)
-                            && conflicts >= restarted_at + parameters.fewest_glue_conflicts;
+                            && conflicts >= parameters.fewest_glue_conflicts;
                     }
                     if conflicts % PUBLISH_EVERY == 0 {
                         self.publish(false);
@@ -141,11 +141,6 @@ impl Worker<'_> {
                         self.exchange()?;
                         self.rewind();
                     }
-                }
-                Ok(()) if is_stale && !self.has_news() && self.tree.is_none() && parameters.xp & 64 == 0 => {
-                    let level = self.engine.reusable_level(self.assumed_depth);
-                    self.engine.backjump(level);
-                    (restarted_at, is_stale, self.restarts) = (conflicts, false, self.restarts + 1);
                 }
                 Ok(())
                     if is_stale

@@ -1,11 +1,14 @@
 //! Each rule of presolve does its work, and keeps the answers of models that suit it.
 
+use std::ops::ControlFlow;
+
+use super::solve;
 use super::tests::check;
 use crate::constraints::harness::{Case, FailingCase, seeds};
 use crate::model::{IntSet, Objective, Value, VarId};
 use crate::parameters::Parameters;
 use crate::presolve::Problem;
-use crate::search::Options;
+use crate::search::{Ending, Options, SharedState};
 
 /// The numbers of open roots, clauses, linear constraints and calls. All variables are output.
 fn sizes(bools: &str, ints: &str, rest: &str) -> [usize; 4] {
@@ -30,7 +33,6 @@ fn each_rule_simplifies_its_example() {
     assert_eq!(sizes("abc", "", cycle), [1, 0, 0, 0]);
     let failing = "!bool_clause([b],[a]); !bool_clause([c],[a]); !bool_clause([d],[b,c]); !bool_clause([],[d,b,c]);";
     assert_eq!(sizes("abcd", "", failing), [3, 1, 0, 0]);
-    assert_eq!(sizes("abcd", "", "!bool_clause([a,b],[]); !bool_clause([a,b,c,d],[]);"), [4, 1, 0, 0]);
     let twice = "!int_times(x,y,p); !int_times(z,y,q); !int_eq(x,z);";
     assert_eq!(sizes("", "xyzpq", twice), [3, 0, 0, 1]);
     let chain = "!int_le(x,9); !int_le(20,y); !int_max(x,y,z); !int_abs(z,p); !array_var_int_element(2,[x,p],q);";
@@ -45,6 +47,24 @@ fn a_column_that_covers_no_more_and_costs_no_less_is_fixed() {
         !int_lin_eq([4,5,4,-1],[x,y,z,total],0);";
     assert_eq!(sizes("", "xyz", &format!("{rows} solve minimize total;")), [3, 0, 3, 0]);
     assert_eq!(sizes("", "xyz", rows), [4, 0, 3, 0]);
+}
+
+#[test]
+fn dominance_sees_a_row_that_holds_the_objective_under_another_name() {
+    for links in 0..8 {
+        let chain = String::from_iter((0..links).map(|k| format!("constraint bool_clause([b{k}],[b{}]);", k + 1)));
+        let text = format!(
+            "var 0..10: t :: output_var; var 0..10: z; var 0..5: x; var 0..5: y; var 0..4: w; var 0..4: v; {}
+            constraint int_lin_le([-1,-1],[z,w],-4); constraint int_lin_le([-1,-1],[z,v],-4);
+            constraint int_lin_le([1,1],[w,v],4); constraint int_lin_eq([1,1,-1],[x,y,t],0);
+            constraint int_eq_reif(z,t,b0); {chain} constraint bool_clause([b{links}],[]); solve minimize t;",
+            String::from_iter((0..=links).map(|k| format!("var bool: b{k};")))
+        );
+        let model = crate::flatzinc::read("test", text.as_bytes()).unwrap();
+        let shared = SharedState::new(|_, _| ControlFlow::Continue(()));
+        assert_eq!(solve(&model, &Options::default(), &shared), Ok(Ending::Exhausted));
+        assert_eq!(shared.progress().objective, Some(2), "with {links} links");
+    }
 }
 
 /// Solves in free search, with one solution as the debug solution.

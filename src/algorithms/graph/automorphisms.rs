@@ -157,7 +157,7 @@ mod tests {
             let rng = &mut fastrand::Rng::with_seed(seed);
             let colours = Vec::from_iter((0..5).map(|_| rng.u32(..6) / 5));
             let pairs = (0..5).flat_map(|b| (0..b).map(move |a| (a, b)));
-            let edges = Vec::from_iter(pairs.filter_map(|(a, b)| rng.bool().then(|| (a, b, rng.u32(..6) / 5))));
+            let edges = Vec::from_iter(pairs.map(|(a, b)| (a, b, rng.u32(..12) / 5)).filter(|edge| edge.2 != 1));
             let keeps = |map: &&Vec<usize>| {
                 (0..5).all(|k| colours[map[k]] == colours[k])
                     && edges

@@ -1,4 +1,4 @@
-//! Vilím's Θ-Λ-tree: when a set of tasks can be done on one machine at the earliest, alone or with one task of a second set.
+//! Vilím's Θ-Λ-tree: the earliest end of a set of tasks on one machine, alone or with one more that is grey.
 //!
 //! Leaves are in order of release. A change takes O(log n), and a question O(1).
 

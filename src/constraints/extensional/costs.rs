@@ -4,7 +4,7 @@ use super::automaton::encode;
 use super::cheapest_path::{CheapestPath, Choice, DEAREST_PATH, Edge};
 use super::layers::{Transition, layers, read_arcs, width_after};
 use crate::constraints::arithmetic::{chosen_weight, post_zero_sum};
-use crate::engine::Int;
+use crate::engine::{Int, Throttle};
 use crate::lowering::Builder;
 use crate::model::Args;
 
@@ -19,14 +19,12 @@ pub fn post(builder: &mut Builder, args: &Args) {
     }
     post_zero_sum(builder, terms);
     let dearest = |layer: &Vec<Transition>| layer.iter().map(|transition| i128::from(transition.cost.abs())).max();
-    if builder.parameters().xp & 524288 == 0
-        && (1..DEAREST_PATH.into()).contains(&layers.iter().filter_map(dearest).sum::<i128>())
-    {
+    if (1..DEAREST_PATH.into()).contains(&layers.iter().filter_map(dearest).sum::<i128>()) {
         let nodes = 1 + layers.iter().map(|layer| width_after(layer)).sum::<usize>();
         builder.restrict(total, -DEAREST_PATH, DEAREST_PATH);
         for (sign, total) in [(1, total), (-1, -total)] {
             let choices = choices(builder, &word, &layers, sign);
-            builder.add(CheapestPath::new(choices, nodes, total));
+            builder.add_throttled(CheapestPath::new(choices, nodes, total), Throttle::new(builder.parameters()));
         }
     }
 }

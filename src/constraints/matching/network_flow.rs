@@ -27,7 +27,7 @@ pub fn post(builder: &mut Builder, args: &Args) {
         .fold(0, i64::saturating_add);
     if supplies.iter().map(|&supply| i128::from(supply)).sum::<i128>() != 0 {
         return builder.clause(&[]);
-    } else if size >= DEAREST_FLOW || builder.parameters().xp & 4096 != 0 {
+    } else if size >= DEAREST_FLOW {
         return;
     }
     let arcs = args.ints(0).into_iter().zip(args.ints(1)).map(|(from, to)| (from as usize - 1, to as usize - 1));

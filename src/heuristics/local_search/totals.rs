@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::translation::Translation;
 use crate::algorithms::annealing::{Signal, Test};
 use crate::model::definitions::{Matching, flow_equations};
-use crate::model::{Args, IntSet, Predicate, Value};
+use crate::model::{Args, Predicate, Value};
 
 impl Translation<'_> {
     /// What the last argument must be. All else that the global asks is posted.
@@ -35,7 +35,7 @@ impl Translation<'_> {
 
     /// A symbol that has no arc is passed over.
     fn path_cost(&mut self, args: &Args) -> Signal {
-        let mut arcs: BTreeMap<i64, Vec<(IntSet, (i64, i64))>> = BTreeMap::new();
+        let mut arcs: BTreeMap<i64, Vec<_>> = BTreeMap::new();
         let ends = args.ints(3).into_iter().zip(args.ints(4));
         for ((source, symbols), end) in args.ints(1).into_iter().zip(args.sets(2)).zip(ends) {
             arcs.entry(source).or_default().push((symbols.clone(), end));

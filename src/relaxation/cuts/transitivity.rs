@@ -23,6 +23,7 @@ struct Transitivity {
     links: Vec<Vec<Option<Term>>>,
     /// The most cuts around one integer in a round.
     per_integer: usize,
+    largest_set: usize,
 }
 
 pub fn register(writer: &mut Writer) {
@@ -52,7 +53,11 @@ pub fn register(writer: &mut Writer) {
             let term = Some(writer.term(is_equal));
             (links[a][b], links[b][a]) = (term, term);
         }
-        writer.add_separator(Transitivity { links, per_integer: builder.parameters().transitivity_cuts });
+        writer.add_separator(Transitivity {
+            links,
+            per_integer: builder.parameters().transitivity_cuts,
+            largest_set: builder.parameters().transitivity_set,
+        });
     }
 }
 
@@ -82,7 +87,8 @@ impl Separator for Transitivity {
                     gains.retain_mut(|(other, gain)| {
                         value(member, *other).inspect(|inner| *gain -= inner).is_some() && *gain > WHOLE
                     });
-                    let best = gains.iter().max_by(|a, b| a.1.total_cmp(&b.1));
+                    cuts.charge(4 * gains.len());
+                    let best = gains.iter().max_by(|a, b| a.1.total_cmp(&b.1)).filter(|_| set.len() < self.largest_set);
                     (sum, next) = (sum + best.map_or(0.0, |best| best.1), best.map(|best| best.0));
                 }
                 found.extend((sum > 1.0 + DEEP).then_some((sum, set)));

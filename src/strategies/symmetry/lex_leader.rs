@@ -26,6 +26,11 @@ fn key_of(worker: &Worker, point: Point) -> Option<Key> {
     at_an_end.or_else(|| engine.values().flag(var.into(), value)).map(Key::Atom)
 }
 
+/// The variable of the engine that stands for a point.
+pub fn var_of(worker: &Worker, point: Point) -> Option<Var> {
+    key_of(worker, point).map(|(Key::Atom(Atom { var, .. }) | Key::Integer(var))| var.positive())
+}
+
 /// A Boolean that only constraints make true.
 fn new_guard(engine: &mut Engine) -> Atom {
     let var = engine.define_var(0, 1, |_| 0);

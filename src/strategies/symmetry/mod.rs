@@ -7,13 +7,16 @@ mod lex_leader;
 mod problem_graph;
 #[cfg(test)]
 mod tests;
+mod values;
+
+use hashbrown::HashSet;
 
 use crate::algorithms::graph::{Permutation, automorphisms};
-use crate::engine::{Atom, Bounds};
+use crate::engine::{Atom, Bounds, Var};
 use crate::lowering::Builder;
 use crate::presolve::Problem;
 use crate::search::{Finish, Leaning, Plan, Strategies, Strategy, Turn, Worker};
-use problem_graph::ProblemGraph;
+use problem_graph::{Point, ProblemGraph};
 
 /// The work of making the graph, for each arc.
 const ARC_WORK: u64 = 40;
@@ -32,7 +35,7 @@ pub fn register(builder: &mut Builder, _: &Plan, strategies: &mut Strategies) {
     }
 }
 
-/// The symmetries that move what the user sees, and the work done. Those of other variables alone are many, and save no search.
+/// The symmetries that move what the user sees, and the work done. The others are many, and save no search.
 fn generators(
     problem: &Problem,
     ProblemGraph { graph, points }: &ProblemGraph,
@@ -51,7 +54,18 @@ fn generators(
     (generators, work)
 }
 
-/// The assumption that admits one solution or more of each orbit, if there is a symmetry.
+/// Whether they move the variables of recent conflicts. Otherwise an assumption would only keep clauses from other searches.
+fn are_relevant(worker: &Worker, points: &[Point], generators: &[Permutation]) -> bool {
+    let moved = generators.iter().flatten().filter_map(|pair| lex_leader::var_of(worker, *points.get(pair.0)?));
+    let (moved, order): (HashSet<Var>, _) = (moved.collect(), &worker.engine.order);
+    let mut active: Vec<Var> = (1..worker.shared_vars).map(Var::from_number).collect();
+    active.sort_by(|&a, &b| order.activity(b).total_cmp(&order.activity(a)));
+    active.truncate(100);
+    100 * active.iter().filter(|var| moved.contains(*var)).count()
+        >= worker.parameters().symmetry_relevance * active.len()
+}
+
+/// The assumption that admits one solution or more of each orbit, if there are symmetries worth breaking.
 fn break_symmetries(worker: &mut Worker) -> Option<Atom> {
     let parameters = worker.parameters();
     let graph = ProblemGraph::of(worker.problem, parameters.symmetry_arcs)?;
@@ -59,7 +73,8 @@ fn break_symmetries(worker: &mut Worker) -> Option<Atom> {
     let budget = (parameters.symmetry_effort * making).max(worker.engine.work() / 4);
     let (generators, work) = generators(worker.problem, &graph, budget as usize);
     worker.engine.charge(making as usize + work);
-    (!generators.is_empty()).then(|| lex_leader::post(worker, &graph.points, &generators))
+    (!generators.is_empty() && are_relevant(worker, &graph.points, &generators))
+        .then(|| lex_leader::post(worker, &graph.points, &generators))
 }
 
 impl Strategy<'_> for Symmetry {

@@ -1,13 +1,14 @@
 //! A labelled graph whose automorphisms are symmetries of the problem (Puget, CP 2005).
 //!
-//! Each constraint has a node, whose colour and arcs say all that it means. A Boolean has a node for each literal. An integer
-//! has one node or, if constraints only ask whether it has a given value, one for each value.
+//! Each constraint has a node, whose colour and arcs say all that it means. A Boolean has a node for each literal.
+//! An integer has one node or, if constraints only ask whether it has a given value, one for each value.
 
 use hashbrown::HashMap;
 
+use super::values::{compared, compared_in, roots_by_value};
 use crate::algorithms::graph::{Graph, LabelledGraph};
 use crate::model::definitions::{Arithmetic, Covering, Matching, Relation, Scheduling};
-use crate::model::{Args, Constraint, IntSet, Kind, Objective, Predicate, Value, VarId};
+use crate::model::{Args, Constraint, IntSet, Kind, Predicate, Value, VarId};
 use crate::presolve::{Linear, Lit, Problem, View};
 
 /// What one of the first nodes stands for.
@@ -97,67 +98,6 @@ fn item_arrays(predicate: Predicate) -> &'static [usize] {
     }
 }
 
-/// The integers that a linear constraint only compares for equality, with a constant or with each other.
-fn compared(problem: &Problem, linear: &Linear) -> Option<(View, View)> {
-    let view = |var: VarId| problem.vars.view(var);
-    let right = i32::try_from(linear.right).ok().filter(|_| linear.relation != Relation::Le)?;
-    let (x, y) = match linear.terms[..] {
-        [(1, x)] => (view(x), view(VarId::ZERO)),
-        [(1, x), (-1, y)] => (view(x), view(y)),
-        _ => return None,
-    };
-    Some((x, View { offset: y.offset + i64::from(right), ..y }))
-}
-
-/// The arguments of a call that it only compares for equality.
-fn compared_in<'a>(call: &Constraint, args: &Args<'a>) -> &'a [Value] {
-    if matches!(call.predicate, Predicate::Matching(Matching::AllDifferent | Matching::BinLoad)) {
-        args.array(0)
-    } else {
-        &[]
-    }
-}
-
-fn objective_root(problem: &Problem) -> VarId {
-    match problem.model.goal.objective {
-        Objective::Satisfy => VarId::ZERO,
-        Objective::Minimize(value) | Objective::Maximize(value) => problem.vars.view_of(value).var,
-    }
-}
-
-/// By root: whether it gets a node for each value. Those that are compared with one another all do, or none.
-fn roots_by_value(problem: &Problem) -> Vec<bool> {
-    let (vars, model) = (&problem.vars, problem.model);
-    let root = |value: Value| vars.view_of(value).var;
-    let is_wide = |var: VarId| vars.domain(var).len() > problem.parameters.symmetry_values;
-    let mut is_number: Vec<bool> = vars.ids().map(|var| vars.is_bool(var) || is_wide(var)).collect();
-    let mut classes = crate::algorithms::graph::UnionFind::new(vars.count());
-    let mut join = |roots: &mut dyn Iterator<Item = VarId>| {
-        roots.filter(|&var| var != VarId::ZERO).reduce(|first, other| {
-            classes.union(first.index(), other.index());
-            first
-        })
-    };
-    problem.switches.keys().copied().chain([objective_root(problem)]).for_each(|var| is_number[var.index()] = true);
-    for linear in &problem.linears {
-        match compared(problem, linear) {
-            Some((x, y)) => _ = join(&mut [x.var, y.var].into_iter()),
-            None => linear.terms.iter().for_each(|term| is_number[root(term.1.into()).index()] = true),
-        }
-    }
-    for (call, args) in problem.calls.iter().map(|call| (call, model.args(call))) {
-        let xs = compared_in(call, &args);
-        join(&mut xs.iter().map(|&x| root(x)));
-        for &argument in &args.values[usize::from(!xs.is_empty())..] {
-            model.visit_vars(argument, &mut |var| is_number[root(var.into()).index()] = true);
-        }
-    }
-    for var in 0..vars.count() {
-        is_number[classes.find(var)] |= is_number[var];
-    }
-    (0..vars.count()).map(|var| var > 0 && !is_number[classes.find(var)]).collect()
-}
-
 impl ProblemGraph {
     /// Whether the problem's constraints say all that a solution must satisfy.
     pub fn describes(problem: &Problem) -> bool {
@@ -233,7 +173,7 @@ impl Drawing<'_> {
             self.points.push(Point::Integer(var));
             Colour::Integer(vars.domain(var).ranges().collect())
         };
-        let is_fixed = var == VarId::ZERO || var == objective_root(self.problem);
+        let is_fixed = var == VarId::ZERO || var == self.problem.objective_root();
         for node in first..self.points.len() {
             self.node(if is_fixed { Colour::Unique(node) } else { colour.clone() });
         }
@@ -338,9 +278,10 @@ impl Drawing<'_> {
         let (mut shape, mut ends) = (vec![call.reification as i64], Vec::new());
         for (k, &argument) in args.values.iter().enumerate().filter(|(k, _)| !arrays.contains(k)) {
             self.read(argument, &mut shape, &mut ends);
-            if is_commutative && k == 1 && ends.len() == 2 {
-                let Label::Argument(_, sign, offset) = ends[1].1 else { continue };
-                ends[1].1 = Label::Argument(1, sign, offset);
+            if let (true, [(_, Label::Argument(first, ..)), (_, Label::Argument(second, ..))]) =
+                (is_commutative && k == 1, &mut ends[..])
+            {
+                *second = *first;
             }
         }
         for position in 0..arrays.first().map_or(0, |&k| args.len(k)) {

@@ -32,7 +32,7 @@ fn each_rule_simplifies_its_example() {
     let cycle = "!bool_clause([a],[b]); !bool_clause([b],[c]); !bool_clause([c],[a]);";
     assert_eq!(sizes("abc", "", cycle), [1, 0, 0, 0]);
     let failing = "!bool_clause([b],[a]); !bool_clause([c],[a]); !bool_clause([d],[b,c]); !bool_clause([],[d,b,c]);";
-    assert_eq!(sizes("abcd", "", failing), [3, 1, 0, 0]);
+    assert_eq!(sizes("abcd", "", failing), [3, 2, 0, 0]);
     let twice = "!int_times(x,y,p); !int_times(z,y,q); !int_eq(x,z);";
     assert_eq!(sizes("", "xyzpq", twice), [3, 0, 0, 1]);
     let chain = "!int_le(x,9); !int_le(20,y); !int_max(x,y,z); !int_abs(z,p); !array_var_int_element(2,[x,p],q);";

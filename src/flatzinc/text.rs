@@ -26,12 +26,17 @@ struct Reader<'a> {
 
 /// `a..b` or `{a, b, c}`, possibly joined by `union`.
 fn int_set(mut input: &str) -> Parsed<'_, IntSet> {
-    let mut ranges = Vec::new();
+    let mut ranges: Vec<(i64, i64)> = Vec::new();
     loop {
         if let Some(rest) = after(input, "{") {
             (input, ()) = list(rest, "}", |input| {
                 let (rest, value) = integer(input)?;
-                ranges.push((at(input, checked_int(value))?, value));
+                let value = at(input, checked_int(value))?;
+                // MiniZinc lists every value of a wide domain that has a gap.
+                match ranges.last_mut() {
+                    Some((min, max)) if *min <= *max && *max + 1 == value => *max = value,
+                    _ => ranges.push((value, value)),
+                }
                 Ok((rest, ()))
             })?;
         } else {

@@ -42,7 +42,10 @@ impl IntSet {
         match ranges[..] {
             [] => IntSet::EMPTY,
             [(min, max)] => IntSet::range(min, max),
-            [(min, _), .., (_, max)] => IntSet { min, max, ranges: Some(Arc::new(ranges)) },
+            [(min, _), .., (_, max)] => {
+                ranges.shrink_to_fit();
+                IntSet { min, max, ranges: Some(Arc::new(ranges)) }
+            }
         }
     }
 
@@ -158,6 +161,12 @@ impl fmt::Display for IntSet {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_set_keeps_room_only_for_its_ranges() {
+        let set: IntSet = (1..=10_000).filter(|&value| value != 7).collect();
+        assert_eq!(set.ranges.unwrap().capacity(), 2);
+    }
 
     #[test]
     fn operations_agree_with_enumeration() {

@@ -13,12 +13,11 @@ impl Builder<'_> {
     }
 
     pub fn imply_row(&mut self, terms: Vec<(i64, Atom)>, total: Int, is_equation: bool) {
-        let (rows, size) = &mut self.structure.implied_rows;
-        *size += terms.len();
-        if self.objective.is_some() && *size <= self.problem.parameters.lp_implied_terms {
-            rows.push(ImpliedRow { terms, total, is_equation });
+        self.structure.implied_terms += terms.len();
+        if self.objective.is_some() && self.structure.implied_terms <= self.parameters().lp_implied_terms {
+            self.structure.implied_rows.push(ImpliedRow { terms, total, is_equation });
         } else {
-            rows.clear();
+            self.structure.implied_rows.clear();
         }
     }
 

@@ -78,7 +78,7 @@ super::declaration::parameters! {
     /// That limit grows by this much at each reduction.
     clause_limit_step: usize = 600, 1..=10_000;
     /// It grows no further than this.
-    last_clause_limit: usize = 60_000, 2_000..=10_000_000;
+    last_clause_limit: usize = 30_000, 2_000..=10_000_000;
     /// Nor than this, in an engine that only looks for solutions.
     last_modest_clause_limit: usize = 12_000, 4..=1_000_000;
     /// Long clauses count for more: the limit also allows this many atoms for each clause.
@@ -826,6 +826,10 @@ super::declaration::parameters! {
     improver_proving: f64 = 0.15, 0.05..=1.0;
     /// The factor on the weights of the strategies that a thread's profile favours.
     favourite_factor: f64 = 20.0, 1.0..=100.0;
+    /// The number of the first thread's profile. With 0, a single thread balances all strategies.
+    first_profile: usize = 0, 0..=9;
+    /// The conflicts between two restarts of a thread that restarts quickly.
+    quick_restart_conflicts: u64 = 10, 1..=1_000;
     /// The conflicts in one unit of the Luby sequence of restarts.
     luby_scale: u64 = 100, 1..=1_000;
     /// A restart is due when recent glue is this many times the usual.

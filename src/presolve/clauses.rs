@@ -1,4 +1,4 @@
-//! The clauses of a problem, stored flat.
+//! The clauses of a problem, stored flat, and an index of them by literal.
 
 use hashbrown::HashSet;
 

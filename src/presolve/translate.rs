@@ -29,7 +29,7 @@ impl Control {
 }
 
 impl Problem<'_> {
-    /// Returns false for a constraint that stays a call.
+    /// Returns false for a constraint that stays a call. A network flow stays one beside its equations.
     pub(super) fn translate(&mut self, constraint: &Constraint) -> bool {
         let args = self.model.args(constraint);
         if constraint.predicate == Matching::NetworkFlow {

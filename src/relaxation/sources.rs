@@ -22,7 +22,7 @@ pub fn read(builder: &Builder, cost: &Sum, contributors: &[Contributor]) -> Opti
     let mut writer = Writer::new(builder);
     let cost = writer.sum(cost).take_sum().filter(|cost| !cost.terms.is_empty())?;
     builder.structure.rows.iter().for_each(|row| writer.sum(&row.sum).end_row(Atom::TRUE, row.is_equation));
-    for ImpliedRow { terms, total, is_equation } in &builder.structure.implied_rows.0 {
+    for ImpliedRow { terms, total, is_equation } in &builder.structure.implied_rows {
         let sum = terms.iter().fold(writer.int(1, *total), |row, &(weight, atom)| row.atom(-weight, atom));
         sum.end_row(Atom::TRUE, *is_equation);
     }

@@ -37,6 +37,8 @@ pub struct Signals {
     pub doubt: f64,
     /// What activity search has learnt.
     pub activity_glue: MeanGlue,
+    /// The thread's profile asks for a restart after every few conflicts.
+    pub restarts_quickly: bool,
     /// The assumption that breaks the problem's symmetries.
     pub lex_leader: Option<Atom>,
 }

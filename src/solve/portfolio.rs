@@ -40,7 +40,8 @@ pub fn search<'a>(worker: &mut Worker<'a>, strategies: &mut Strategies<'a>) -> R
     seed_order(worker);
     try_warm_start(worker)?;
     let parameters = worker.parameters();
-    let profile = Profile::of(worker.index, worker.options.threads);
+    let profile = Profile::of(worker.index, worker.options);
+    worker.signals.restarts_quickly = profile.restarts_quickly;
     let mut arms = vec![Arm::default(); strategies.len()];
     let mut improved = (None, 0);
     loop {

@@ -23,7 +23,7 @@ fn run_worker<'a>(problem: &'a Problem<'a>, options: &'a Options, shared: &'a Sh
     if problem.vars.infeasible {
         return Finish::Exhausted;
     }
-    let profile = Profile::of(index, options.threads);
+    let profile = Profile::of(index, options);
     log::debug!("thread {index} has the profile `{}`", profile.name);
     let lower = if profile.has_relaxation { lower } else { lower_without_relaxation };
     let mut builder = lower(problem, options.seed_of(index));

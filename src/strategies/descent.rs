@@ -76,6 +76,9 @@ impl Strategy<'_> for Descent {
         // Activity search restarts on glue and on the Luby sequence by turns: each proves what the other does not.
         let run = match ambition {
             Some(_) => SearchRun { hard: ambition.as_slice(), conflicts: parameters.easy_conflicts, ..endless },
+            None if worker.signals.restarts_quickly => {
+                SearchRun { conflicts: parameters.quick_restart_conflicts, ..endless }
+            }
             None if is_systematic => endless,
             None if number.is_multiple_of(2) && self.brancher != Brancher::TargetPhases => {
                 SearchRun { on_rising_glue: true, ..endless }
@@ -100,7 +103,7 @@ impl Strategy<'_> for Descent {
         let is_activity = matches!(self.brancher, Brancher::SavedPhases | Brancher::BestPhases);
         let glue = if is_activity { &mut worker.signals.activity_glue } else { &mut self.glue };
         glue.add(&started, &worker.engine.statistics);
-        if is_systematic {
+        if is_systematic && !worker.signals.restarts_quickly {
             worker.engine.remember_position();
         }
         worker.signals.stride = stride / 8;

@@ -9,7 +9,7 @@ use crate::engine::{Atom, Int};
 use crate::lowering::Builder;
 use crate::model::{Args, IntSet};
 
-/// The Boolean of an edge, and its cost.
+/// The cost and the Boolean of each edge of a layer.
 pub type Edges = Vec<(i64, Atom)>;
 
 pub fn post_regular(builder: &mut Builder, args: &Args) {

@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use hashbrown::HashMap;
 
 use crate::algorithms::lp::{Point, Range};
-use crate::engine::{Atom, Bounds, Int, Var};
+use crate::engine::{Bounds, Int, Var};
 use crate::lowering::Builder;
 use crate::lowering::structure::{Resource, Task};
 use crate::relaxation::{CutPool, Separator, Term, Writer};
@@ -82,14 +82,14 @@ fn write_energy_row(writer: &mut Writer, Resource { tasks, capacity }: &Resource
             writer.atom(length * height, present);
         }
     }
-    match builder.objective.zip(tail).filter(|_| builder.is_fixed(*capacity)) {
+    let row = match builder.objective.zip(tail).filter(|_| builder.is_fixed(*capacity)) {
         Some((objective, tail)) => {
             let height = builder.ub(*capacity);
             writer.int(-height, objective).constant(i128::from(height) * i128::from(tail + first))
         }
         None => writer.int(first - last, *capacity),
-    }
-    .end_row(Atom::TRUE, false);
+    };
+    row.is_at_most_zero();
 }
 
 struct Job {

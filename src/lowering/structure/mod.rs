@@ -31,8 +31,9 @@ use crate::engine::{Atom, GraphVar, Int, Var};
 pub struct Structure {
     /// The model's unconditional linear constraints on two or more variables.
     pub rows: Vec<Row>,
-    /// Those of tables and automata, and the number of their terms. They are dropped if that is too great.
-    pub implied_rows: (Vec<ImpliedRow>, usize),
+    /// Those of tables and automata. All are dropped if `implied_terms`, the number of their terms, grows too great.
+    pub implied_rows: Vec<ImpliedRow>,
+    pub implied_terms: usize,
     /// The variables that stand for parts of long sums, each with one of its terms.
     pub parts: Vec<(Var, Var)>,
     /// Conditions that order two integers, beside those of the model's own constraints.

@@ -24,10 +24,12 @@ def intermediate_solutions():
 
 
 def time_limit():
-    pigeons = instance(
-        "array[1..20] of var 1..19: x; solve maximize sum(i in 1..20)(forall(j in 1..i - 1)(x[i] != x[j]));"
+    # A sequence of low autocorrelation is easy to find and far too hard to prove best.
+    signs = instance(
+        "array[1..40] of var bool: x;"
+        "solve minimize sum(k in 1..39)(abs(sum(i in 1..40 - k)(2 * (x[i] = x[i + k]) - 1)));"
     )
-    assert pigeons.solve(timeout=timedelta(seconds=3), free_search=True).status == Status.SATISFIED
+    assert signs.solve(timeout=timedelta(seconds=3), free_search=True).status == Status.SATISFIED
 
 
 def statistics():

@@ -3,7 +3,7 @@
 //! It checks for overload, finds edges and detectable precedences, and applies not-first and not-last. A task counts at its
 //! least duration. One that may be absent pushes no other, and is made absent if it does not fit.
 
-use super::task::{both_directions, drop_root_facts, subscribe};
+use super::task::{both_directions, drop_root_facts, explain_crowd, subscribe};
 use crate::algorithms::scheduling::ThetaTree;
 use crate::engine::{
     Atom, Bounds, Context, Int, Outcome, Past, Priority, Propagator, Subscriptions, Throttle, TrailedVec,
@@ -133,21 +133,6 @@ impl LongUnary {
     }
 }
 
-/// Appends why the last of the `serving` tasks, with `own` among them, cannot be done before `goal`.
-fn explain_crowd(past: &Past, serving: &[(&Task, Atom)], own: Option<&Task>, goal: i64, out: &mut Vec<Atom>) {
-    let (mut from, mut total) = own.map_or((i64::MAX, 0), |own| (past.lb(own.start), past.lb(own.duration)));
-    let mut unused = serving.len();
-    while total == 0 || from + total < goal {
-        unused -= 1;
-        let task = serving[unused].0;
-        (from, total) = (from.min(past.lb(task.start)), total + past.lb(task.duration));
-    }
-    for &(task, is_near) in &serving[unused..] {
-        out.extend([task.start.at_least(goal - total), is_near, past.lb_atom(task.duration), task.present]);
-    }
-    out.extend(own.into_iter().flat_map(|own| [own.start.at_least(goal - total), past.lb_atom(own.duration)]));
-}
-
 impl Propagator for LongUnary {
     fn name(&self) -> &'static str {
         "disjunctive_tree"
@@ -177,30 +162,32 @@ impl Propagator for LongUnary {
         let (first, Step { rule, direction, task, time }) = (out.len(), self.steps[payload]);
         let (tasks, own) = (&self.tasks[direction], &self.tasks[direction][task]);
         let by_start = matches!(rule, Rule::Detectable | Rule::NotLast);
-        let others = tasks.iter().enumerate().filter(|&(k, _)| k != task || rule == Rule::Overload);
-        let mut serving: Vec<(&Task, Atom)> =
-            others.map(|(_, other)| (other, if by_start { other.start } else { other.end }.at_most(time))).collect();
-        serving.retain(|&(other, is_near)| {
-            past.is_true(is_near) && past.is_true(other.present) && past.lb(other.duration) > 0
-        });
-        serving.sort_by_cached_key(|(other, _)| past.lb(other.start));
+        let is_near = |k: usize| if by_start { tasks[k].start } else { tasks[k].end }.at_most(time);
+        let others = (0..tasks.len()).filter(|&k| k != task || rule == Rule::Overload);
+        let near = others.filter(|&k| past.is_true(is_near(k)) && past.is_true(tasks[k].present));
+        let spans = near.map(|k| (past.lb(tasks[k].start), past.lb(tasks[k].duration), k));
+        let mut serving: Vec<(i64, i64, usize)> = spans.filter(|span| span.1 > 0).collect();
+        serving.sort_unstable();
+        let crowd = |own: Option<&Task>, goal: i64, out: &mut Vec<Atom>| {
+            explain_crowd(past, tasks, &serving, own, goal, is_near, out)
+        };
         past.charge(8 * tasks.len());
         match rule {
-            Rule::Overload => explain_crowd(past, &serving, None, time + 1, out),
+            Rule::Overload => crowd(None, time + 1, out),
             Rule::Absent => {
-                explain_crowd(past, &serving, Some(own), time + 1, out);
+                crowd(Some(own), time + 1, out);
                 out.push(own.end.at_most(time));
             }
             Rule::Edge => {
-                explain_crowd(past, &serving, Some(own), time + 1, out);
-                explain_crowd(past, &serving, None, own.start.bound_in(needed), out);
+                crowd(Some(own), time + 1, out);
+                crowd(None, own.start.bound_in(needed), out);
             }
             Rule::Detectable => {
-                explain_crowd(past, &serving, None, own.start.bound_in(needed), out);
+                crowd(None, own.start.bound_in(needed), out);
                 out.extend([own.start.at_least(time + 1 - past.lb(own.duration)), past.lb_atom(own.duration)]);
             }
             Rule::NotLast => {
-                explain_crowd(past, &serving, None, past.ub(own.start) + 1, out);
+                crowd(None, past.ub(own.start) + 1, out);
                 out.extend([past.ub_atom(own.start), own.duration.at_least(1)]);
             }
         }

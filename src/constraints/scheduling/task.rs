@@ -103,6 +103,36 @@ pub fn separate<const N: usize>(builder: &mut Builder, excuses: &[Atom], orders:
     atoms
 }
 
+/// Appends why the last few of `serving`, with `own` among them, cannot be done on one machine before `goal`.
+///
+/// `serving` ascends, and holds the release, duration and number of present tasks. `is_near` gives the atom that makes
+/// each one count.
+pub fn explain_crowd(
+    past: &Past,
+    tasks: &[Task],
+    serving: &[(i64, i64, usize)],
+    own: Option<&Task>,
+    goal: i64,
+    is_near: impl Fn(usize) -> Atom,
+    out: &mut Vec<Atom>,
+) {
+    let (mut from, mut total) = own.map_or((i64::MAX, 0), |own| (past.lb(own.start), past.lb(own.duration)));
+    let mut unused = serving.len();
+    while total == 0 || from + total < goal {
+        unused -= 1;
+        (from, total) = (from.min(serving[unused].0), total + serving[unused].1);
+    }
+    for &(_, duration, k) in &serving[unused..] {
+        out.extend([
+            tasks[k].start.at_least(goal - total),
+            is_near(k),
+            tasks[k].duration.at_least(duration),
+            tasks[k].present,
+        ]);
+    }
+    out.extend(own.into_iter().flat_map(|own| [own.start.at_least(goal - total), past.lb_atom(own.duration)]));
+}
+
 /// Removes what holds at the root from `out[first..]`.
 pub fn drop_root_facts(past: &Past, out: &mut Vec<Atom>, first: usize) {
     let mut place = 0;

@@ -7,7 +7,7 @@
 //!
 //! A run takes O(n²), with a small constant. Explanations name the fewest tasks, in the widest window.
 
-use super::task::{both_directions, drop_root_facts, subscribe};
+use super::task::{both_directions, drop_root_facts, explain_crowd, subscribe};
 use crate::engine::{
     Atom, Bounds, Context, Int, Outcome, Past, Priority, Propagator, Subscriptions, Throttle, TrailedVec,
 };
@@ -206,27 +206,10 @@ impl Propagator for Unary {
             Rule::Edge => tasks[own].end.bound_in(needed).max(to + 1),
             Rule::Overload | Rule::Absent => to + 1,
         };
-        let (mut from, mut total) =
-            if has_own { (past.lb(tasks[own].start), past.lb(tasks[own].duration)) } else { (i64::MAX, 0) };
-        let mut unused = self.serving.len();
-        while total == 0 || from + total < goal {
-            unused -= 1;
-            (from, total) = (from.min(self.serving[unused].0), total + self.serving[unused].1);
-        }
-        let from = goal - total;
-        for &(_, duration, k) in &self.serving[unused..] {
-            let is_near = if rule == Rule::Predecessors { earlier[k] } else { tasks[k].end.at_most(goal - 1) };
-            out.extend([
-                tasks[k].start.at_least(from),
-                is_near,
-                tasks[k].duration.at_least(duration),
-                tasks[k].present,
-            ]);
-        }
+        let is_near = |k: usize| if rule == Rule::Predecessors { earlier[k] } else { tasks[k].end.at_most(goal - 1) };
+        explain_crowd(past, tasks, &self.serving, has_own.then_some(&tasks[own]), goal, is_near, out);
         if has_own {
-            let task = &tasks[own];
-            let premise = if rule == Rule::Edge { task.present } else { task.end.at_most(goal - 1) };
-            out.extend([task.start.at_least(from), past.lb_atom(task.duration), premise]);
+            out.push(if rule == Rule::Edge { tasks[own].present } else { tasks[own].end.at_most(goal - 1) });
         }
         drop_root_facts(past, out, first);
     }
